@@ -1,0 +1,4 @@
+import { defineUnlistedScript } from "wxt/utils/define-unlisted-script";
+import { startRelay } from "../lib/relay";
+
+export default defineUnlistedScript({ globalName: false, main: startRelay });

@@ -1,0 +1,47 @@
+import { offerChanged } from "./offer";
+import type { ModelContext, PageTool } from "./tool";
+
+/** How the page scripts of same-origin frames find each other. Its presence also says that one is running. */
+export const PEER = Symbol.for("tabwire");
+
+export interface Peer {
+  context(): ModelContext;
+  tools(): Map<string, PageTool>;
+  execute(name: string, args: object, signal?: AbortSignal): Promise<string | null>;
+  /** False where the browser fires `toolchange` itself. */
+  supplied: boolean;
+}
+
+export const peerOf = (view: Window): Peer | undefined => (view.performance as { [PEER]?: Peer })[PEER];
+
+export function sameOriginPeers(view: Window | null = top, found = new Map<Window, Peer>()): Map<Window, Peer> {
+  if (!view) return found;
+  try {
+    const peer = peerOf(view);
+    if (peer) found.set(view, peer);
+  } catch {
+    // A cross-origin frame, whose children may still be ours.
+  }
+  for (let index = 0; view[index] && index < view.length; index++) sameOriginPeers(view[index], found);
+  return found;
+}
+
+/** A task that a background tab doesn't throttle, as it does timers. */
+export const nextTask = (): Promise<void> => scheduler.postTask(() => {});
+
+/** Resolves once `toolchange` has fired. */
+export async function toolsChanged(): Promise<void> {
+  offerChanged();
+  const self = peerOf(window);
+  if (!self?.supplied) return;
+  await nextTask();
+  for (const peer of sameOriginPeers().set(window, self).values())
+    peer.context().dispatchEvent(new Event("toolchange"));
+}
+
+export function fireToolEvent(type: string, toolName: string, isForm: boolean): void {
+  const fireAt = (target?: EventTarget): unknown => target?.dispatchEvent(Object.assign(new Event(type), { toolName }));
+  fireAt(peerOf(window)?.context());
+  // Earlier drafts fired a form's events at the window.
+  if (isForm) fireAt(window);
+}

@@ -1,0 +1,48 @@
+import type { Arguments } from "../tool";
+import { type Control, type Field, fieldsOf } from "./schema";
+
+/** Sets through the prototype: React watches the element's own setter, and ignores a change that it saw there. */
+function assign(element: Element, property: string, value: unknown): boolean {
+  if (Reflect.get(element, property) === value) return false;
+  return Reflect.set(Object.getPrototypeOf(element), property, value, element);
+}
+
+function announce(control: Control): void {
+  for (const type of ["input", "change"])
+    control.dispatchEvent(new Event(type, { bubbles: true, composed: type === "input" }));
+}
+
+function accepts({ controls: [first], schema }: Field, value: unknown): boolean {
+  if (schema.type === "boolean") return typeof value === "boolean";
+  const allowed = ((schema.items ?? schema) as { enum?: string[] }).enum;
+  if (allowed) return [value].flat().every((choice) => allowed.includes(String(choice)));
+  if (typeof value === "object") return false;
+  if (!schema.format || value === "") return true;
+  // A date or time control empties itself when given text that it can't read.
+  return !!Object.assign(document.createElement("input"), { type: first.type, value }).value;
+}
+
+function fillField({ controls, schema }: Field, value: unknown): void {
+  const chosen = [value].flat().map(String);
+  for (const control of controls) {
+    if ("options" in control) {
+      const changes = [...control.options].map((option) => assign(option, "selected", chosen.includes(option.value)));
+      if (changes.includes(true)) announce(control);
+    } else if ("checked" in control && /^(checkbox|radio)$/.test(control.type)) {
+      const wanted = schema.type === "boolean" ? value : chosen.includes(control.value);
+      // Frameworks hear of these controls through `click`.
+      if (control.checked !== wanted && (wanted || control.type === "checkbox")) control.click();
+    } else if (assign(control, "value", String(value))) announce(control);
+  }
+}
+
+/** Fills nothing unless every argument fits. */
+export function fillForm(form: HTMLFormElement, args: Arguments): void {
+  const fields = fieldsOf(form);
+  for (const [name, value] of Object.entries(args)) {
+    const field = fields.get(name);
+    if (!field) throw new Error(`The form has no parameter "${name}".`);
+    if (!accepts(field, value)) throw new Error(`The form can't take that value for "${name}".`);
+  }
+  for (const [name, field] of fields) if (Object.hasOwn(args, name)) fillField(field, args[name]);
+}

@@ -1,0 +1,152 @@
+import type { Via } from "../protocol/frame";
+import { fireToolEvent, toolsChanged } from "./events";
+import { reportProblem } from "./offer";
+import { applyStandardSchema, toJsonSchema, validatesItself } from "./standard-schema";
+import { type Arguments, type Definition, domError, ownTool, type PageTool, scriptTools, TOOL_NAME } from "./tool";
+
+export interface ToolInit extends Definition {
+  readOnly?: unknown;
+  execute(args: Arguments, agent: object): unknown;
+}
+
+export interface RegisterOptions {
+  signal?: AbortSignal;
+  exposedTo?: string[];
+}
+
+/** Registers a tool with the browser too, where the browser has WebMCP. */
+export type Mirror = (tool: ToolInit, options: RegisterOptions) => Promise<void> | undefined;
+
+const removers = new Map<string, () => void>();
+let mirror: Mirror | undefined;
+
+export function mirrorTo(register: Mirror): void {
+  mirror = register;
+}
+
+function readTool(init: ToolInit, via: Via): PageTool {
+  for (const member of ["description", "execute", "name"] as const)
+    if (init?.[member] === undefined) throw new TypeError(`The tool has no '${member}'.`);
+  const { execute, inputSchema, readOnly, annotations } = init;
+  if (typeof execute !== "function") throw new TypeError("The tool's 'execute' is not a function.");
+  const name = String(init.name);
+  const definition: Definition = {
+    name,
+    title: init.title === undefined ? undefined : String(init.title),
+    description: String(init.description),
+    inputSchema: toJsonSchema(inputSchema, "input"),
+    annotations:
+      readOnly === undefined ? annotations && { ...annotations } : { readOnlyHint: readOnly, ...annotations },
+    _meta: init._meta,
+  };
+  try {
+    definition.outputSchema = toJsonSchema(init.outputSchema, "output");
+  } catch (error) {
+    // Chromium ignores outputSchema, so a bad one must not fail the registration.
+    reportProblem(name, via, error);
+  }
+  if (ownTool(name)) throw domError("Duplicate tool name");
+  if (!TOOL_NAME.test(name)) throw domError("Invalid tool name");
+  if (!definition.description) throw domError("Description is required");
+
+  const run: PageTool["run"] = (args, { signal, progress }) => {
+    // Not enumerable: Chromium passes `{ signal }` and nothing else.
+    const agent = Object.defineProperties(
+      { signal },
+      {
+        requestUserInteraction: {
+          async value(interact: () => unknown): Promise<unknown> {
+            progress({ person: true, message: "Waiting for the person to answer on the page." });
+            try {
+              return await interact();
+            } finally {
+              progress({});
+            }
+          },
+        },
+      },
+    );
+    return validatesItself(inputSchema)
+      ? applyStandardSchema(inputSchema, args).then((checked) => execute.call(init, checked, agent))
+      : execute.call(init, args, agent);
+  };
+  return { kind: "tool", name, via, definition, run };
+}
+
+function checkOptions({ signal, exposedTo }: RegisterOptions): void {
+  if (signal !== undefined && typeof signal?.aborted !== "boolean")
+    throw new TypeError("The 'signal' option is not an AbortSignal.");
+  for (const origin of exposedTo ?? [])
+    if (!/^(https:|wss:|chrome-extension:|http:\/\/(([\w.-]+\.)?localhost|127\.[\d.]+|\[::1])(?![\w.-]))/.test(origin))
+      throw domError("Only secure origins are allowed in the exposedTo list.", "SecurityError");
+}
+
+/** Throws what can be known at once; the promise is the browser's own answer, if there is one. */
+export function registerScriptTool(
+  init: ToolInit,
+  options: RegisterOptions | null | undefined,
+  via: Via,
+): Promise<void> {
+  const { signal } = options ?? {};
+  const report = (error: unknown): void => {
+    if (!signal?.aborted) reportProblem(String(init?.name).slice(0, 200), via, error);
+  };
+  try {
+    const tool = readTool(init, via);
+    checkOptions(options ?? {});
+    signal?.throwIfAborted();
+    return add(tool, options ?? {}).catch((error: unknown) => {
+      report(error);
+      throw error;
+    });
+  } catch (error) {
+    report(error);
+    throw error;
+  }
+}
+
+async function add(tool: PageTool, options: RegisterOptions): Promise<void> {
+  const { name, definition } = tool;
+  const { signal } = options;
+  const registration = new AbortController();
+  const remove = (): void => {
+    if (scriptTools.get(name) !== tool) return;
+    scriptTools.delete(name);
+    removers.delete(name);
+    signal?.removeEventListener("abort", remove);
+    registration.abort(signal?.reason);
+    toolsChanged();
+  };
+  scriptTools.set(name, tool);
+  removers.set(name, remove);
+  signal?.addEventListener("abort", remove);
+  const announced = toolsChanged();
+  try {
+    const execute: ToolInit["execute"] = (args, agent) =>
+      tool.run(args, { signal: (agent as { signal: AbortSignal })?.signal, progress() {}, navigating() {} });
+    await (mirror?.({ ...definition, execute }, { ...options, signal: registration.signal }) ?? announced);
+    signal?.throwIfAborted();
+  } catch (error) {
+    // Removal through the older API aborts the browser's copy, which is no failure for the page.
+    if (registration.signal.aborted && !signal?.aborted) return;
+    remove();
+    throw error;
+  }
+}
+
+export const removeScriptTool = (name: string): void => removers.get(name)?.();
+export const removeAllScriptTools = (): void => [...removers.keys()].forEach(removeScriptTool);
+
+/** Runs a tool with the events that Chromium fires around it. */
+export function runWithEvents(tool: PageTool, ...[args, run]: Parameters<PageTool["run"]>): unknown {
+  // Chromium fires them itself for the tools it runs.
+  if (tool !== ownTool(tool.name) || (mirror && !scriptTools.has(tool.name))) return tool.run(args, run);
+  const fire = (type: string): void => fireToolEvent(type, tool.name, tool.via === "form");
+  run.signal.addEventListener("abort", () => fire("toolcancel"));
+  if (tool.via !== "form") fire("toolactivated");
+  try {
+    return tool.run(args, run);
+  } finally {
+    if (tool.via === "form") fire("toolactivated");
+  }
+}

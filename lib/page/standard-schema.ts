@@ -1,0 +1,79 @@
+import { parse, stringify } from "./offer";
+import type { Arguments, JsonSchema } from "./tool";
+
+type Verdict = { value?: Arguments; issues?: { message: string; path?: (string | { key: string })[] }[] };
+type Direction = "input" | "output";
+
+interface Standard {
+  validate?(value: unknown): Verdict | Promise<Verdict>;
+  jsonSchema?: Record<Direction, (options: { target: string }) => JsonSchema>;
+}
+
+/** A Standard Schema, with the zod 3 internals that sites on the first runtimes pass. */
+interface Schema {
+  "~standard"?: Standard;
+  _def?: { typeName?: string; innerType?: Schema; schema?: Schema; type?: Schema; values?: unknown[] };
+  shape?: Record<string, Schema>;
+  description?: string;
+  isOptional?(): boolean;
+}
+
+const standardOf = (schema: unknown): Standard | undefined => (schema as Schema | undefined)?.["~standard"];
+const isLibrarySchema = (value: unknown): boolean => !!(standardOf(value) ?? (value as Schema | undefined)?._def);
+
+function fromShape(shape: Record<string, Schema>, direction: Direction): JsonSchema {
+  const names = Object.keys(shape);
+  return {
+    type: "object",
+    properties: Object.fromEntries(names.map((name) => [name, convert(shape[name] as Schema, direction)])),
+    required: names.filter((name) => !shape[name]?.isOptional?.()),
+  };
+}
+
+function convert(schema: Schema, direction: Direction): JsonSchema {
+  const converter = standardOf(schema)?.jsonSchema;
+  if (converter) return converter[direction]({ target: "draft-2020-12" });
+  const { typeName = "", innerType, schema: refined, type: element, values } = schema._def ?? {};
+  const type = typeName.slice(3).toLowerCase();
+  const inner = innerType ?? refined;
+  const base = inner
+    ? type === "nullable"
+      ? { anyOf: [convert(inner, direction), { type: "null" }] }
+      : convert(inner, direction)
+    : schema.shape
+      ? fromShape(schema.shape, direction)
+      : type === "enum"
+        ? { type: "string", enum: values }
+        : type === "array" && element
+          ? { type, items: convert(element, direction) }
+          : /^(string|number|boolean)$/.test(type)
+            ? { type }
+            : {};
+  return schema.description ? { ...base, description: schema.description } : base;
+}
+
+/** A detached JSON Schema for what a page passed: JSON Schema, a Standard Schema, or a record of them. */
+export function toJsonSchema(schema: unknown, direction: Direction): JsonSchema | undefined {
+  if (schema === undefined) return undefined;
+  if (Object(schema) !== schema) throw new TypeError(`The tool's ${direction}Schema is not an object.`);
+  const fields = Object.values(schema as object);
+  const converted = isLibrarySchema(schema)
+    ? convert(schema as Schema, direction)
+    : fields.length && fields.every(isLibrarySchema)
+      ? fromShape(schema as Record<string, Schema>, direction)
+      : schema;
+  return parse(stringify(converted));
+}
+
+/** Lets a Standard Schema check what JSON Schema can't say, and apply its defaults. */
+export async function applyStandardSchema(schema: unknown, args: Arguments): Promise<Arguments> {
+  const { value = args, issues } = (await standardOf(schema)?.validate?.(args)) ?? {};
+  if (!issues) return value;
+  const lines = issues.map(
+    ({ path = [], message }) =>
+      `${path.map((step) => (typeof step === "object" ? step.key : step)).join(".")}: ${message}`,
+  );
+  throw new TypeError(`Invalid arguments. ${lines.join("; ")}`);
+}
+
+export const validatesItself = (schema: unknown): boolean => !!standardOf(schema)?.validate;

@@ -1,0 +1,67 @@
+import type { Item, PageProgress } from "../protocol/frame";
+
+export type Arguments = Record<string, unknown>;
+export type JsonSchema = Record<string, unknown>;
+
+export interface Definition {
+  name: string;
+  title?: string;
+  description?: string;
+  inputSchema?: JsonSchema;
+  outputSchema?: JsonSchema;
+  annotations?: Record<string, unknown>;
+  _meta?: unknown;
+}
+
+/** One run of a tool, as the tool sees it. */
+export interface Run {
+  signal: AbortSignal;
+  progress(update: PageProgress): void;
+  /** The run has submitted a form, and its answer is the page that loads. */
+  navigating(): void;
+}
+
+export interface PageTool extends Item {
+  definition: Definition;
+  run(args: Arguments, run: Run): unknown;
+}
+
+export const TOOL_NAME = /^[\w.-]{1,128}$/;
+
+/** The tools that scripts registered, the tool forms, and those only the browser or an earlier runtime can run. */
+export const scriptTools = new Map<string, PageTool>();
+export const formTools = new Map<string, PageTool>();
+export const adoptedTools = new Map<string, PageTool>();
+
+export const ownTools = (): Map<string, PageTool> => new Map([...adoptedTools, ...formTools, ...scriptTools]);
+export const ownTool = (name: string): PageTool | undefined =>
+  scriptTools.get(name) ?? formTools.get(name) ?? adoptedTools.get(name);
+
+export const domError = (message: string, name = "InvalidStateError"): DOMException => new DOMException(message, name);
+
+export interface RegisteredTool extends Omit<Definition, "inputSchema"> {
+  inputSchema?: JsonSchema | string;
+  origin?: string;
+  window?: Window;
+}
+
+export interface ModelContext extends EventTarget {
+  registerTool(tool: unknown, options?: { signal?: AbortSignal }): Promise<void> | undefined;
+  getTools(options?: unknown): Promise<RegisteredTool[]>;
+  executeTool(tool: RegisteredTool, args?: unknown, options?: { signal?: AbortSignal }): Promise<string | null>;
+}
+
+export const modelContextOf = (owner: Document | Navigator): ModelContext | undefined =>
+  (owner as { modelContext?: ModelContext }).modelContext;
+
+/** Adds an attribute as the browser would: on the prototype, and open to a page's own runtime. */
+export function defineAttribute(prototype: object, name: string, get: (this: never) => unknown): void {
+  Object.defineProperty(prototype, name, {
+    configurable: true,
+    enumerable: true,
+    get,
+    set(value: unknown) {
+      Object.defineProperty(this, name, { configurable: true, enumerable: true, writable: true, value });
+    },
+  });
+}

@@ -1,0 +1,42 @@
+/** What MCP clients see of the hub. Programs rely on all of it: add, never change. */
+export const PERSON_PORT = "mcp";
+export const CHAT_PORT = "mcp-chat";
+
+export const SOURCE_KEY = "tabwire/source";
+export const ERROR_KEY = "tabwire/error";
+export const ACCESS_KEY = "tabwire/access";
+
+/** `_meta["tabwire/source"]` of a page's tool, prompt or resource. */
+export interface SourceMeta {
+  origin: string;
+  /** The page's own name for it. */
+  name: string;
+  tabId?: number;
+  frameId?: number;
+  url?: string;
+}
+
+export type Access = "pending" | "denied" | "granted";
+
+export const ERROR_CODES = [
+  "unknown_tool",
+  "invalid_arguments",
+  "arguments_too_large",
+  "result_too_large",
+  "bad_result",
+  "too_many_calls",
+  "timeout",
+  "cancelled",
+  "tab_closed",
+  "tab_crashed",
+  "tab_frozen",
+  "tab_discarded",
+  "navigated",
+  "frame_removed",
+  "internal",
+] as const;
+
+export type ErrorCode = (typeof ERROR_CODES)[number];
+
+export const sourceOf = (listed: { _meta?: Record<string, unknown> }): SourceMeta | undefined =>
+  listed._meta?.[SOURCE_KEY] as SourceMeta | undefined;

@@ -1,0 +1,13 @@
+export const MAX_TOOLS_PER_FRAME = 1000;
+export const MAX_DEFINITION_BYTES = 256 * 1024;
+export const MAX_DEFINITION_DEPTH = 64;
+export const MAX_ARGUMENT_BYTES = 8 * 1024 * 1024;
+export const MAX_RESULT_BYTES = 16 * 1024 * 1024;
+export const MAX_CALLS_PER_CLIENT = 256;
+export const DEFAULT_CALL_SECONDS = 120;
+export const PERSON_WAIT_MS = 10 * 60 * 1000;
+
+/** Whether `text` takes more than `limit` bytes as UTF-8. Encodes only when its length can't tell. */
+export function exceedsBytes(text: string, limit: number): boolean {
+  return text.length > limit || (text.length * 3 > limit && new Blob([text]).size > limit);
+}

@@ -1,0 +1,54 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { chromium } from "playwright-core";
+import { expect } from "vitest";
+import { EXTENSION_ID } from "../../../lib/protocol/identity";
+
+export const BUILD = resolve(".output/chrome-mv3");
+export const extensionUrl = (path, id = EXTENSION_ID) => `chrome-extension://${id}/${path}`;
+export const temporaryFolder = () => mkdtempSync(join(tmpdir(), "tabwire-test-"));
+export const removeFolder = (folder) => rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+
+/** Real Chromium with the built extension. Every `*.localhost` name is loopback, and no other name resolves. */
+export async function launch({ native = false, profile = "", extensions = [BUILD], args = [], ...options } = {}) {
+  const folder = profile || temporaryFolder();
+  const context = await chromium.launchPersistentContext(folder, {
+    executablePath: process.env.CHROME_PATH ?? "/usr/bin/chromium",
+    ignoreDefaultArgs: ["--disable-extensions", "--disable-back-forward-cache"],
+    args: [
+      `--load-extension=${extensions.join(",")}`,
+      "--host-resolver-rules=MAP *.localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
+      ...(native ? ["--enable-features=WebMCP"] : []),
+      ...args,
+    ],
+    ...options,
+  });
+  context.setDefaultTimeout(20_000);
+
+  /** Opens a tab. `page.errors` gathers its uncaught errors. */
+  async function open(url) {
+    const page = Object.assign(await context.newPage(), { errors: [] });
+    page.on("pageerror", (error) => page.errors.push(error.message));
+    if (!url.startsWith("chrome-extension:")) await page.goto(url);
+    // An extension's pages fail to load for a moment after the browser starts.
+    else await expect.poll(() => page.goto(url).then(() => true, String)).toBe(true);
+    return page;
+  }
+
+  async function stopWorker() {
+    const page = await context.newPage();
+    const cdp = await context.newCDPSession(page);
+    await cdp.send("ServiceWorker.enable");
+    await cdp.send("ServiceWorker.stopAllWorkers");
+    await page.close();
+  }
+
+  async function close() {
+    await context.close();
+    if (!profile) removeFolder(folder);
+  }
+
+  if (extensions.includes(BUILD)) await (await open(extensionUrl("manifest.json"))).close();
+  return { context, profile: folder, open, stopWorker, close };
+}

@@ -1,0 +1,34 @@
+import { afterAll, afterEach, beforeAll } from "vitest";
+import { launch } from "./browser";
+import { connect } from "./client";
+import { serveSites } from "./site";
+
+export * from "./browser";
+export * from "./bundle";
+export * from "./client";
+export * from "./site";
+
+/** One browser for a suite, with the person's client as `hub`. Tabs that a test opens are closed after it. */
+export function sharedBrowser(options = {}) {
+  const kit = {
+    /** Opens `body` as the front page of a fresh origin. */
+    async visit(body, headers = {}) {
+      const site = kit.site();
+      return { site, origin: site.origin, page: await kit.browser.open(site.put("/", body, headers)) };
+    },
+  };
+  beforeAll(async () => {
+    kit.sites = await serveSites();
+    kit.site = kit.sites.site;
+    kit.browser = await launch(options);
+    kit.hub = await connect(kit.browser);
+  });
+  afterEach(async () => {
+    for (const page of kit.browser.context.pages()) if (page !== kit.hub.page) await page.close();
+  });
+  afterAll(async () => {
+    await kit.browser?.close();
+    kit.sites?.close();
+  });
+  return kit;
+}

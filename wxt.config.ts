@@ -1,0 +1,39 @@
+import { resolve } from "node:path";
+import tailwindcss from "@tailwindcss/vite";
+import { defineConfig } from "wxt";
+import { CONTENT_SCRIPTS, WEB_PAGES } from "./lib/protocol/content-scripts";
+import { EXTENSION_KEY } from "./lib/protocol/identity";
+
+export default defineConfig({
+  imports: false,
+  modules: ["@wxt-dev/module-react"],
+  manifest: {
+    name: "Tabwire",
+    key: EXTENSION_KEY,
+    minimum_chrome_version: "135",
+    permissions: ["declarativeNetRequestWithHostAccess", "favicon", "scripting", "sidePanel", "storage"],
+    host_permissions: WEB_PAGES,
+    // Declared here because WXT's own content script wrapper would add listeners and events to every frame.
+    content_scripts: CONTENT_SCRIPTS.map(({ file, world }) => ({
+      js: [file],
+      world,
+      matches: WEB_PAGES,
+      all_frames: true,
+      match_origin_as_fallback: true,
+      run_at: "document_start" as const,
+    })),
+    incognito: "not_allowed",
+    action: { default_title: "Open Tabwire" },
+    commands: { _execute_action: { suggested_key: { default: "Alt+Shift+W" } } },
+    declarative_net_request: {
+      rule_resources: [{ id: "tools-policy", enabled: true, path: "rules/tools-policy.json" }],
+    },
+  },
+  vite: () => ({
+    plugins: [tailwindcss()],
+    resolve: {
+      // The SDK's default validator generates code, which MV3 forbids.
+      alias: [{ find: /^.*\/validation\/ajv-provider\.js$/, replacement: resolve("lib/mcp/validator.ts") }],
+    },
+  }),
+});
