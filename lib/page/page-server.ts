@@ -116,7 +116,7 @@ function receive(payload: Message | string | undefined): void {
     capabilities = undefined;
     greeting = false;
     for (const { settle } of pending.values()) settle({ error: { message: "The page's MCP server stopped." } });
-    return refresh();
+    return void refresh();
   }
   const { id, method, params } = (payload ?? {}) as Message;
   if (!method) pending.get(id)?.settle(payload as Message);

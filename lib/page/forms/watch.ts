@@ -78,8 +78,8 @@ function watchRoot(root: Document | ShadowRoot): void {
 export function lookForForms(): void {
   if (changedWhileResting || observer?.takeRecords().length) scan();
   if (watchedRoots.has(document)) return;
-  for (const form of Reflect.get(Document.prototype, "forms", document))
-    if (Element.prototype.hasAttribute.call(form, "toolname")) return watchRoot(document);
+  const forms = [...Reflect.get(Document.prototype, "forms", document)];
+  if (forms.some((form) => Element.prototype.hasAttribute.call(form, "toolname"))) watchRoot(document);
 }
 
 /** Takes the shadow roots in turn, so that a page with thousands pays a fixed price for each look. */
