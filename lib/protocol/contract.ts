@@ -4,6 +4,7 @@ export const CHAT_PORT = "mcp-chat";
 
 export const SOURCE_KEY = "tabwire/source";
 export const ERROR_KEY = "tabwire/error";
+export const ISSUES_KEY = "tabwire/issues";
 export const ACCESS_KEY = "tabwire/access";
 
 /** `_meta["tabwire/source"]` of a page's tool, prompt or resource. */
@@ -20,6 +21,10 @@ export type Access = "pending" | "denied" | "granted";
 
 export const ERROR_CODES = [
   "unknown_tool",
+  "unknown_prompt",
+  "unknown_resource",
+  "page_error",
+  "invalid_schema",
   "invalid_arguments",
   "arguments_too_large",
   "result_too_large",

@@ -102,11 +102,12 @@ export function startRelay(): void {
   function fromHub(line: unknown): void {
     const [kind, id, json] = fromLine(line);
     if (kind === "request") {
-      // A request that sat behind a blocked page until the hub gave up on it must not run now.
-      const [, startBy, body] = fromLine(json);
-      if (Date.now() > startBy) return;
+      const [, sentAt, body] = fromLine(json);
+      const start = (): unknown => open.has(id) && toPage(toLine("request", id, body));
       open.set(id, { notices: 0, since: 0 });
-      toPage(toLine("request", id, body));
+      // A request that sat behind a blocked page may have its cancellation queued right after it.
+      if (Date.now() - sentAt > 500) setTimeout(start, 100);
+      else start();
     } else if (kind === "cancel") {
       open.delete(id);
       toPage(line as string);

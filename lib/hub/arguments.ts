@@ -1,0 +1,60 @@
+import { ISSUES_KEY } from "../protocol/contract";
+import { exceedsBytes, MAX_ARGUMENT_BYTES } from "../protocol/limits";
+import { formatIssue } from "../schema/issues";
+import { checkValue, type Outcomes, type Pair } from "../schema/validate";
+import { type JsonObject, messageOf } from "../util/json";
+import type { Entry } from "./catalog";
+import { HubError } from "./errors";
+import type { Run } from "./source";
+
+const PATTERN_ROUNDS = 5;
+const CHARACTERS_PER_MS = 4000;
+
+/** Gives the size of the arguments, in characters. */
+export function checkSize(args: JsonObject): number {
+  const json = JSON.stringify(args);
+  if (!exceedsBytes(json, MAX_ARGUMENT_BYTES)) return json.length;
+  throw new HubError(
+    "arguments_too_large",
+    "The arguments are over the limit of 8 MB. Nothing ran. Send less at a time.",
+  );
+}
+
+const uncheckable = (why: string): HubError =>
+  new HubError(
+    "invalid_schema",
+    `The tool's input schema can't be checked, so nothing ran. ${why} The site has to mend it.`,
+  );
+
+/** Throws if the arguments are sure to be wrong. Gives the pattern tests that `checkPatterns` still has to make. */
+export function checkArguments({ definition }: Entry, args: JsonObject, size: number, outcomes?: Outcomes): Pair[] {
+  let verdict: ReturnType<typeof checkValue>;
+  try {
+    verdict = checkValue(definition.inputSchema as object, args, { outcomes, ms: 250 + size / CHARACTERS_PER_MS });
+  } catch (error) {
+    throw uncheckable(messageOf(error).slice(0, 300));
+  }
+  const { issues, certain, untested } = verdict;
+  if (!issues.length || !certain) return untested;
+  const message = `Invalid arguments, so nothing ran. Correct them and call again.\n${issues.map(formatIssue).join("\n")}`;
+  throw new HubError("invalid_arguments", message, { [ISSUES_KEY]: issues });
+}
+
+/** A page can time its own patterns and so read the text, which is why this waits until the call is permitted. */
+export async function checkPatterns(
+  entry: Entry,
+  args: JsonObject,
+  size: number,
+  first: Pair[],
+  run: Run,
+): Promise<void> {
+  const outcomes: Outcomes = new Map();
+  let pairs = first;
+  for (let round = 0; pairs.length; round++) {
+    if (round === PATTERN_ROUNDS) throw uncheckable("Its patterns depend on each other too deeply.");
+    const matches = await entry.source.match(pairs, run);
+    for (const [index, [pattern, text]] of pairs.entries())
+      outcomes.set(pattern, (outcomes.get(pattern) ?? new Map()).set(text, matches[index] === true));
+    pairs = checkArguments(entry, args, size, outcomes);
+  }
+}

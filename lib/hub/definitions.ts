@@ -1,0 +1,47 @@
+import { PromptSchema, ResourceSchema, ResourceTemplateSchema, ToolSchema } from "@modelcontextprotocol/sdk/types.js";
+import { exceedsBytes, MAX_DEFINITION_BYTES, MAX_DEFINITION_DEPTH } from "../protocol/limits";
+import { findSchemaFault } from "../schema/faults";
+import { exceedsDepth, isObject, type JsonObject } from "../util/json";
+
+const SCHEMAS = { tool: ToolSchema, prompt: PromptSchema, resource: ResourceSchema, template: ResourceTemplateSchema };
+export type ListedKind = keyof typeof SCHEMAS;
+
+export type Checked = { definition: JsonObject; size: number } | { reason: string };
+
+/** Only the hub speaks under `tabwire/`. */
+export function withoutHubMeta(meta: unknown): JsonObject | undefined {
+  if (!isObject(meta)) return undefined;
+  return Object.fromEntries(Object.entries(meta).filter(([key]) => !key.startsWith("tabwire/")));
+}
+
+function normalizeTool({ execution: _tasksAreNotServed, annotations, ...tool }: JsonObject): JsonObject {
+  const schema = tool.inputSchema ?? { type: "object", properties: {} };
+  // MCP wants the root's type spelled out; WebMCP lets it go unsaid.
+  tool.inputSchema = isObject(schema) && schema.type === undefined ? { type: "object", ...schema } : schema;
+  if (isObject(annotations))
+    tool.annotations = Object.fromEntries(
+      Object.entries(annotations).map(([key, value]) => [
+        key,
+        key.endsWith("Hint") ? value === true || value === "true" : value,
+      ]),
+    );
+  return tool;
+}
+
+/** Makes a page's definition fit to list, or says why a client couldn't take it. */
+export function checkDefinition(kind: ListedKind, given: unknown): Checked {
+  if (!isObject(given)) return { reason: "Its definition is not an object." };
+  if (exceedsDepth(given, MAX_DEFINITION_DEPTH))
+    return { reason: `Its definition is over the limit of ${MAX_DEFINITION_DEPTH} levels deep.` };
+  const json = JSON.stringify(given);
+  if (exceedsBytes(json, MAX_DEFINITION_BYTES)) return { reason: "Its definition is over the limit of 256 kB." };
+
+  const definition = kind === "tool" ? normalizeTool(given) : { ...given };
+  definition._meta = withoutHubMeta(given._meta);
+  const [issue] = SCHEMAS[kind].safeParse(definition).error?.issues ?? [];
+  if (issue) return { reason: `MCP clients would reject the whole list. ${issue.path.join(".")}: ${issue.message}` };
+  // An SDK client compiles every output schema as it lists.
+  const fault = kind === "tool" && definition.outputSchema && findSchemaFault(definition.outputSchema);
+  if (fault) return { reason: `MCP clients would reject the whole list. In outputSchema, ${fault}` };
+  return { definition, size: json.length };
+}

@@ -1,0 +1,31 @@
+import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
+import { ERROR_KEY, type ErrorCode } from "../protocol/contract";
+import { type JsonObject, messageOf } from "../util/json";
+
+export const MAY_HAVE_RUN =
+  "It may or may not have taken effect, and it was not retried. Check the page's state before calling again.";
+
+/** A failure of the hub's own. Its message tells a model what happened and what to do next. */
+export class HubError extends Error {
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    readonly details: JsonObject = {},
+  ) {
+    super(message);
+  }
+
+  static from(error: unknown): HubError {
+    return error instanceof HubError ? error : new HubError("internal", `Tabwire failed: ${messageOf(error)}`);
+  }
+
+  get meta(): JsonObject {
+    return { ...this.details, [ERROR_KEY]: this.code };
+  }
+
+  toResult(): CallToolResult {
+    return { content: [{ type: "text", text: this.message }], isError: true, _meta: this.meta };
+  }
+}
+
+export const cancelled = (): HubError => new HubError("cancelled", "The caller cancelled the call.");

@@ -1,0 +1,76 @@
+import {
+  type GetPromptResult,
+  GetPromptResultSchema,
+  type ReadResourceResult,
+  ReadResourceResultSchema,
+} from "@modelcontextprotocol/sdk/types.js";
+import type { ZodType } from "zod";
+import type { Call } from "./call";
+import type { Catalog } from "./catalog";
+import { withoutHubMeta } from "./definitions";
+import { HubError } from "./errors";
+import type { Source } from "./source";
+
+type Sees = (source: Source) => boolean;
+
+function parseAnswer<T extends { _meta?: unknown }>(schema: ZodType<T>, value: unknown): T {
+  const { data, error } = schema.safeParse(value);
+  if (data) return { ...data, _meta: withoutHubMeta(data._meta) };
+  throw new HubError(
+    "bad_result",
+    `The page's answer isn't valid MCP, at ${error?.issues[0]?.path.join(".") || "its root"}.`,
+  );
+}
+
+export async function getPrompt(
+  catalog: Catalog,
+  sees: Sees,
+  call: Call,
+  { name, arguments: args = {} }: { name: string; arguments?: Record<string, string> },
+): Promise<GetPromptResult> {
+  const entry = catalog.find("prompt", name);
+  if (!entry || !sees(entry.source))
+    throw new HubError("unknown_prompt", `There is no prompt named ${name.slice(0, 100)} now. List the prompts again.`);
+  const declared = (entry.definition.arguments ?? []) as { name: string; required?: boolean }[];
+  const missing = declared.find((argument) => argument.required && !Object.hasOwn(args, argument.name));
+  if (missing) throw new HubError("invalid_arguments", `The prompt needs the argument ${missing.name}.`);
+  const value = await call.read(entry.source, {
+    method: "prompts/get",
+    params: { name: entry.item.name, arguments: args },
+  });
+  return parseAnswer(GetPromptResultSchema, value);
+}
+
+/** A result's links hold the page's own URIs, so those work too while only one source could mean them. */
+function findByOwnUri(catalog: Catalog, sees: Sees, uri: string): { source: Source; uri: string } | undefined {
+  const exact = [...catalog.list("resource", sees)].filter(({ item }) => item.name === uri);
+  const fitting = (): typeof exact =>
+    [...catalog.list("template", sees)].filter(({ item }) => uri.startsWith(item.name.split("{")[0] ?? ""));
+  const [source, ...others] = new Set((exact.length ? exact : fitting()).map((entry) => entry.source));
+  if (others.length)
+    throw new HubError(
+      "unknown_resource",
+      `Several tabs offer ${uri.slice(0, 200)}. Use its URI from the list of resources.`,
+    );
+  return source && { source, uri };
+}
+
+export async function readResource(
+  catalog: Catalog,
+  sees: Sees,
+  call: Call,
+  address: string,
+): Promise<ReadResourceResult> {
+  const found = catalog.findResource(address) ?? findByOwnUri(catalog, sees, address);
+  if (!found || !sees(found.source))
+    throw new HubError(
+      "unknown_resource",
+      `There is no resource at ${address.slice(0, 200)} now. List the resources again.`,
+    );
+  const value = await call.read(found.source, { method: "resources/read", params: { uri: found.uri } });
+  const result = parseAnswer(ReadResourceResultSchema, value);
+  return {
+    ...result,
+    contents: result.contents.map((part) => (part.uri === found.uri ? { ...part, uri: address } : part)),
+  };
+}

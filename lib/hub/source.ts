@@ -1,0 +1,38 @@
+import type { PageProgress, PageRequest } from "../protocol/frame";
+
+/** One request on its way through a source. */
+export interface Run {
+  /** Set by whichever step is waiting, and called with the reason when the request must end early. */
+  onStop?: (reason: Error) => void;
+  stopped?: Error;
+  progress(update: PageProgress): void;
+}
+
+/** The page that a call loaded in place of its own. */
+export interface Arrival {
+  url: string;
+  jsonLd: string[];
+}
+
+export interface Answer {
+  value?: unknown;
+  /** The message of what the tool threw. */
+  error?: string;
+  arrival?: Arrival;
+}
+
+/** Something that offers tools, and perhaps prompts and resources. */
+export interface Source {
+  readonly origin: string;
+  /** Where a frame is. */
+  readonly place?: { tabId: number; frameId: number; url: string };
+  /** The hub's name for what this source calls `name`. */
+  nameFor(name: string): string;
+  request(request: PageRequest, run: Run): Promise<Answer>;
+  /** Tests a schema's patterns somewhere that a slow one can't stall the hub. */
+  match(pairs: [pattern: string, text: string][], run: Run): Promise<boolean[]>;
+  /** Present while the source can't take calls. Resolves once `name` is offered again, or throws the reason. */
+  readonly wake?: (name: string) => Promise<void>;
+  /** Resolves once the changes that the source has made so far are in the catalog. */
+  sync?(): Promise<unknown>;
+}

@@ -1,0 +1,30 @@
+/**
+ * What must outlast the worker but not the browser. Chrome clears it when the extension updates, and only
+ * the worker writes it, so it needs neither versions nor parsing.
+ */
+export interface SessionTable<T> {
+  load(): Promise<Map<string, T>>;
+  /** Resolves to false if there was no room. */
+  put(key: string, value: T): Promise<boolean>;
+  remove(key: string): void;
+}
+
+export function sessionTable<T>(name: string): SessionTable<T> {
+  const prefix = `${name}:`;
+  const area = (): chrome.storage.StorageArea => chrome.storage.session;
+  return {
+    async load() {
+      const keys = (await area().getKeys()).filter((key) => key.startsWith(prefix));
+      const rows = keys.length ? await area().get(keys) : {};
+      return new Map(Object.entries(rows).map(([key, value]) => [key.slice(prefix.length), value as T]));
+    },
+    put: (key, value) =>
+      area()
+        .set({ [prefix + key]: value })
+        .then(
+          () => true,
+          () => false,
+        ),
+    remove: (key) => void area().remove(prefix + key),
+  };
+}
