@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { chromium } from "playwright-core";
-import { expect } from "vitest";
+import { vi } from "vitest";
 import { EXTENSION_ID } from "../../../lib/protocol/identity";
 
 export const BUILD = resolve(".output/chrome-mv3");
@@ -32,7 +32,7 @@ export async function launch({ native = false, profile = "", extensions = [BUILD
     page.on("pageerror", (error) => page.errors.push(error.message));
     if (!url.startsWith("chrome-extension:")) await page.goto(url);
     // An extension's pages fail to load for a moment after the browser starts.
-    else await expect.poll(() => page.goto(url).then(() => true, String)).toBe(true);
+    else await vi.waitFor(() => page.goto(url), { timeout: 20_000 });
     return page;
   }
 
