@@ -4,6 +4,13 @@ import { defineConfig } from "wxt";
 import { CONTENT_SCRIPTS, WEB_PAGES } from "./lib/protocol/content-scripts";
 import { EXTENSION_KEY } from "./lib/protocol/identity";
 
+/** MV3 forbids generated code, and zod reads this setting as each schema is made: before any entrypoint could set it. */
+const jitlessZod = {
+  name: "jitless-zod",
+  transform: (code: string, id: string): string | undefined =>
+    id.endsWith("/zod/v4/core/core.js") ? `${code}\nconfig({ jitless: true });` : undefined,
+};
+
 export default defineConfig({
   imports: false,
   modules: ["@wxt-dev/module-react"],
@@ -30,7 +37,7 @@ export default defineConfig({
     },
   },
   vite: () => ({
-    plugins: [tailwindcss()],
+    plugins: [tailwindcss(), jitlessZod],
     resolve: {
       // The SDK's default validator generates code, which MV3 forbids.
       alias: [{ find: /^.*\/validation\/ajv-provider\.js$/, replacement: resolve("lib/mcp/validator.ts") }],

@@ -22,7 +22,8 @@ export function sameOriginPeers(view: Window | null = top, found = new Map<Windo
   } catch {
     // A cross-origin frame, whose children may still be ours.
   }
-  for (let index = 0; view[index] && index < view.length; index++) sameOriginPeers(view[index], found);
+  // A page may overwrite its own `length`, and reading past the end of a cross-origin window throws.
+  for (let index = 0; index < view.length && view[index]; index++) sameOriginPeers(view[index], found);
   return found;
 }
 

@@ -7,8 +7,6 @@ const CLIENT = `
   import { ExtensionClientTransport } from "@mcp-b/transports";
   import { Client } from "@modelcontextprotocol/sdk/client/index.js";
   import { CfWorkerJsonSchemaValidator } from "@modelcontextprotocol/sdk/validation/cfworker";
-  import { config } from "zod";
-  config({ jitless: true });
   let connecting;
   window.notices = [];
   window.progress = [];
@@ -27,8 +25,9 @@ export const codeOf = (result) => result._meta?.["tabwire/error"];
 /** An MCP client in a page of the extension `from`: by default Tabwire's own, as the person. */
 export async function connect(browser, { from = undefined, ...transportOptions } = {}) {
   const page = await browser.open(extensionUrl("manifest.json", from));
+  // zod would find that it may generate code, which holds only for as long as this evaluation runs.
   await page.evaluate(
-    `window.transportOptions = ${JSON.stringify({ portName: "mcp", ...transportOptions })}; ${bundle(CLIENT)}`,
+    `window.__zod_globalConfig = { jitless: true }; window.transportOptions = ${JSON.stringify({ portName: "mcp", ...transportOptions })}; ${bundle(CLIENT)}`,
   );
 
   /** Calls a method of the SDK's `Client`. */
