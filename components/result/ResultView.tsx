@@ -1,0 +1,116 @@
+import { Download, ExternalLink } from "lucide-react";
+import { type ReactNode, useId, useMemo, useState } from "react";
+import { isWebUrl } from "../../lib/client/tabs";
+import { bytesOf, download, extensionOf } from "../../lib/results/download";
+import { formatBytes, shorten } from "../../lib/results/format";
+import { type HubResult, jsonIn, type Part, partsOf } from "../../lib/results/parts";
+import { IconButton } from "../ui/Button";
+import { CopyButton } from "../ui/CopyButton";
+import { Paged } from "../ui/Paged";
+import { TabPanel, Tabs } from "../ui/Tabs";
+import { JsonTree } from "./JsonTree";
+import { LongText } from "./LongText";
+
+type PartOf<Kind extends Part["kind"]> = Part & { kind: Kind };
+
+const MODES = [
+  { id: "tree", label: "Tree" },
+  { id: "text", label: "Text" },
+] as const;
+
+function Card({ label, actions, children }: { label: string; actions: ReactNode; children: ReactNode }): ReactNode {
+  return (
+    <div className="rounded-lg border">
+      <div className="flex items-center gap-0.5 rounded-t-lg border-b bg-raised py-0.5 pr-1 pl-3">
+        <span className="mr-auto min-w-0 truncate text-muted text-xs" title={shorten(label, 500)}>
+          {shorten(label, 200)}
+        </span>
+        {actions}
+      </div>
+      <div className="px-3 py-2">{children}</div>
+    </div>
+  );
+}
+
+function TextPart({ part: { text, label }, isError }: { part: PartOf<"text">; isError: boolean }): ReactNode {
+  const group = useId();
+  const json = useMemo(() => jsonIn(text), [text]);
+  const [mode, setMode] = useState<"tree" | "text">("tree");
+  const actions = (
+    <>
+      {json && <Tabs small group={group} label="Show as" tabs={MODES} selected={mode} onSelect={setMode} />}
+      <CopyButton text={text} />
+      <IconButton
+        icon={Download}
+        label="Download"
+        onClick={() => download(json ? "result.json" : "result.txt", text)}
+      />
+    </>
+  );
+  return (
+    <Card label={label ?? (json ? "JSON" : "Text")} actions={actions}>
+      {json ? (
+        <TabPanel group={group} id={mode} className={mode === "tree" ? "-ml-2" : ""}>
+          {mode === "tree" ? <JsonTree value={json} /> : <LongText text={text} className="font-mono text-xs/5" />}
+        </TabPanel>
+      ) : (
+        <LongText text={text || "(empty)"} className={isError ? "text-danger" : text ? "" : "text-muted"} />
+      )}
+    </Card>
+  );
+}
+
+function BinaryPart({
+  part: { kind, base64, mimeType, label },
+}: {
+  part: PartOf<"image" | "audio" | "file">;
+}): ReactNode {
+  const [broken, setBroken] = useState(false);
+  const media = { src: `data:${mimeType};base64,${base64}`, onError: () => setBroken(true) };
+  const summary = `${mimeType}, ${formatBytes(Math.floor((base64.length * 3) / 4))}`;
+  const save = (): void => download(`result.${extensionOf(mimeType)}`, bytesOf(base64));
+  return (
+    <Card label={label ?? summary} actions={<IconButton icon={Download} label="Download" onClick={save} />}>
+      {broken || kind === "file" ? (
+        <p className="text-muted">This file ({summary}) can't be shown here. Download it to open it.</p>
+      ) : kind === "image" ? (
+        <img alt="Returned by the page" className="mx-auto max-h-96" {...media} />
+      ) : (
+        <audio controls aria-label="Audio returned by the page" className="w-full" {...media} />
+      )}
+    </Card>
+  );
+}
+
+function LinkPart({ part: { uri, name, description, label } }: { part: PartOf<"link"> }): ReactNode {
+  const address = shorten(uri, 500);
+  return (
+    <Card label={label ?? "Link"} actions={<CopyButton label="Copy address" text={uri} />}>
+      <p className="font-medium">{shorten(name, 200)}</p>
+      {description && <LongText text={description} first={500} className="block text-muted" />}
+      {isWebUrl(uri) ? (
+        <a href={uri} target="_blank" rel="noreferrer" className="text-accent underline">
+          {address} <ExternalLink className="inline size-3" />
+        </a>
+      ) : (
+        <p className="font-mono text-xs/5">{address}</p>
+      )}
+    </Card>
+  );
+}
+
+/** What a tool, prompt or resource gave. It is all shown as data: no markup is parsed and nothing is fetched. */
+export function ResultView({ result }: { result: HubResult }): ReactNode {
+  const parts = useMemo(() => partsOf(result), [result]);
+  if (!parts.length) return <p className="text-muted">Nothing was returned.</p>;
+  return (
+    <div className="flex flex-col gap-2">
+      <Paged items={parts} pageSize={20}>
+        {(part, index) => {
+          if (part.kind === "text") return <TextPart key={index} part={part} isError={result.isError === true} />;
+          return part.kind === "link" ? <LinkPart key={index} part={part} /> : <BinaryPart key={index} part={part} />;
+        }}
+      </Paged>
+    </div>
+  );
+}

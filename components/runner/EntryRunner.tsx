@@ -1,0 +1,94 @@
+import { Play, RotateCcw, Square } from "lucide-react";
+import { type KeyboardEvent, type ReactNode, type SyntheticEvent, useEffect, useMemo, useRef } from "react";
+import type { HubConnection } from "../../lib/client/connection";
+import { type Entry, inputSchemaOf, runEntry } from "../../lib/client/entries";
+import { createRunners } from "../../lib/client/runner";
+import { countOf } from "../../lib/results/format";
+import { shapeOf } from "../../lib/schema-form/shape";
+import { firstValue } from "../../lib/schema-form/values";
+import { ArgumentsEditor } from "../schema-form/ArgumentsEditor";
+import { Button, IconButton } from "../ui/Button";
+import { ErrorBoundary } from "../ui/ErrorBoundary";
+import { pressed, useStore } from "../ui/hooks";
+import { RunView } from "./RunView";
+
+const VERBS = { tool: "Run", prompt: "Get prompt", resource: "Read", template: "Read" };
+
+/** The runner of an entry, by its key. Other screens use it to fill in arguments or to see the last run. */
+export const runnerFor = createRunners();
+
+interface EntryRunnerProps {
+  hub: HubConnection;
+  entry: Entry;
+  /** Keeps the form but won't run it, as while the entry is off the list. */
+  disabled?: boolean;
+}
+
+/** The arguments, Run button and result of a tool, prompt or resource. Give it `key={entry.key}`. */
+export function EntryRunner({ hub, entry, disabled }: EntryRunnerProps): ReactNode {
+  const shape = useMemo(() => shapeOf(inputSchemaOf(entry)), [entry]);
+  const runner = runnerFor(entry.key, () => firstValue(shape));
+  const { draft, issues, refusals, run } = useStore(runner);
+  const isRunning = run?.phase === "running";
+  const form = useRef<HTMLFormElement>(null);
+  const outcome = useRef<HTMLDivElement>(null);
+  const runButton = useRef<HTMLButtonElement>(null);
+
+  // Only what happens while this is on screen moves the focus or the view.
+  const seen = useRef({ refusals, phase: run?.phase });
+  useEffect(() => {
+    if (refusals !== seen.current.refusals)
+      form.current?.querySelector<HTMLElement>("[aria-invalid], [data-invalid]")?.focus();
+    else if (run?.phase !== seen.current.phase) outcome.current?.scrollIntoView({ block: "nearest" });
+    seen.current = { refusals, phase: run?.phase };
+  }, [refusals, run?.phase]);
+
+  function submit(event: SyntheticEvent): void {
+    event.preventDefault();
+    if (!disabled) void runner.start(shape, (args, options) => runEntry(hub, entry, args, options));
+  }
+  function onKeyDown(event: KeyboardEvent): void {
+    if (!event.defaultPrevented && pressed(event, "Enter") && (event.ctrlKey || event.metaKey)) submit(event);
+  }
+  function cancel(): void {
+    runner.cancel();
+    runButton.current?.focus();
+  }
+  return (
+    <div className="flex flex-col gap-2">
+      <form ref={form} noValidate onSubmit={submit} onKeyDown={onKeyDown}>
+        {entry.kind !== "resource" && (
+          <ArgumentsEditor shape={shape} draft={draft} issues={issues} onChange={runner.edit} />
+        )}
+        <div className="sticky bottom-0 -mx-1 flex items-center gap-2 bg-surface px-1 py-3">
+          {/* While it runs the button is not `disabled`, which would drop the keyboard's focus. */}
+          <Button
+            ref={runButton}
+            type="submit"
+            variant="primary"
+            icon={Play}
+            disabled={disabled}
+            aria-disabled={isRunning}
+            className="aria-disabled:opacity-50"
+          >
+            {VERBS[entry.kind]}
+          </Button>
+          {isRunning && (
+            <Button icon={Square} onClick={cancel}>
+              Cancel
+            </Button>
+          )}
+          <span aria-live="polite" className="mr-auto text-danger text-xs">
+            {issues.length > 0 && `${countOf(issues.length, "problem")} to fix`}
+          </span>
+          {entry.kind !== "resource" && (
+            <IconButton icon={RotateCcw} label="Reset arguments" onClick={() => runner.edit(firstValue(shape))} />
+          )}
+        </div>
+      </form>
+      <div ref={outcome} className="scroll-mt-16">
+        <ErrorBoundary>{run && <RunView run={run} />}</ErrorBoundary>
+      </div>
+    </div>
+  );
+}

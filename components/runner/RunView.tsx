@@ -1,0 +1,62 @@
+import { FileDown } from "lucide-react";
+import type { ReactNode } from "react";
+import type { Run } from "../../lib/client/runner";
+import { download } from "../../lib/results/download";
+import { formatDuration, shorten } from "../../lib/results/format";
+import { ResultView } from "../result/ResultView";
+import { Badge, type Tone } from "../ui/Badge";
+import { IconButton } from "../ui/Button";
+import { useElapsed } from "../ui/hooks";
+import { Notice, Spinner } from "../ui/Notice";
+
+function statusOf(run: Run): { tone: Tone; word: string } {
+  if (run.phase === "running") return { tone: "accent", word: "Running" };
+  if (run.phase === "cancelled") return { tone: "warning", word: "Cancelled" };
+  const failed = run.phase === "failed" || run.result.isError === true;
+  return failed ? { tone: "danger", word: "Failed" } : { tone: "success", word: "Done" };
+}
+
+const Elapsed = ({ since }: { since: number }): ReactNode => formatDuration(useElapsed(since));
+
+function Body({ run }: { run: Run }): ReactNode {
+  if (run.phase === "answered") return <ResultView result={run.result} />;
+  if (run.phase === "failed") return <Notice tone="danger">{shorten(run.reason, 5000)}</Notice>;
+  if (run.phase === "cancelled")
+    return <p className="text-muted">The page was told to stop. What it had done by then is not undone.</p>;
+  const { progress, total, message } = run.progress ?? {};
+  return (
+    <>
+      <p className="flex items-center gap-2 text-muted">
+        <Spinner />
+        {shorten(message || "Waiting for the page…", 500)}
+      </p>
+      {total ? <progress aria-label="Progress" className="h-3 w-full" value={progress} max={total} /> : null}
+    </>
+  );
+}
+
+/** One run: its state, its time, and its progress or result. */
+export function RunView({ run }: { run: Run }): ReactNode {
+  const { tone, word } = statusOf(run);
+  return (
+    <section aria-label="Result" className="flex flex-col gap-2">
+      <div className="flex h-7 items-center gap-2 text-muted text-xs">
+        <h3 className="font-medium">Result</h3>
+        <span role="status" className="flex">
+          <Badge tone={tone}>{word}</Badge>
+        </span>
+        <span className="mr-auto tabular-nums">
+          {run.phase === "running" ? <Elapsed since={run.startedAt} /> : formatDuration(run.ms)}
+        </span>
+        {run.phase === "answered" && (
+          <IconButton
+            icon={FileDown}
+            label="Save the whole MCP result"
+            onClick={() => download("mcp-result.json", JSON.stringify(run.result, null, 2))}
+          />
+        )}
+      </div>
+      <Body key={run.startedAt} run={run} />
+    </section>
+  );
+}

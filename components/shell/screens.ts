@@ -1,0 +1,15 @@
+import { type LucideIcon, Wrench } from "lucide-react";
+import { type ComponentType, lazy } from "react";
+
+export interface Screen {
+  id: string;
+  label: string;
+  icon: LucideIcon;
+  /** Loaded when it is first shown. */
+  View: ComponentType;
+}
+
+/** The side panel opens on the first, unless the URL's fragment names another. */
+export const SCREENS: [Screen, ...Screen[]] = [
+  { id: "tools", label: "Tools", icon: Wrench, View: lazy(() => import("../tools/ToolsScreen")) },
+];

@@ -1,0 +1,27 @@
+import type { ReactNode } from "react";
+import type { Entry } from "../../lib/client/entries";
+import { Badge, type Tone } from "../ui/Badge";
+
+const KINDS = { prompt: "Prompt", resource: "Resource", template: "Resource" };
+
+/** The gravest first, since a row has room for one. */
+const HINTS: [hint: string, label: string, tone: Tone][] = [
+  ["destructiveHint", "Destructive", "danger"],
+  ["consequentialHint", "Consequential", "warning"],
+  ["readOnlyHint", "Read-only", "success"],
+  ["untrustedContentHint", "Untrusted content", "neutral"],
+  ["idempotentHint", "Safe to repeat", "neutral"],
+  ["openWorldHint", "Reaches outside", "neutral"],
+];
+
+/** What kind of entry this is, or what a tool says of itself. */
+export function EntryBadges({ entry: { kind, listed }, max }: { entry: Entry; max?: number }): ReactNode {
+  if (kind !== "tool") return <Badge tone="accent">{KINDS[kind]}</Badge>;
+  return HINTS.filter(([hint]) => Reflect.get(listed.annotations ?? {}, hint) === true)
+    .slice(0, max)
+    .map(([hint, label, tone]) => (
+      <Badge key={hint} tone={tone}>
+        {label}
+      </Badge>
+    ));
+}

@@ -1,0 +1,18 @@
+import { type KeyboardEvent, useEffect, useState, useSyncExternalStore } from "react";
+import type { Store } from "../../lib/client/store";
+
+export const useStore = <State>(store: Store<State>): State => useSyncExternalStore(store.subscribe, store.get);
+
+/** Milliseconds since `startedAt`, ticking. */
+export function useElapsed(startedAt: number): number {
+  const [now, setNow] = useState(Date.now);
+  useEffect(() => {
+    const timer = setInterval(() => setNow(Date.now()), 100);
+    return () => clearInterval(timer);
+  }, []);
+  return Math.max(0, now - startedAt);
+}
+
+/** Whether `key` was pressed for the page, and not to confirm or drop IME input. */
+export const pressed = (event: KeyboardEvent, key: string): boolean =>
+  event.key === key && !event.nativeEvent.isComposing && event.keyCode !== 229;
