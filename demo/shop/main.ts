@@ -1,0 +1,8 @@
+import { showDemoBar } from "../shared/demo-bar";
+import { modelContext } from "../shared/webmcp";
+import { offerTools } from "./tools";
+import { showShop } from "./view";
+
+showDemoBar("run “Add to the cart” and watch new tools appear");
+showShop();
+if (modelContext) offerTools(modelContext);
