@@ -1,0 +1,106 @@
+import { setTimeout as delay } from "node:timers/promises";
+import type { Client } from "@modelcontextprotocol/sdk/client/index.js";
+import type { CallToolResult, Tool } from "@modelcontextprotocol/sdk/types.js";
+import { sourceOf } from "../lib/protocol/contract";
+import type { Browser } from "./browser/launch";
+import { newTab, type Tab } from "./browser/tab";
+import { connectToHub } from "./hub-client";
+import { print } from "./terminal";
+
+const POLL_MS = 100;
+/** A page never says that it has registered its last tool, so the list must stay the same for this long. */
+const QUIET_MS = 500;
+const PATIENCE_SECONDS = 15;
+
+interface Page {
+  url: string;
+  tabId: number;
+}
+
+const toolsOf = ({ tabId }: Page, tools: Tool[]): Tool[] => tools.filter((tool) => sourceOf(tool)?.tabId === tabId);
+
+async function openExtensionPage({ cdp, extensionId }: Browser, stop: AbortSignal): Promise<Tab> {
+  const tab = await newTab(cdp);
+  const deadline = Date.now() + PATIENCE_SECONDS * 1000;
+  // Any file of the extension has its origin, and this one runs no code. It can fail just after the extension loads.
+  for (;;) {
+    try {
+      await tab.navigate(`chrome-extension://${extensionId}/manifest.json`);
+      await tab.evaluate("chrome.runtime.id");
+      return tab;
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await delay(POLL_MS, undefined, { signal: stop });
+    }
+  }
+}
+
+async function listTools(client: Client): Promise<Tool[]> {
+  const tools: Tool[] = [];
+  let cursor: string | undefined;
+  do {
+    const listed = await client.listTools({ cursor });
+    tools.push(...listed.tools);
+    cursor = listed.nextCursor;
+  } while (cursor);
+  return tools;
+}
+
+async function settledTools(client: Client, pages: Page[], stop: AbortSignal): Promise<Tool[]> {
+  const deadline = Date.now() + PATIENCE_SECONDS * 1000;
+  let last = { names: "", since: Date.now() };
+  for (;;) {
+    const tools = await listTools(client);
+    const names = tools.map(({ name }) => name).join();
+    if (names !== last.names) last = { names, since: Date.now() };
+    const settled = Date.now() - last.since >= QUIET_MS && pages.every((page) => toolsOf(page, tools).length);
+    if (settled || Date.now() > deadline) return tools;
+    await delay(POLL_MS, undefined, { signal: stop });
+  }
+}
+
+/** Only a tool that says it changes nothing is safe to call unasked, and only with no arguments to invent. */
+async function callOne(client: Client, tools: Tool[], signal: AbortSignal): Promise<void> {
+  const tool = tools.find(({ annotations, inputSchema }) => annotations?.readOnlyHint && !inputSchema.required?.length);
+  if (!tool) return print("Called no tool: none is read-only and free of required arguments.");
+  print(`Calling ${tool.name} {}`);
+  const result = (await client.callTool({ name: tool.name, arguments: {} }, undefined, { signal })) as CallToolResult;
+  const text = result.content.map((part) => (part.type === "text" ? part.text : `[${part.type}]`)).join("\n");
+  if (result.isError) throw new Error(`${tool.name} failed: ${text}`);
+  print(text || "(no content)");
+}
+
+/** Opens `urls`, prints each one's tools as an MCP client sees them, and calls one. Throws if a page has none. */
+export async function checkPages(browser: Browser, urls: string[], stop: AbortSignal): Promise<void> {
+  const extensionPage = await openExtensionPage(browser, stop);
+  const client = await connectToHub(extensionPage);
+  try {
+    const pages: Page[] = [];
+    for (const url of urls) {
+      const tab = await newTab(browser.cdp);
+      // The hub knows a tab by its extension API id, which DevTools doesn't give. The newest tab has the highest.
+      const tabId = await extensionPage.evaluate<number>(
+        "chrome.tabs.query({}).then((tabs) => Math.max(...tabs.map((tab) => tab.id)))",
+      );
+      await tab.navigate(url);
+      pages.push({ url, tabId });
+    }
+
+    const tools = await settledTools(client, pages, stop);
+    for (const page of pages) {
+      const lines = toolsOf(page, tools).map(
+        ({ name, annotations }) => `  ${name}${annotations?.readOnlyHint ? "  (read-only)" : ""}`,
+      );
+      print(`${page.url}\n${lines.join("\n") || "  no tools"}\n`);
+    }
+    const empty = pages.filter((page) => !toolsOf(page, tools).length).map(({ url }) => url);
+    if (empty.length) throw new Error(`No tools appeared within ${PATIENCE_SECONDS} s on ${empty.join(", ")}`);
+    await callOne(
+      client,
+      pages.flatMap((page) => toolsOf(page, tools)),
+      stop,
+    );
+  } finally {
+    await client.close();
+  }
+}

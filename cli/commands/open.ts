@@ -1,0 +1,76 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { DEMO_PORT, serveDemo } from "../../demo/serve";
+import { ensureBrowser } from "../browser/find";
+import { hasDisplay, launchBrowser } from "../browser/launch";
+import { showPages } from "../browser/tab";
+import { checkPages } from "../check";
+import { type Command, parseCommandLine, UsageError } from "../command";
+import { profileFolder } from "../files";
+import { print, printError } from "../terminal";
+
+/** Takes an address as people type it: `example.com` is https, and `localhost:3000` is http. */
+export function toWebUrl(typed: string): string {
+  const hasScheme = /^[a-z][a-z\d+.-]*:(?!\d+([/?#]|$))/i.test(typed);
+  const isLocal = /^(([^/:]+\.)?localhost|127\.0\.0\.1|\[::1\])([:/?#]|$)/i.test(typed);
+  const url = hasScheme ? typed : `${isLocal ? "http" : "https"}://${typed}`;
+  if (!/^https?:\/\/[^/.]/i.test(url) || !URL.canParse(url))
+    throw new UsageError(`"${typed}" is not an http or https address.`);
+  return new URL(url).href;
+}
+
+async function check(path: string, urls: string[], stop: AbortSignal): Promise<void> {
+  const profile = mkdtempSync(join(tmpdir(), "tabwire-check-"));
+  try {
+    const browser = await launchBrowser({ path, profile, headless: true, stop });
+    await checkPages(browser, urls, stop).finally(browser.close);
+  } finally {
+    rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
+  }
+}
+
+async function show(path: string, urls: string[], stop: AbortSignal): Promise<void> {
+  const profile = profileFolder();
+  const browser = await launchBrowser({ path, profile, headless: false, stop });
+  try {
+    await showPages(browser.cdp, urls);
+    print([`Tabwire is running in ${path}, with the profile ${profile}.`, ...urls].join("\n  "));
+    print("Its icon in the toolbar opens the side panel. Close the browser or press Ctrl-C to stop.");
+    await browser.ended();
+  } finally {
+    await browser.close();
+  }
+}
+
+export const open: Command = {
+  name: "open",
+  summary: "Start a browser with Tabwire loaded",
+  help: `Usage: tabwire open [URL…] [--demo] [--check]
+
+Starts a browser with Tabwire loaded, in a profile of its own under TABWIRE_HOME.
+
+Options:
+  --demo   Serve the demo sites and open them too
+  --check  Run headless in a temporary profile: print each page's tools, call a read-only one, and exit.
+           Fails if a page has no tools or the call fails. With no display, this is the default.`,
+
+  async run(args, stop) {
+    const options = { demo: { type: "boolean" }, check: { type: "boolean" } } as const;
+    const { values, positionals } = parseCommandLine({ args, options, allowPositionals: true });
+    const urls = positionals.map(toWebUrl);
+    const headless = values.check || !hasDisplay();
+    if (headless && !values.check) printError("There is no display, so this runs as --check.");
+    if (headless && !values.demo && !urls.length)
+      throw new UsageError("There is nothing to check. Give a URL or --demo.");
+
+    const path = ensureBrowser();
+    const demo = values.demo ? await serveDemo() : undefined;
+    try {
+      if (demo && demo.port !== DEMO_PORT) printError(`Port ${DEMO_PORT} is taken, so the demo is on ${demo.port}.`);
+      await (headless ? check : show)(path, [...urls, ...Object.values(demo?.origins ?? {})], stop);
+    } finally {
+      await demo?.close();
+    }
+  },
+};

@@ -1,0 +1,13 @@
+/** Draws icon.svg into public/icon/ at each size the manifest needs. Run `npm run icons` after changing it. */
+import { readFileSync } from "node:fs";
+import { chromium } from "playwright-core";
+import { findBrowser } from "./browser.ts";
+
+const browser = await chromium.launch({ executablePath: await findBrowser() });
+const page = await browser.newPage();
+await page.setContent(`<style>body { margin: 0 } svg { display: block }</style>${readFileSync("scripts/icon.svg")}`);
+for (const size of [16, 32, 48, 128]) {
+  await page.setViewportSize({ width: size, height: size });
+  await page.screenshot({ path: `public/icon/${size}.png`, omitBackground: true });
+}
+await browser.close();
