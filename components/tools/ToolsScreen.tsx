@@ -14,6 +14,7 @@ import { ConnectionNotice } from "./ConnectionNotice";
 import { EntryDetail } from "./EntryDetail";
 import { EntryList, type EntryListHandle } from "./EntryList";
 import { NoTools } from "./NoTools";
+import { ReloadNotice } from "./ReloadNotice";
 
 /** The list, and the chosen entry: over it in a side panel, beside it in a wide tab. */
 export default function ToolsScreen(): ReactNode {
@@ -52,6 +53,7 @@ export default function ToolsScreen(): ReactNode {
   return (
     <div className="flex h-full flex-col">
       <ConnectionNotice hub={hub} />
+      {isLive && <ReloadNotice />}
       <div className="relative flex min-h-0 flex-1">
         <div className={`flex w-full flex-col md:w-88 md:shrink-0 md:border-r ${chosen ? "max-md:invisible" : ""}`}>
           <search className="flex p-2">

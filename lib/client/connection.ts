@@ -12,9 +12,10 @@ import {
   type ReadResourceResult,
 } from "@modelcontextprotocol/sdk/types.js";
 import { CfWorkerJsonSchemaValidator } from "@modelcontextprotocol/sdk/validation/cfworker";
-import { InterruptedError, messageOf } from "./errors";
+import { messageOf } from "../util/errors";
+import { coalesced, createStore, type Store } from "../util/store";
+import { InterruptedError } from "./errors";
 import { fetchList, LISTS, type ListName, type Lists } from "./lists";
-import { coalesced, createStore, type Store } from "./store";
 
 export interface HubState extends Lists {
   /** While it is `reconnecting` or `failed`, the lists are the last ones seen. */

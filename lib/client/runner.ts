@@ -4,9 +4,9 @@ import { ISSUES_KEY } from "../protocol/contract";
 import type { HubResult } from "../results/parts";
 import { checkDraft, type Issue, withoutIssuesAt } from "../schema-form/issues";
 import type { Shape } from "../schema-form/shape";
+import { messageOf } from "../util/errors";
+import { createStore, type Store } from "../util/store";
 import type { CallOptions } from "./connection";
-import { messageOf } from "./errors";
-import { createStore, type Store } from "./store";
 
 export type Run =
   | { phase: "running"; startedAt: number; progress?: Progress }

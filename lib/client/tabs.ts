@@ -1,4 +1,4 @@
-import { coalesced, createStore, type Store } from "./store";
+import { coalesced, createStore, type Store } from "../util/store";
 
 export interface OpenTab {
   id: number;

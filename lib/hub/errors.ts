@@ -1,6 +1,7 @@
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { ERROR_KEY, type ErrorCode } from "../protocol/contract";
-import { type JsonObject, messageOf } from "../util/json";
+import { messageOf } from "../util/errors";
+import type { JsonObject } from "../util/json";
 
 export const MAY_HAVE_RUN =
   "It may or may not have taken effect, and it was not retried. Check the page's state before calling again.";

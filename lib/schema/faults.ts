@@ -1,5 +1,6 @@
 import { dereference, type Schema } from "@cfworker/json-schema";
-import { isObject, messageOf } from "../util/json";
+import { messageOf } from "../util/errors";
+import { isObject } from "../util/json";
 import { LIST_KEYWORDS, MAP_KEYWORDS, walkSchema } from "./walk";
 
 const TYPES: unknown[] = ["array", "boolean", "integer", "null", "number", "object", "string"];

@@ -12,7 +12,7 @@ const MAX_MESSAGE = 400;
 const WRAPPERS =
   /^(\$ref|\$recursiveRef|allOf|if|(prefix|additional|unevaluated)?[iI]tems|(pattern|additional|unevaluated)?[pP]roperties)$/;
 
-const pathOf = (location: string): string[] =>
+export const pathOf = (location: string): string[] =>
   location
     .split("/")
     .slice(1)

@@ -1,5 +1,5 @@
-import { dereference, format, type Schema, validate } from "@cfworker/json-schema";
-import { type Issue, toIssues } from "./issues";
+import { dereference, format, type OutputUnit, type Schema, validate } from "@cfworker/json-schema";
+import { type Issue, pathOf, toIssues } from "./issues";
 
 export type Pair = [pattern: string, text: string];
 
@@ -52,6 +52,13 @@ function withDeadline(lookup: Compiled["lookup"], ms: number): Compiled["lookup"
   });
 }
 
+/** The validator's message leaves out the pattern, which is what a model needs to correct itself. */
+function namePatterns({ instanceLocation, error }: OutputUnit, value: unknown, outcomes: Outcomes = new Map()): string {
+  const text = pathOf(instanceLocation).reduce((inner, step) => Object(inner)[step], value);
+  const [only, ...others] = [...outcomes].filter(([, byText]) => byText.get(text as string) === false);
+  return only && !others.length ? `Must match the pattern ${only[0]}` : error;
+}
+
 /**
  * Checks a value against a schema from a page, without running any of the schema's regular expressions:
  * one slow pattern would stall this thread. Throws if the schema can't be used.
@@ -80,6 +87,7 @@ export function checkValue(
   }
   const certain = !untested.length || !errors.some(({ keyword }) => CAN_TURN_ON_A_PATTERN.test(keyword));
   if (!errors.length) return { issues: [], untested, certain };
+  for (const error of errors) if (error.keyword === "pattern") error.error = namePatterns(error, value, outcomes);
   const issues = toIssues(errors);
   return { issues: issues.length ? issues : [{ path: [], message: errors[0]?.error ?? "" }], untested, certain };
 }

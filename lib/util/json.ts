@@ -16,5 +16,3 @@ export function parseJson(text: string): unknown {
     return undefined;
   }
 }
-
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
