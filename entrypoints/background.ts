@@ -3,6 +3,8 @@ import { startHub } from "../lib/hub";
 
 export default defineBackground(() => {
   startHub();
+  // API keys and permissions are kept there, and content scripts share a process with web pages.
+  void chrome.storage.local.setAccessLevel({ accessLevel: "TRUSTED_CONTEXTS" });
   void chrome.sidePanel.setPanelBehavior({ openPanelOnActionClick: true });
   void chrome.action.setBadgeBackgroundColor({ color: "#3b5bdb" });
   void chrome.action.setBadgeTextColor({ color: "#ffffff" });

@@ -1,21 +1,24 @@
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
+import type { Draft } from "../log/writer";
+import { PERSON_ID } from "../policy/decide";
+import { READ_KEY } from "../protocol/contract";
 import type { PageProgress, PageRequest } from "../protocol/frame";
-import { MAX_CALLS_PER_CLIENT, PERSON_WAIT_MS } from "../protocol/limits";
+import { MAX_CALLS_PER_CLIENT } from "../protocol/limits";
 import type { JsonObject } from "../util/json";
 import { checkArguments, checkPatterns, checkSize } from "./arguments";
 import type { Entry } from "./catalog";
-import type { Client } from "./client";
-import { HubError, MAY_HAVE_RUN } from "./errors";
+import type { Caller } from "./client";
+import { Clock } from "./clock";
+import { HubError, MAY_HAVE_RUN, noAccess } from "./errors";
 import type { Hub } from "./hub";
+import { permit, revoked, type Target } from "./permit";
 import { toToolResult } from "./results";
 import type { Answer, Run, Source } from "./source";
-
-/** While a person is being waited for, the caller hears of it this often, so that its own time limit restarts. */
-const REMINDER_MS = 15_000;
+import { readingTarget, toolTarget } from "./targets";
 
 const underWay = new Map<string, number>();
 
-/** One request of a client, on the one path: resolve, check the arguments, run. */
+/** One request of a client, on the one path: resolve, check the arguments, permit, run, log. */
 export class Call implements Run {
   onStop?: (reason: Error) => void;
   stopped?: Error;
@@ -23,14 +26,16 @@ export class Call implements Run {
   source?: Source;
   /** That source's list changed while the call ran. */
   changedList = false;
-  #timer?: ReturnType<typeof setTimeout>;
-  #reminder?: ReturnType<typeof setInterval>;
+  readonly #clock: Clock;
+  #runningAt?: string;
 
   constructor(
     private readonly hub: Hub,
-    private readonly client: Client,
-    private readonly tellCaller?: (update: PageProgress) => void,
-  ) {}
+    readonly caller: Caller,
+    tellCaller?: (update: PageProgress) => void,
+  ) {
+    this.#clock = new Clock((error) => this.stop(error), tellCaller);
+  }
 
   stop(reason: Error): void {
     this.stopped ??= reason;
@@ -38,100 +43,158 @@ export class Call implements Run {
   }
 
   progress(update: PageProgress): void {
-    this.#restartClock(update.person);
-    if (update.person) this.#reminder = setInterval(() => this.tellCaller?.(update), REMINDER_MS);
-    if (update.progress !== undefined || update.message) this.tellCaller?.(update);
+    this.#clock.restart(update);
+  }
+
+  sees(origin: string): boolean {
+    return this.hub.gate.sees(this.caller.client.id, origin);
+  }
+
+  noteRead(origin: string): void {
+    if (origin && this.caller.client.id !== PERSON_ID) this.hub.gate.scopes.noteRead(this.caller.scope, [origin]);
+  }
+
+  /** The permissions have changed. */
+  review(): void {
+    if (this.#runningAt === undefined || this.sees(this.#runningAt)) return;
+    this.stop(
+      new HubError("not_permitted", `The person took back this client's access while the call ran. ${MAY_HAVE_RUN}`),
+    );
   }
 
   /** Never throws: a failure is a result that a model can read. */
   async tool(name: string, args: JsonObject): Promise<CallToolResult> {
+    const draft = this.#begin("tool", name, args);
+    let result: CallToolResult;
     try {
-      this.#begin();
-      let entry = this.#resolve(name);
+      this.#admit();
+      let entry = this.#resolve(name, draft);
       if (entry.source.wake) {
         await entry.source.wake(name);
-        entry = this.#resolve(name);
+        entry = this.#resolve(name, draft);
       }
+      const { source, item, definition } = entry;
       const size = checkSize(args);
       const untested = checkArguments(entry, args, size);
+      const target = source.targetOf
+        ? await source.targetOf(item.name, args, this)
+        : toolTarget(this.hub.catalog, entry, args);
+      await this.#permit(target, args, draft);
       if (untested.length) {
-        this.#restartClock();
+        this.#clock.restart();
         await checkPatterns(entry, args, size, untested, this);
       }
-      const answer = await this.#run(entry.source, {
+      const answer = await this.#run(source, target, {
         method: "tools/call",
-        params: { name: entry.item.name, arguments: args },
+        params: { name: item.name, arguments: args },
       });
-      return toToolResult(answer, !!entry.definition.outputSchema);
-    } catch (error) {
-      return HubError.from(error).toResult();
-    } finally {
-      this.#end();
+      result = toToolResult(answer, !!definition.outputSchema);
+      this.#end(draft, result.isError ? "tool_error" : "ok");
+    } catch (thrown) {
+      const error = HubError.from(thrown);
+      this.#end(draft, error.code);
+      result = error.toResult();
     }
+    if (!this.caller.chat) return result;
+    return { ...result, _meta: { ...result._meta, [READ_KEY]: this.hub.gate.scopes.get(this.caller.scope).read } };
   }
 
-  /** Gets a prompt or reads a resource. */
-  async read(source: Source, request: PageRequest): Promise<unknown> {
+  /** Gets a prompt or reads a resource. `resolve` finds its source, and says whether the client filled anything in. */
+  async read(
+    kind: "prompt" | "resource",
+    address: string,
+    args: JsonObject,
+    resolve: () => { source: Source; request: PageRequest; hasArguments: boolean },
+  ): Promise<unknown> {
+    const draft = this.#begin(kind, address, args);
     try {
-      this.#begin();
+      this.#admit();
+      const { source, request, hasArguments } = resolve();
+      const { name, uri = "" } = request.params;
       checkSize(request.params);
-      const { value, error } = await this.#run(source, request);
+      const target = readingTarget(this.hub.catalog, source, name ?? uri, hasArguments);
+      await this.#permit(target, name ? args : { uri }, draft);
+      const { value, error } = await this.#run(source, target, request);
       if (error !== undefined) throw new HubError("page_error", error);
+      this.#end(draft, "ok");
       return value;
-    } finally {
-      this.#end();
+    } catch (error) {
+      this.#end(draft, HubError.from(error).code);
+      throw error;
     }
   }
 
-  #resolve(name: string): Entry {
-    const entry = this.hub.catalog.find("tool", name);
-    if (entry) return entry;
-    throw new HubError(
-      "unknown_tool",
-      `There is no tool named ${name.slice(0, 100)} now, so nothing ran. Its tab may have closed or changed. List the tools again.`,
-    );
+  #begin(kind: Draft["kind"], address: string, args: JsonObject): Draft {
+    const { client, scope, hasRead } = this.caller;
+    underWay.set(client.id, (underWay.get(client.id) ?? 0) + 1);
+    if (hasRead) this.hub.gate.scopes.noteRead(scope, hasRead);
+    const draft: Draft = { time: Date.now(), client, kind, address, args, decision: "refused" };
+    // A stranger could otherwise push all else out of the log.
+    if (this.sees("")) this.hub.log.add(draft);
+    return draft;
   }
 
-  async #run(source: Source, request: PageRequest): Promise<Answer> {
+  #admit(): void {
+    const { id } = this.caller.client;
+    const { gate } = this.hub;
+    const access = gate.accessOf(id);
+    if (access !== "granted") throw noAccess(access, gate.problem);
+    if ((underWay.get(id) ?? 0) <= MAX_CALLS_PER_CLIENT) return;
+    const message = `This client is at the limit of ${MAX_CALLS_PER_CLIENT} calls under way, so nothing ran. Wait for some to end.`;
+    throw new HubError("too_many_calls", message);
+  }
+
+  /** A hidden tool gets the same answer as one that doesn't exist. */
+  #resolve(name: string, draft: Draft): Entry {
+    const entry = this.hub.catalog.find("tool", name);
+    if (entry)
+      Object.assign(draft, {
+        origin: entry.source.origin,
+        tool: entry.item.name,
+        schema: entry.definition.inputSchema,
+      });
+    if (entry && this.sees(entry.source.origin)) return entry;
+    const message = `There is no tool named ${name.slice(0, 100)} now, so nothing ran. Its tab may have closed or changed. List the tools again.`;
+    throw new HubError("unknown_tool", message);
+  }
+
+  async #permit(target: Target, args: JsonObject, draft: Draft): Promise<void> {
+    Object.assign(draft, { origin: target.origin, tool: target.tool, secrets: target.secrets });
+    draft.decision = await permit(this.hub, this.caller, target, args, this, () => {
+      draft.decision = "asked";
+      this.#clock.suspend({ person: true, message: "Waiting for the person to allow this call." });
+    });
+  }
+
+  async #run(source: Source, { origin }: Target, request: PageRequest): Promise<Answer> {
     if (this.stopped) throw this.stopped;
+    if (!this.sees(origin)) throw revoked();
     const revision = (): number | undefined => this.hub.catalog.shelves.get(source)?.revision;
     const before = revision();
     this.source = source;
+    this.#runningAt = origin;
     const answering = source.request(request, this);
-    this.#restartClock();
+    this.#clock.restart();
+    // Progress and errors carry the site's words too, so this doesn't wait for the result.
+    this.noteRead(origin);
     const answer = await answering;
+    this.review();
+    if (this.stopped && !this.sees(origin)) throw this.stopped;
     this.changedList = revision() !== before;
+    if (!answer.arrival) return answer;
+    const arrivedAt = URL.parse(answer.arrival.url)?.origin ?? "null";
+    if (!this.sees(arrivedAt))
+      return { ...answer, arrival: { url: "a site that is hidden from this client.", jsonLd: [] } };
+    this.noteRead(arrivedAt);
     return answer;
   }
 
-  #restartClock(forPerson = false): void {
-    clearTimeout(this.#timer);
-    clearInterval(this.#reminder);
-    const ms = forPerson ? PERSON_WAIT_MS : this.hub.callSeconds() * 1000;
-    this.#timer = setTimeout(() => {
-      const who = forPerson ? "The person didn't answer" : "The tool didn't answer";
-      this.stop(
-        new HubError(
-          "timeout",
-          `${who} within the time limit of ${ms / 1000} s, so the call was cancelled. ${MAY_HAVE_RUN}`,
-        ),
-      );
-    }, ms);
-  }
-
-  #begin(): void {
-    const count = (underWay.get(this.client.id) ?? 0) + 1;
-    underWay.set(this.client.id, count);
-    if (count > MAX_CALLS_PER_CLIENT)
-      throw new HubError(
-        "too_many_calls",
-        `This client is at the limit of ${MAX_CALLS_PER_CLIENT} calls under way, so nothing ran. Wait for some to end.`,
-      );
-  }
-
-  #end(): void {
-    clearTimeout(this.#timer);
-    clearInterval(this.#reminder);
-    underWay.set(this.client.id, (underWay.get(this.client.id) ?? 1) - 1);
+  #end(draft: Draft, outcome: string): void {
+    const { id } = this.caller.client;
+    this.#clock.suspend();
+    this.#runningAt = undefined;
+    underWay.set(id, (underWay.get(id) ?? 1) - 1);
+    if (outcome === "denied") draft.decision = "denied";
+    this.hub.log.finish(draft, outcome);
   }
 }

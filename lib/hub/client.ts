@@ -1,6 +1,46 @@
-/** Who is at the other end of a connection, as Chrome states it. */
-export interface Client {
-  id: string;
+import { z } from "zod";
+import { PERSON_ID } from "../policy/decide";
+import { CHAT_ID } from "../policy/permissions";
+import type { ScopeKey } from "../policy/scopes";
+import { CHAT_KEY, CHAT_PORT, PERSON_PORT } from "../protocol/contract";
+import type { CallApproval, ClientLabel } from "../protocol/control";
+import type { JsonObject } from "../util/json";
+
+/** Who makes a request, and in which chat or connection. */
+export interface Caller {
+  client: ClientLabel;
+  scope: ScopeKey;
+  chat?: CallApproval["chat"];
+  /** The origins that the chat says it has read, which is how that outlasts the browser. */
+  hasRead?: string[];
 }
 
-export const PERSON: Client = { id: "person" };
+const ChatMeta = z.object({ id: z.string().min(1), call: z.string().optional(), read: z.array(z.string()).optional() });
+
+/** Content scripts and framed pages carry our ID too, but never our origin. */
+export const isOwnPage = ({ sender }: chrome.runtime.Port): boolean => sender?.origin === location.origin;
+
+export function ownClient(port: chrome.runtime.Port): ClientLabel | undefined {
+  if (!isOwnPage(port)) return undefined;
+  if (port.name === PERSON_PORT) return { id: PERSON_ID, name: "You" };
+  return port.name === CHAT_PORT ? { id: CHAT_ID, name: "Chat" } : undefined;
+}
+
+/** Another extension's own page or worker. Its content scripts live in web pages, and are refused like them. */
+export function externalClient({ name, sender }: chrome.runtime.Port): ClientLabel | undefined {
+  const isExtension = !!sender?.id && sender.origin === `chrome-extension://${sender.id}` && !sender.tab?.incognito;
+  return name === PERSON_PORT && isExtension ? { id: `extension:${sender.id}`, name: "" } : undefined;
+}
+
+/** Only the chat may name a scope: another client could shed what it has read by naming a new one. */
+export function callerOf(connection: Caller, meta: JsonObject | undefined): Caller {
+  const named = connection.client.id === CHAT_ID && ChatMeta.safeParse(meta?.[CHAT_KEY]).data;
+  if (!named) return connection;
+  const { id, call, read } = named;
+  return {
+    client: connection.client,
+    scope: { client: CHAT_ID, id: `chat ${id}`, isChat: true },
+    chat: { id, call },
+    hasRead: read,
+  };
+}

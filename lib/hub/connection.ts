@@ -14,11 +14,12 @@ import {
 } from "@modelcontextprotocol/sdk/types.js";
 import { CfWorkerJsonSchemaValidator } from "@modelcontextprotocol/sdk/validation/cfworker";
 import { ACCESS_KEY } from "../protocol/contract";
+import type { ClientLabel } from "../protocol/control";
 import type { PageProgress } from "../protocol/frame";
 import { isObject, type JsonObject } from "../util/json";
 import { Call } from "./call";
 import { toListed } from "./catalog";
-import type { Client } from "./client";
+import { type Caller, callerOf } from "./client";
 import type { ListedKind } from "./definitions";
 import { cancelled, HubError } from "./errors";
 import type { Hub } from "./hub";
@@ -39,6 +40,7 @@ const LISTS = [
 
 /** One client's MCP server over the catalog. */
 export class Connection {
+  readonly caller: Caller;
   readonly #server = new Server(
     { name: "tabwire", title: "Tabwire", version: chrome.runtime.getManifest().version },
     {
@@ -49,30 +51,38 @@ export class Connection {
   readonly #calls = new Map<RequestId, Call>();
   readonly #notices = new ChangeNotices((method) => this.#send({ method }));
   #lastCalled?: Source;
+  #view = "";
 
   /** Starts listening at once: a message that arrives before that is lost. */
   constructor(
     private readonly hub: Hub,
-    private readonly client: Client,
+    client: ClientLabel,
     private readonly transport: Transport,
-    onClose: () => void,
+    events: { onInitialize(claimedName: string): unknown; onClose(): void },
   ) {
+    this.caller = { client, scope: { client: client.id, id: crypto.randomUUID(), isChat: false } };
     const server = this.#server;
     for (const [schema, kind, field] of LISTS)
       server.setRequestHandler(schema, ({ params }) => this.#list(kind, field, params?.cursor));
     server.setRequestHandler(GetPromptRequestSchema, ({ params }, { requestId }) =>
-      this.#read(requestId, params, (call) => getPrompt(hub.catalog, this.#sees, call, params)),
+      this.#read(requestId, params, (call) => getPrompt(hub.catalog, call, params)),
     );
     server.setRequestHandler(ReadResourceRequestSchema, ({ params }, { requestId }) =>
-      this.#read(requestId, params, (call) => readResource(hub.catalog, this.#sees, call, params.uri)),
+      this.#read(requestId, params, (call) => readResource(hub.catalog, call, params.uri)),
     );
-    const stopListening = hub.catalog.onChange((source, kind) => {
-      if (server.getClientVersion() && this.#sees(source)) this.#notices.add(kind);
+    const stopListening = [
+      hub.catalog.onChange(
+        (source, kind) => server.getClientVersion() && this.#sees(source) && this.#notices.add(kind),
+      ),
+      hub.gate.onChange(() => this.#reviewPermissions()),
+    ];
+    void Promise.resolve(hub.starting).then(() => {
+      this.#view = hub.gate.viewOf(client.id);
     });
     server.onclose = () => {
-      stopListening();
+      for (const stop of stopListening) stop();
       for (const call of this.#calls.values()) call.stop(cancelled());
-      onClose();
+      events.onClose();
     };
     void server.connect(transport);
 
@@ -82,11 +92,19 @@ export class Connection {
       const { method, params } = message as JSONRPCRequest;
       if (method === "tools/call" && "id" in message) return void this.#callTool(message as JSONRPCRequest);
       if (method === "notifications/cancelled") this.#calls.get(params?.requestId as RequestId)?.stop(cancelled());
+      if (method === "initialize") events.onInitialize(String(Object(params?.clientInfo).name ?? ""));
       toServer?.(message, extra);
     };
   }
 
-  readonly #sees = (_source: Source): boolean => true;
+  readonly #sees = ({ origin }: Source): boolean => this.hub.gate.sees(this.caller.client.id, origin);
+
+  #reviewPermissions(): void {
+    for (const call of this.#calls.values()) call.review();
+    const view = this.hub.gate.viewOf(this.caller.client.id);
+    if (view !== this.#view) for (const [, kind] of LISTS) this.#notices.add(kind);
+    this.#view = view;
+  }
 
   #send(message: JsonObject): void {
     this.transport.send({ jsonrpc: "2.0", ...message } as JSONRPCMessage).catch(() => {});
@@ -100,7 +118,7 @@ export class Connection {
     await Promise.all([this.hub.refresh(), this.#lastCalled?.sync?.()]);
     this.#lastCalled = undefined;
     const page: JsonObject[] = [];
-    const result = { [field]: page, _meta: { [ACCESS_KEY]: "granted" } };
+    const result = { [field]: page, _meta: { [ACCESS_KEY]: this.hub.gate.accessOf(this.caller.client.id) } };
     let size = 0;
     for (const entry of this.hub.catalog.list(kind, this.#sees).drop(Number(cursor))) {
       if (size > PAGE_SIZE) return { ...result, nextCursor: String(Number(cursor) + page.length) };
@@ -118,7 +136,11 @@ export class Connection {
       last = progress !== undefined && progress > last ? progress : Math.max(0, last + 1e-6);
       this.#send({ method: "notifications/progress", params: { progressToken, progress: last, total, message } });
     };
-    const call = new Call(this.hub, this.client, progressToken === undefined ? undefined : tell);
+    const call = new Call(
+      this.hub,
+      callerOf(this.caller, params?._meta),
+      progressToken === undefined ? undefined : tell,
+    );
     this.#calls.set(id, call);
     return call;
   }

@@ -30,3 +30,13 @@ export class HubError extends Error {
 }
 
 export const cancelled = (): HubError => new HubError("cancelled", "The caller cancelled the call.");
+
+export function noAccess(access: "pending" | "denied", problem: string | undefined): HubError {
+  if (access === "pending")
+    return new HubError(
+      "access_pending",
+      "The person hasn't allowed this client yet, so nothing ran. Ask them to answer Tabwire's prompt in the browser.",
+    );
+  const why = problem ? "Tabwire can't read its permissions" : "The person has denied this client";
+  return new HubError("access_denied", `${why}, so nothing ran. They can change that in Tabwire's options.`);
+}

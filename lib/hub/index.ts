@@ -1,35 +1,50 @@
 import { ExtensionServerTransport } from "@mcp-b/transports";
 import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
-import { PERSON_PORT } from "../protocol/contract";
+import { LogWriter } from "../log/writer";
+import { Gate } from "../policy/gate";
+import { type ClientLabel, CONTROL_PORT } from "../protocol/control";
 import { FRAME_PORT } from "../protocol/frame";
-import { DEFAULT_CALL_SECONDS } from "../protocol/limits";
 import { Frames } from "../sources/frames";
 import { reachOpenTabs } from "../sources/frames/inject";
+import { settings } from "../store/settings";
 import { showToolCounts } from "./badge";
 import { Catalog } from "./catalog";
-import { PERSON } from "./client";
-import { Connection } from "./connection";
+import { externalClient, isOwnPage, ownClient } from "./client";
+import { Clients } from "./clients";
 import type { Hub } from "./hub";
+import { Screens } from "./screens";
 import { loadNames } from "./stored-names";
+import { isRisky } from "./targets";
 
 const REFRESH_MS = 2000;
 
 /** Registers its listeners at once, as a worker must. Requests wait until the catalog has been rebuilt. */
 export function startHub(): void {
   const catalog = new Catalog();
+  const gate = new Gate();
   const frames = new Frames(catalog, loadNames(), showToolCounts(catalog));
-  const connections = new Set<Connection>();
-  const hub: Hub = { catalog, refresh: () => frames.refresh(), callSeconds: () => DEFAULT_CALL_SECONDS };
-  hub.starting = Promise.allSettled([frames.restore(), reachOpenTabs()]).then(() => {
+  const hub: Hub = { catalog, gate, log: new LogWriter(), refresh: () => frames.refresh() };
+  const screens = new Screens(hub);
+  const clients = new Clients(hub, (connected) => screens.showConnected(connected));
+
+  hub.starting = Promise.allSettled([gate.load(), settings.load(), frames.restore(), reachOpenTabs()]).then(() => {
     hub.starting = undefined;
   });
-  setInterval(() => connections.size && frames.refresh(), REFRESH_MS);
-
-  chrome.runtime.onConnect.addListener((port) => {
-    if (port.name === FRAME_PORT) return frames.accept(port);
-    if (port.name !== PERSON_PORT || port.sender?.origin !== location.origin) return port.disconnect();
-    const transport = new ExtensionServerTransport(port) as Transport;
-    const connection: Connection = new Connection(hub, PERSON, transport, () => connections.delete(connection));
-    connections.add(connection);
+  setInterval(() => clients.count && frames.refresh(), REFRESH_MS);
+  catalog.onChange((source, kind) => {
+    if (kind !== "tool") return;
+    gate.lapse(source.origin, (tool) => {
+      const entry = catalog.shelves.get(source)?.entries.get(`tool ${tool}`);
+      return !!entry && isRisky(entry);
+    });
   });
+
+  const serve = (client: ClientLabel | undefined, port: chrome.runtime.Port): void =>
+    client ? clients.serve(client, new ExtensionServerTransport(port) as Transport) : port.disconnect();
+  chrome.runtime.onConnect.addListener((port) => {
+    if (port.name === FRAME_PORT) frames.accept(port);
+    else if (port.name === CONTROL_PORT && isOwnPage(port)) screens.accept(port);
+    else serve(ownClient(port), port);
+  });
+  chrome.runtime.onConnectExternal.addListener((port) => serve(externalClient(port), port));
 }

@@ -6,7 +6,7 @@ import {
 } from "@modelcontextprotocol/sdk/types.js";
 import type { ZodType } from "zod";
 import type { Call } from "./call";
-import type { Catalog } from "./catalog";
+import { type Catalog, resourceAddress } from "./catalog";
 import { withoutHubMeta } from "./definitions";
 import { HubError } from "./errors";
 import type { Source } from "./source";
@@ -24,19 +24,21 @@ function parseAnswer<T extends { _meta?: unknown }>(schema: ZodType<T>, value: u
 
 export async function getPrompt(
   catalog: Catalog,
-  sees: Sees,
   call: Call,
   { name, arguments: args = {} }: { name: string; arguments?: Record<string, string> },
 ): Promise<GetPromptResult> {
-  const entry = catalog.find("prompt", name);
-  if (!entry || !sees(entry.source))
-    throw new HubError("unknown_prompt", `There is no prompt named ${name.slice(0, 100)} now. List the prompts again.`);
-  const declared = (entry.definition.arguments ?? []) as { name: string; required?: boolean }[];
-  const missing = declared.find((argument) => argument.required && !Object.hasOwn(args, argument.name));
-  if (missing) throw new HubError("invalid_arguments", `The prompt needs the argument ${missing.name}.`);
-  const value = await call.read(entry.source, {
-    method: "prompts/get",
-    params: { name: entry.item.name, arguments: args },
+  const value = await call.read("prompt", name, args, () => {
+    const entry = catalog.find("prompt", name);
+    if (!entry || !call.sees(entry.source.origin))
+      throw new HubError(
+        "unknown_prompt",
+        `There is no prompt named ${name.slice(0, 100)} now. List the prompts again.`,
+      );
+    const declared = (entry.definition.arguments ?? []) as { name: string; required?: boolean }[];
+    const missing = declared.find((argument) => argument.required && !Object.hasOwn(args, argument.name));
+    if (missing) throw new HubError("invalid_arguments", `The prompt needs the argument ${missing.name}.`);
+    const request = { method: "prompts/get", params: { name: entry.item.name, arguments: args } };
+    return { source: entry.source, request, hasArguments: Object.keys(args).length > 0 };
   });
   return parseAnswer(GetPromptResultSchema, value);
 }
@@ -55,22 +57,25 @@ function findByOwnUri(catalog: Catalog, sees: Sees, uri: string): { source: Sour
   return source && { source, uri };
 }
 
-export async function readResource(
-  catalog: Catalog,
-  sees: Sees,
-  call: Call,
-  address: string,
-): Promise<ReadResourceResult> {
-  const found = catalog.findResource(address) ?? findByOwnUri(catalog, sees, address);
-  if (!found || !sees(found.source))
-    throw new HubError(
-      "unknown_resource",
-      `There is no resource at ${address.slice(0, 200)} now. List the resources again.`,
-    );
-  const value = await call.read(found.source, { method: "resources/read", params: { uri: found.uri } });
+export async function readResource(catalog: Catalog, call: Call, address: string): Promise<ReadResourceResult> {
+  const sees: Sees = ({ origin }) => call.sees(origin);
+  let ownUri = address;
+  const value = await call.read("resource", address, {}, () => {
+    const found = catalog.findResource(address) ?? findByOwnUri(catalog, sees, address);
+    if (!found || !sees(found.source))
+      throw new HubError(
+        "unknown_resource",
+        `There is no resource at ${address.slice(0, 200)} now. List the resources again.`,
+      );
+    const { source, uri } = found;
+    ownUri = uri;
+    // A URI that the source didn't list is the client's own text, and can carry data as arguments do.
+    const hasArguments = !catalog.find("resource", resourceAddress(source, uri));
+    return { source, request: { method: "resources/read", params: { uri } }, hasArguments };
+  });
   const result = parseAnswer(ReadResourceResultSchema, value);
   return {
     ...result,
-    contents: result.contents.map((part) => (part.uri === found.uri ? { ...part, uri: address } : part)),
+    contents: result.contents.map((part) => (part.uri === ownUri ? { ...part, uri: address } : part)),
   };
 }

@@ -1,4 +1,7 @@
 import type { PageProgress, PageRequest } from "../protocol/frame";
+import type { JsonObject } from "../util/json";
+import type { Caller } from "./client";
+import type { Target } from "./permit";
 
 /** One request on its way through a source. */
 export interface Run {
@@ -6,6 +9,11 @@ export interface Run {
   onStop?: (reason: Error) => void;
   stopped?: Error;
   progress(update: PageProgress): void;
+  readonly caller: Caller;
+  /** Whether the caller may know of this origin. */
+  sees(origin: string): boolean;
+  /** The caller is getting data from this origin. */
+  noteRead(origin: string): void;
 }
 
 /** The page that a call loaded in place of its own. */
@@ -23,12 +31,15 @@ export interface Answer {
 
 /** Something that offers tools, and perhaps prompts and resources. */
 export interface Source {
+  /** Empty for the built-in tools. */
   readonly origin: string;
   /** Where a frame is. */
   readonly place?: { tabId: number; frameId: number; url: string };
   /** The hub's name for what this source calls `name`. */
   nameFor(name: string): string;
   request(request: PageRequest, run: Run): Promise<Answer>;
+  /** For a tool whose arguments decide which site it acts on. Others are judged by their origin and hints. */
+  targetOf?(name: string, args: JsonObject, run: Run): Promise<Target>;
   /** Tests a schema's patterns somewhere that a slow one can't stall the hub. */
   match(pairs: [pattern: string, text: string][], run: Run): Promise<boolean[]>;
   /** Present while the source can't take calls. Resolves once `name` is offered again, or throws the reason. */

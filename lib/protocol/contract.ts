@@ -7,6 +7,13 @@ export const ERROR_KEY = "tabwire/error";
 export const ISSUES_KEY = "tabwire/issues";
 export const ACCESS_KEY = "tabwire/access";
 
+/**
+ * On the chat's port only. A request's `{ id, call?, read? }` names its chat and the origins that chat has read;
+ * a tool's result then says under `READ_KEY` what those are now.
+ */
+export const CHAT_KEY = "tabwire/chat";
+export const READ_KEY = "tabwire/read";
+
 /** `_meta["tabwire/source"]` of a page's tool, prompt or resource. */
 export interface SourceMeta {
   origin: string;
@@ -20,6 +27,11 @@ export interface SourceMeta {
 export type Access = "pending" | "denied" | "granted";
 
 export const ERROR_CODES = [
+  "access_pending",
+  "access_denied",
+  "not_permitted",
+  "denied",
+  "approval_void",
   "unknown_tool",
   "unknown_prompt",
   "unknown_resource",

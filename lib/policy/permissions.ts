@@ -1,0 +1,49 @@
+import { z } from "zod";
+import { defineStored } from "../store/stored";
+
+export const CHAT_ID = "chat";
+
+const ClientRule = z.object({
+  /** `chat`, `extension:<ID>` or `desktop:<name>`. */
+  id: z.string(),
+  /** What the client called itself. */
+  name: z.string(),
+  access: z.enum(["granted", "denied"]),
+  sites: z.union([z.literal("all"), z.array(z.string())]),
+  /** Never asked, on its sites. */
+  trusted: z.boolean(),
+});
+
+const Grant = z.object({
+  client: z.string(),
+  origin: z.string(),
+  /** The page's own name for the tool. */
+  tool: z.string(),
+  /** Given in the options, for a tool that was known to be destructive or consequential. */
+  coversRisk: z.boolean(),
+});
+
+/** The client may bring what it read on `from` to `to`. */
+const Crossing = z.object({ client: z.string(), from: z.string(), to: z.string() });
+
+const Permissions = z.object({
+  clients: z.array(ClientRule),
+  grants: z.array(Grant),
+  crossings: z.array(Crossing),
+  blockedSites: z.array(z.string()),
+});
+
+export type ClientRule = z.infer<typeof ClientRule>;
+export type Grant = z.infer<typeof Grant>;
+export type Crossing = z.infer<typeof Crossing>;
+export type Permissions = z.infer<typeof Permissions>;
+
+export const NO_PERMISSIONS: Permissions = { clients: [], grants: [], crossings: [], blockedSites: [] };
+
+export const permissions = defineStored({
+  key: "permissions",
+  label: "your permissions",
+  version: 1,
+  schema: Permissions,
+  initial: NO_PERMISSIONS,
+});

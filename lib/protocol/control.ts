@@ -1,0 +1,63 @@
+import { z } from "zod";
+import type { Question } from "../policy/decide";
+
+/** Between the hub and Tabwire's own screens: who is connected, and what waits for the person. */
+export const CONTROL_PORT = "control";
+
+/** Stands for the list of tabs and the remembered sites, which count as one more origin that a client has read. */
+export const BROWSER_ORIGIN = "tabwire://browser";
+
+export interface ClientLabel {
+  /** Chrome vouches for an extension's ID. */
+  id: string;
+  /** The client's own claim. */
+  name: string;
+}
+
+interface Asked {
+  id: string;
+  client: ClientLabel;
+  /** When silence becomes a denial. */
+  expiresAt: number;
+}
+
+export interface ConnectApproval extends Asked {
+  kind: "connect";
+}
+
+export interface CallApproval extends Asked, Question {
+  kind: "call";
+  origin: string;
+  url?: string;
+  tool: string;
+  title?: string;
+  description?: string;
+  risky: boolean;
+  arguments: Record<string, unknown>;
+  /** From the request's `_meta["tabwire/chat"]`, so that a chat can show this beside its call. */
+  chat?: { id: string; call?: string };
+}
+
+export type Approval = ConnectApproval | CallApproval;
+
+export type HubToScreen =
+  | { type: "hello"; startedAt: number }
+  | { type: "clients"; connected: ClientLabel[] }
+  | { type: "asked"; approval: Approval }
+  | { type: "settled"; id: string };
+
+const Reply = z.discriminatedUnion("choice", [
+  z.object({ choice: z.enum(["once", "now", "always", "deny"]) }),
+  z.object({ choice: z.literal("allow"), sites: z.union([z.literal("all"), z.array(z.string())]) }),
+]);
+
+export const ScreenToHub = z.discriminatedUnion("type", [
+  /** Whether this screen is in sight and shows approvals. With none, the hub opens a window for them. */
+  z.object({ type: z.literal("presence"), showsApprovals: z.boolean() }),
+  z.object({ type: z.literal("answer"), id: z.string(), reply: Reply }),
+  /** Drops what the client was allowed for now. */
+  z.object({ type: z.literal("revoke"), client: z.string() }),
+]);
+
+export type Reply = z.infer<typeof Reply>;
+export type ScreenToHub = z.infer<typeof ScreenToHub>;
