@@ -31,7 +31,7 @@ export default defineConfig({
     })),
     incognito: "not_allowed",
     action: { default_title: "Open Tabwire" },
-    commands: { _execute_action: { suggested_key: { default: "Alt+Shift+W" } } },
+    commands: { _execute_action: { suggested_key: { default: "Alt+Shift+E" } } },
     declarative_net_request: {
       rule_resources: [{ id: "tools-policy", enabled: true, path: "rules/tools-policy.json" }],
     },

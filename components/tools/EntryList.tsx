@@ -40,7 +40,9 @@ export function EntryList({ groups, query, selectedKey, onSelect, ref }: EntryLi
   const rows = useMemo(
     () =>
       groups.flatMap((group): { key: string; group: Group; open: boolean; entry?: Entry }[] => {
-        const open = folded.query !== query || !folded.keys.has(group.key);
+        // The built-in tools are always there, so they start folded and leave the room to the sites'.
+        const startsOpen = !!group.source || query.trim() !== "";
+        const open = startsOpen !== (folded.query === query && folded.keys.has(group.key));
         const entries = open ? group.entries : [];
         return [{ key: group.key, group, open }, ...entries.map((entry) => ({ key: entry.key, group, open, entry }))];
       }),

@@ -69,7 +69,7 @@ export default function ToolsScreen(): ReactNode {
             </span>
           </search>
           {state.status === "connecting" && <WaitingState>Looking for tools…</WaitingState>}
-          {isLive && !isSearching && !groups[0]?.isActive && <NoTools tab={tabs.active} brief={groups.length > 0} />}
+          {isLive && !isSearching && !groups[0]?.isActive && <NoTools tab={tabs.active} brief={!!groups[0]?.source} />}
           {isLive && isSearching && !found.length && (
             <EmptyState
               icon={SearchX}

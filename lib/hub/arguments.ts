@@ -1,11 +1,9 @@
-import { ISSUES_KEY } from "../protocol/contract";
 import { exceedsBytes, MAX_ARGUMENT_BYTES } from "../protocol/limits";
-import { formatIssue } from "../schema/issues";
 import { checkValue, type Outcomes, type Pair } from "../schema/validate";
 import { messageOf } from "../util/errors";
 import type { JsonObject } from "../util/json";
 import type { Entry } from "./catalog";
-import { HubError } from "./errors";
+import { HubError, invalidArguments } from "./errors";
 import type { Run } from "./source";
 
 const PATTERN_ROUNDS = 5;
@@ -37,8 +35,7 @@ export function checkArguments({ definition }: Entry, args: JsonObject, size: nu
   }
   const { issues, certain, untested } = verdict;
   if (!issues.length || !certain) return untested;
-  const message = `Invalid arguments, so nothing ran. Correct them and call again.\n${issues.map(formatIssue).join("\n")}`;
-  throw new HubError("invalid_arguments", message, { [ISSUES_KEY]: issues });
+  throw invalidArguments(issues);
 }
 
 /** A page can time its own patterns and so read the text, which is why this waits until the call is permitted. */
@@ -53,7 +50,9 @@ export async function checkPatterns(
   let pairs = first;
   for (let round = 0; pairs.length; round++) {
     if (round === PATTERN_ROUNDS) throw uncheckable("Its patterns depend on each other too deeply.");
-    const matches = await entry.source.match(pairs, run);
+    // A source with nowhere safe to test patterns is a server, which checks them itself.
+    const matches = await entry.source.match?.(pairs, run);
+    if (!matches) return;
     for (const [index, [pattern, text]] of pairs.entries())
       outcomes.set(pattern, (outcomes.get(pattern) ?? new Map()).set(text, matches[index] === true));
     pairs = checkArguments(entry, args, size, outcomes);

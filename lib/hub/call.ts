@@ -75,7 +75,7 @@ export class Call implements Run {
       }
       const { source, item, definition } = entry;
       const size = checkSize(args);
-      const untested = checkArguments(entry, args, size);
+      const untested = source.targetOf ? [] : checkArguments(entry, args, size);
       const target = source.targetOf
         ? await source.targetOf(item.name, args, this)
         : toolTarget(this.hub.catalog, entry, args);

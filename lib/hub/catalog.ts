@@ -38,6 +38,7 @@ const handleOf = (source: Source): string => source.nameFor("resources");
 export const resourceAddress = (source: Source, uri: string): string => `tabwire://${handleOf(source)}/${uri}`;
 
 export function toListed({ source, item, definition }: Entry): JsonObject {
+  if (!source.origin) return definition;
   const meta: SourceMeta = { origin: source.origin, name: item.name, ...source.place };
   return { ...definition, _meta: { ...(definition._meta as JsonObject), [SOURCE_KEY]: meta } };
 }

@@ -1,5 +1,6 @@
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
-import { ERROR_KEY, type ErrorCode } from "../protocol/contract";
+import { ERROR_KEY, type ErrorCode, ISSUES_KEY } from "../protocol/contract";
+import { formatIssue, type Issue } from "../schema/issues";
 import { messageOf } from "../util/errors";
 import type { JsonObject } from "../util/json";
 
@@ -39,4 +40,9 @@ export function noAccess(access: "pending" | "denied", problem: string | undefin
     );
   const why = problem ? "Tabwire can't read its permissions" : "The person has denied this client";
   return new HubError("access_denied", `${why}, so nothing ran. They can change that in Tabwire's options.`);
+}
+
+export function invalidArguments(issues: Issue[]): HubError {
+  const message = `Invalid arguments, so nothing ran. Correct them and call again.\n${issues.map(formatIssue).join("\n")}`;
+  return new HubError("invalid_arguments", message, { [ISSUES_KEY]: issues });
 }

@@ -4,6 +4,7 @@ import { LogWriter } from "../log/writer";
 import { Gate } from "../policy/gate";
 import { type ClientLabel, CONTROL_PORT } from "../protocol/control";
 import { FRAME_PORT } from "../protocol/frame";
+import { addBuiltInTools } from "../sources/built-in";
 import { Frames } from "../sources/frames";
 import { reachOpenTabs } from "../sources/frames/inject";
 import { settings } from "../store/settings";
@@ -24,6 +25,7 @@ export function startHub(): void {
   const gate = new Gate();
   const frames = new Frames(catalog, loadNames(), showToolCounts(catalog));
   const hub: Hub = { catalog, gate, log: new LogWriter(), refresh: () => frames.refresh() };
+  addBuiltInTools(hub);
   const screens = new Screens(hub);
   const clients = new Clients(hub, (connected) => screens.showConnected(connected));
 

@@ -1,9 +1,14 @@
 import { type CallToolResult, CallToolResultSchema } from "@modelcontextprotocol/sdk/types.js";
-import { isObject, parseJson } from "../util/json";
+import { isObject, type JsonObject, parseJson } from "../util/json";
 import { withoutHubMeta } from "./definitions";
 import type { Answer, Arrival } from "./source";
 
 export const textResult = (text: string): CallToolResult => ({ content: [{ type: "text", text }] });
+
+export const dataResult = (data: JsonObject): CallToolResult => ({
+  ...textResult(JSON.stringify(data)),
+  structuredContent: data,
+});
 
 const isPlainText = (part: unknown): boolean =>
   isObject(part) && part.type === "text" && typeof part.text === "string" && Object.keys(part).length === 2;

@@ -38,10 +38,13 @@ export interface Source {
   /** The hub's name for what this source calls `name`. */
   nameFor(name: string): string;
   request(request: PageRequest, run: Run): Promise<Answer>;
-  /** For a tool whose arguments decide which site it acts on. Others are judged by their origin and hints. */
+  /**
+   * For a source that parses arguments itself, because they decide which site a call acts on.
+   * Other sources' tools are checked against their schemas, and judged by their origin and hints.
+   */
   targetOf?(name: string, args: JsonObject, run: Run): Promise<Target>;
   /** Tests a schema's patterns somewhere that a slow one can't stall the hub. */
-  match(pairs: [pattern: string, text: string][], run: Run): Promise<boolean[]>;
+  match?(pairs: [pattern: string, text: string][], run: Run): Promise<boolean[]>;
   /** Present while the source can't take calls. Resolves once `name` is offered again, or throws the reason. */
   readonly wake?: (name: string) => Promise<void>;
   /** Resolves once the changes that the source has made so far are in the catalog. */

@@ -131,3 +131,12 @@ test("routes prompts and resources to the tab that offers them", async () => {
   expect((await kit.hub.ask("getPrompt", { name, arguments: { who: "Ada" } })).messages[0].content.text).toBe("Ada?2");
   await expect(kit.hub.ask("getPrompt", { name })).rejects.toThrow(/needs the argument who/);
 });
+
+test("find_tools gives the likeliest tools with their schemas", async () => {
+  const input = schema({ properties: { seats: { type: "integer" } } });
+  const { origin } = await kit.visit(registers(tool("get_weather"), tool("book_table", undefined, input)));
+  const { name, inputSchema } = await kit.hub.tool(origin, "book_table");
+  const { structuredContent } = await kit.hub.call("find_tools", { query: "booking a table", limit: 1 });
+  expect(structuredContent.tools).toMatchObject([{ name, inputSchema, site: origin }]);
+  expect((await kit.hub.call("find_tools", {})).text).toMatch(/query: /);
+});

@@ -296,9 +296,10 @@ test("3,000 tools take a screenful of rows, and all can be reached", async () =>
     document.modelContext.registerTool({ name: "${prefix}" + n, description: "One of many", execute: () => n })</script>`;
   for (const prefix of ["first", "second", "third"]) await kit.visit(many(prefix));
   const panel = await openPanel();
-  await expect.poll(() => panel.page.getByRole("listitem").first().getAttribute("aria-setsize")).toBe("3003");
+  await expect.poll(() => panel.page.getByRole("listitem").first().getAttribute("aria-setsize")).toBe("3004");
   expect(await panel.rows.count()).toBeLessThan(40);
   await panel.rows.first().press("End");
+  await panel.page.keyboard.press("ArrowUp");
   await expect.poll(() => panel.page.evaluate("document.activeElement.title")).toMatch(/1999$/);
   await panel.field("Search tools").fill("second1777");
   await expect.poll(panel.names).toEqual(["second1777"]);

@@ -129,8 +129,11 @@ export class Frames {
     const start = performance.now();
     frame.supplied = supplied;
     this.catalog.update(frame, put, drop);
-    if (!more) this.#complete.add(frame);
-    this.#saved.saveItemsSoon(frame);
+    if (more || this.#complete.has(frame)) this.#saved.saveItemsSoon(frame);
+    else {
+      this.#complete.add(frame);
+      this.#saved.saveItems(frame);
+    }
     setTimeout(() => link.isOpen && link.send("ack"), ACK_MS + ACK_PER_WORK * (performance.now() - start));
   }
 

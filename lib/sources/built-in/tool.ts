@@ -1,0 +1,53 @@
+import type { ToolAnnotations } from "@modelcontextprotocol/sdk/types.js";
+import { type ZodType, z } from "zod";
+import { invalidArguments } from "../../hub/errors";
+import type { Hub } from "../../hub/hub";
+import type { Target } from "../../hub/permit";
+import type { Run } from "../../hub/source";
+import type { JsonObject } from "../../util/json";
+
+export interface Context {
+  hub: Hub;
+  run: Run;
+}
+
+interface Definition<Args, Aim extends Target | undefined> {
+  name: string;
+  title: string;
+  description: string;
+  input: ZodType<Args>;
+  annotations: ToolAnnotations;
+  /** Which site the call would act on, for the permissions. Without this it touches none. */
+  aim?(args: Args, context: Context): Promise<Aim>;
+  /** Gives a string, an MCP result or any JSON, as a page's tool does. `aim` is what was permitted. */
+  run(args: Args, context: Context, aim: Aim): unknown;
+}
+
+export interface BuiltInTool {
+  name: string;
+  describe(): JsonObject;
+  /** Parses the arguments, and gives the call's target with the way to run it. */
+  prepare(args: JsonObject, context: Context): Promise<{ target?: Target; run(): unknown }>;
+}
+
+export function defineTool<Args, Aim extends Target | undefined = undefined>(tool: Definition<Args, Aim>): BuiltInTool {
+  const { name, title, description, input, annotations } = tool;
+  return {
+    name,
+    describe() {
+      const { $schema: _dialect, ...inputSchema } = z.toJSONSchema(input, { io: "input" });
+      return { name, title, description, inputSchema, annotations };
+    },
+    async prepare(given, context) {
+      const parsed = input.safeParse(given);
+      if (!parsed.success) {
+        const issues = parsed.error.issues
+          .slice(0, 10)
+          .map(({ path, message }) => ({ path: path.map(String), message }));
+        throw invalidArguments(issues);
+      }
+      const target = await tool.aim?.(parsed.data, context);
+      return { target, run: () => tool.run(parsed.data, context, target as Aim) };
+    },
+  };
+}
