@@ -1,11 +1,12 @@
 import type { Item } from "../protocol/frame";
+import { extras } from "./older-api";
 import { askServer, serverItems } from "./page-server";
 import { type Definition, modelContextOf, ownTool, ownTools, type PageTool } from "./tool";
 
 /** What a runtime wrapped around `modelContext` knows of its tools. In a frame it starts no server to ask. */
 function runtimeDefinitions(): Definition[] {
   try {
-    const listed = (modelContextOf(document) as { listTools?(): unknown } | undefined)?.listTools?.();
+    const listed = modelContextOf(document)?.listTools?.();
     return Array.isArray(listed) ? listed : [];
   } catch {
     return [];
@@ -13,26 +14,21 @@ function runtimeDefinitions(): Definition[] {
 }
 
 /** Lists each tool once. A runtime passes its tools on without some hints and the output schema: put those back. */
-export function listAll(add: (item: Item) => void): void {
+export function listAll(): Item[] {
   const fuller = new Map(runtimeDefinitions().map((definition) => [definition?.name, definition]));
-  for (const item of serverItems) {
-    if (item.kind === "tool") fuller.set(item.name, item.definition);
-    if (!item.repeated) add(item);
-  }
-  for (const tool of ownTools().values()) {
+  for (const item of serverItems) if (item.kind === "tool") fuller.set(item.name, item.definition);
+  const tools = [...ownTools().values()].map((tool) => {
     const { definition } = tool;
     const extra = tool.via !== "form" && fuller.get(tool.name);
-    if (!extra) {
-      add(tool);
-      continue;
-    }
+    if (!extra) return tool;
     const annotations = (extra.annotations ?? definition.annotations) && {
       ...extra.annotations,
       ...definition.annotations,
     };
     const { outputSchema = extra.outputSchema, _meta = extra._meta } = definition;
-    add({ ...tool, definition: { ...definition, annotations, outputSchema, _meta } });
-  }
+    return { ...tool, definition: { ...definition, annotations, outputSchema, _meta } };
+  });
+  return [...extras.values(), ...serverItems.filter((item) => !item.repeated), ...tools];
 }
 
 export function findTool(name: string): PageTool | undefined {

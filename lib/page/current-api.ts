@@ -1,7 +1,15 @@
-import { sameOriginPeers } from "./events";
+import { nextTask, sameOriginPeers } from "./events";
 import { parse, stringify } from "./offer";
 import { type RegisterOptions, registerScriptTool, runWithEvents, type ToolInit } from "./script-tools";
-import { type Arguments, defineAttribute, domError, type ModelContext, ownTool, type RegisteredTool } from "./tool";
+import {
+  type Arguments,
+  define,
+  defineAttribute,
+  domError,
+  type ModelContext,
+  ownTool,
+  type RegisteredTool,
+} from "./tool";
 
 const HINTS = ["consequentialHint", "debugging", "readOnlyHint", "untrustedContentHint"];
 const copy = <T>(value: T): T => parse(stringify(value));
@@ -12,6 +20,7 @@ export function executeForPage(name: string, args: object, signal?: AbortSignal)
     signal?.throwIfAborted();
     const tool = ownTool(name);
     if (!tool) throw domError(`There is no tool named "${name}".`, "UnknownError");
+    const input = copy(args) as Arguments;
     const controller = new AbortController();
     const abort = (): void => {
       reject(signal?.reason);
@@ -19,7 +28,8 @@ export function executeForPage(name: string, args: object, signal?: AbortSignal)
     };
     signal?.addEventListener("abort", abort);
     const run = { signal: controller.signal, progress() {}, navigating: () => resolve(null) };
-    (async () => runWithEvents(tool, copy(args) as Arguments, run))()
+    nextTask()
+      .then(() => signal?.aborted || runWithEvents(tool, input, run))
       .then((value) => resolve((typeof value === "object" ? stringify(value) : String(value)) || "Operation succeeded"))
       .catch((error: Error) =>
         reject(
@@ -60,11 +70,15 @@ export function supplyCurrentApi(): () => ModelContext {
     }
   }
 
+  const { prototype } = SuppliedContext;
+  define(SuppliedContext, "name", { value: "ModelContext" });
+  define(prototype, Symbol.toStringTag, { value: "ModelContext" });
+  for (const method of ["registerTool", "getTools", "executeTool"]) define(prototype, method, { enumerable: true });
   for (const type of ["toolchange", "toolactivated", "toolcancel"]) {
     let handler: EventListener | null = null;
     const listener = (event: Event): unknown => handler?.call(context, event);
-    Object.defineProperty(SuppliedContext.prototype, `on${type}`, {
-      configurable: true,
+    define(prototype, `on${type}`, {
+      enumerable: true,
       get: () => handler,
       set(value: EventListener | null) {
         handler = typeof value === "function" ? value : null;
@@ -79,6 +93,6 @@ export function supplyCurrentApi(): () => ModelContext {
     return context;
   };
   defineAttribute(Document.prototype, "modelContext", get);
-  Object.defineProperty(window, "ModelContext", { configurable: true, writable: true, value: SuppliedContext });
+  define(window, "ModelContext", { writable: true, value: SuppliedContext });
   return get;
 }

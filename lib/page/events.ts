@@ -40,9 +40,16 @@ export async function toolsChanged(): Promise<void> {
     peer.context().dispatchEvent(new Event("toolchange"));
 }
 
-export function fireToolEvent(type: string, toolName: string, isForm: boolean): void {
-  const fireAt = (target?: EventTarget): unknown => target?.dispatchEvent(Object.assign(new Event(type), { toolName }));
-  fireAt(peerOf(window)?.context());
-  // Earlier drafts fired a form's events at the window.
-  if (isForm) fireAt(window);
+export function fireToolEvent(
+  type: string,
+  toolName: string,
+  target: EventTarget | undefined = peerOf(window)?.context(),
+): void {
+  target?.dispatchEvent(Object.assign(new Event(type), { toolName }));
+}
+
+/** Earlier drafts fired a form's events at the window. */
+export function fireFormEvent(type: string, toolName: string): void {
+  fireToolEvent(type, toolName);
+  fireToolEvent(type, toolName, window);
 }

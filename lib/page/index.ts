@@ -5,7 +5,7 @@ import { PEER, type Peer, peerOf } from "./events";
 import { supplySubmitEvent } from "./forms/run";
 import { lookForForms, watchForms } from "./forms/watch";
 import { adoptTools, wrapNativeApi } from "./native-api";
-import { addLister, onOfferChange, revision, takeOffer } from "./offer";
+import { onOfferChange, revision, takeOffer } from "./offer";
 import { supplyOlderApi } from "./older-api";
 import { listenForServer, listing } from "./page-server";
 import { answerRequest, cancelRequest } from "./requests";
@@ -51,14 +51,13 @@ export function startPageScript(): void {
     const [kind, id, json] = fromLine(line);
     if (kind === "request") void answerRequest(id, json, send, catchUp);
     else if (kind === "cancel") cancelRequest(id);
-    else if (kind === "pull") send(toLine("offer", 0, takeOffer(id === 1, supplied)));
+    else if (kind === "pull") send(toLine("offer", 0, takeOffer(listAll(), id === 1, supplied)));
     else if (kind === "probe") {
       look();
       if (id && revision) send(toLine("changed"));
       send(toLine("here", 0, String(late && !canAdopt)));
     }
   });
-  addLister(listAll);
   onOfferChange(() => send(toLine("changed")));
   listenForServer(late, async () => {
     try {

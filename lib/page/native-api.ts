@@ -1,3 +1,5 @@
+import { fireToolEvent } from "./events";
+import { findForm, runNativeForm } from "./forms/native";
 import { offerChanged, parse, stringify } from "./offer";
 import { mirrorTo, type RegisterOptions, registerScriptTool, type ToolInit } from "./script-tools";
 import { adoptedTools, type ModelContext, type PageTool, type RegisteredTool, scriptTools } from "./tool";
@@ -15,12 +17,11 @@ export function wrapNativeApi(context: ModelContext): void {
 
 function adopt(context: ModelContext, tool: RegisteredTool, isNative: boolean): PageTool {
   const { name, title, description, inputSchema, annotations } = tool;
-  const findForm = (): Element | null => document.querySelector(`form[toolname="${CSS.escape(name)}"]`);
   const schemaIsText = typeof inputSchema === "string";
   return {
     kind: "tool",
     name,
-    via: findForm() ? "form" : "current",
+    via: findForm(name) ? "form" : "current",
     definition: {
       name,
       title: title || undefined,
@@ -28,17 +29,20 @@ function adopt(context: ModelContext, tool: RegisteredTool, isNative: boolean): 
       inputSchema: schemaIsText ? parse(inputSchema) : inputSchema,
       annotations,
     },
-    async run(args, { signal, progress, navigating }) {
-      if (findForm()?.hasAttribute("toolautosubmit") === false)
-        progress({ person: true, message: "The form is filled in. Waiting for the person to submit it." });
-      const text = await context.executeTool(tool, isNative && !schemaIsText ? args : stringify(args), { signal });
-      if (text === null) return navigating();
-      if (text === "undefined") return undefined;
-      try {
-        return /^[[{]/.test(text) ? parse(text) : text;
-      } catch {
-        return text;
-      }
+    run(args, run) {
+      const execute = async (): Promise<unknown> => {
+        const input = isNative && !schemaIsText ? args : stringify(args);
+        const text = await context.executeTool(tool, input, { signal: run.signal });
+        if (text === null) return run.navigating();
+        if (text === "undefined") return undefined;
+        try {
+          return /^[[{]/.test(text) ? parse(text) : text;
+        } catch {
+          return text;
+        }
+      };
+      const form = findForm(name);
+      return form ? runNativeForm(form, name, args, run, execute) : execute();
     },
   };
 }
@@ -69,6 +73,12 @@ export function adoptTools(context: ModelContext, isNative: boolean, late: boole
     reading ??= read();
   };
   context.addEventListener("toolchange", refresh);
+  // Earlier drafts fired a form's events at the window.
+  for (const type of ["toolactivated", "toolcancel"])
+    context.addEventListener(type, (event) => {
+      const { toolName } = event as Event & { toolName: string };
+      if (event.isTrusted && adoptedTools.has(toolName)) fireToolEvent(type, toolName, window);
+    });
   if (late) refresh();
   return () => reading;
 }

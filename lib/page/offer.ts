@@ -7,9 +7,6 @@ export const { parse, stringify } = JSON;
 const OFFER_CHUNK = 2_000_000;
 const KEPT_PROBLEMS = 50;
 
-export type Lister = (add: (item: Item) => void) => void;
-
-const listers: Lister[] = [];
 const problems = new Map<string, Item>();
 const serialized = new WeakMap<Item, string>();
 let sent = new Map<string, string>();
@@ -18,8 +15,6 @@ let announced = false;
 
 /** Counts changes, so that a request can tell whether it made any. */
 export let revision = 0;
-
-export const addLister = (lister: Lister): void => void listers.push(lister);
 
 export function onOfferChange(listener: () => void): void {
   announce = listener;
@@ -65,12 +60,9 @@ function serialize(item: Item): string {
 }
 
 /** What changed since the last pull, as the JSON of an `Offer`. */
-export function takeOffer(fromNothing: boolean, supplied: boolean): string {
+export function takeOffer(offered: Item[], fromNothing: boolean, supplied: boolean): string {
   if (fromNothing) sent = new Map();
-  const items = new Map<string, Item>();
-  const add = (item: Item): void => void items.set(`${item.kind} ${item.name}`, item);
-  for (const lister of listers) lister(add);
-  problems.forEach(add);
+  const items = new Map([...offered, ...problems.values()].map((item) => [`${item.kind} ${item.name}`, item]));
 
   const put: string[] = [];
   const drop: [ItemKind, string][] = [];

@@ -1,5 +1,5 @@
 import type { Item } from "../protocol/frame";
-import { addLister, offerChanged, reportProblem } from "./offer";
+import { offerChanged, reportProblem } from "./offer";
 import {
   type RegisterOptions,
   registerScriptTool,
@@ -30,8 +30,7 @@ interface Handle {
 }
 
 /** Prompts and resources of @mcp-b/global 1, which steps aside when it finds a `modelContext`. */
-const extras = new Map<string, Item & { answer(args: Arguments, uri: string): unknown; matcher?: RegExp }>();
-addLister((add) => extras.forEach(add));
+export const extras = new Map<string, Item & { answer(args: Arguments, uri: string): unknown; matcher?: RegExp }>();
 
 export const findExtra = (key: string): ((args: Arguments, uri: string) => unknown) | undefined =>
   (extras.get(key) ?? [...extras.values()].find(({ matcher }) => matcher?.test(key)))?.answer;

@@ -1,8 +1,18 @@
 import type { Via } from "../protocol/frame";
-import { fireToolEvent, toolsChanged } from "./events";
-import { reportProblem } from "./offer";
+import { fireToolEvent, nextTask, toolsChanged } from "./events";
+import { offerChanged, reportProblem } from "./offer";
 import { applyStandardSchema, toJsonSchema, validatesItself } from "./standard-schema";
-import { type Arguments, type Definition, domError, ownTool, type PageTool, scriptTools, TOOL_NAME } from "./tool";
+import {
+  type Arguments,
+  type Definition,
+  define,
+  domError,
+  modelContextOf,
+  ownTool,
+  type PageTool,
+  scriptTools,
+  TOOL_NAME,
+} from "./tool";
 
 export interface ToolInit extends Definition {
   readOnly?: unknown;
@@ -29,6 +39,7 @@ function readTool(init: ToolInit, via: Via): PageTool {
     if (init?.[member] === undefined) throw new TypeError(`The tool has no '${member}'.`);
   const { execute, inputSchema, readOnly, annotations } = init;
   if (typeof execute !== "function") throw new TypeError("The tool's 'execute' is not a function.");
+  if (annotations && typeof annotations !== "object") throw new TypeError("The tool's 'annotations' is not an object.");
   const name = String(init.name);
   const definition: Definition = {
     name,
@@ -36,7 +47,11 @@ function readTool(init: ToolInit, via: Via): PageTool {
     description: String(init.description),
     inputSchema: toJsonSchema(inputSchema, "input"),
     annotations:
-      readOnly === undefined ? annotations && { ...annotations } : { readOnlyHint: readOnly, ...annotations },
+      readOnly === undefined
+        ? annotations === undefined
+          ? undefined
+          : { ...annotations }
+        : { readOnlyHint: readOnly, ...annotations },
     _meta: init._meta,
   };
   try {
@@ -51,21 +66,17 @@ function readTool(init: ToolInit, via: Via): PageTool {
 
   const run: PageTool["run"] = (args, { signal, progress }) => {
     // Not enumerable: Chromium passes `{ signal }` and nothing else.
-    const agent = Object.defineProperties(
-      { signal },
-      {
-        requestUserInteraction: {
-          async value(interact: () => unknown): Promise<unknown> {
-            progress({ person: true, message: "Waiting for the person to answer on the page." });
-            try {
-              return await interact();
-            } finally {
-              progress({});
-            }
-          },
-        },
+    const agent = { signal };
+    define(agent, "requestUserInteraction", {
+      async value(interact: () => unknown): Promise<unknown> {
+        progress({ person: true, message: "Waiting for the person to answer on the page." });
+        try {
+          return await interact();
+        } finally {
+          progress({});
+        }
       },
-    );
+    });
     return validatesItself(inputSchema)
       ? applyStandardSchema(inputSchema, args).then((checked) => execute.call(init, checked, agent))
       : execute.call(init, args, agent);
@@ -125,6 +136,8 @@ async function add(tool: PageTool, options: RegisterOptions): Promise<void> {
     const execute: ToolInit["execute"] = (args, agent) =>
       tool.run(args, { signal: (agent as { signal: AbortSignal })?.signal, progress() {}, navigating() {} });
     await (mirror?.({ ...definition, execute }, { ...options, signal: registration.signal }) ?? announced);
+    // A runtime that passed this tool on lists its full definition only after this promise resolves.
+    if (modelContextOf(document)?.listTools) void nextTask().then(offerChanged);
     signal?.throwIfAborted();
   } catch (error) {
     // Removal through the older API aborts the browser's copy, which is no failure for the page.
@@ -137,16 +150,14 @@ async function add(tool: PageTool, options: RegisterOptions): Promise<void> {
 export const removeScriptTool = (name: string): void => removers.get(name)?.();
 export const removeAllScriptTools = (): void => [...removers.keys()].forEach(removeScriptTool);
 
-/** Runs a tool with the events that Chromium fires around it. */
+/** Runs a tool with the events that Chromium fires after a script's tool has started. Forms fire their own. */
 export function runWithEvents(tool: PageTool, ...[args, run]: Parameters<PageTool["run"]>): unknown {
-  // Chromium fires them itself for the tools it runs.
-  if (tool !== ownTool(tool.name) || (mirror && !scriptTools.has(tool.name))) return tool.run(args, run);
-  const fire = (type: string): void => fireToolEvent(type, tool.name, tool.via === "form");
-  run.signal.addEventListener("abort", () => fire("toolcancel"));
-  if (tool.via !== "form") fire("toolactivated");
   try {
     return tool.run(args, run);
   } finally {
-    if (tool.via === "form") fire("toolactivated");
+    if (tool === scriptTools.get(tool.name)) {
+      fireToolEvent("toolactivated", tool.name);
+      run.signal.addEventListener("abort", () => fireToolEvent("toolcancel", tool.name));
+    }
   }
 }

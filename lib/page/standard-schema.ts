@@ -62,7 +62,9 @@ export function toJsonSchema(schema: unknown, direction: Direction): JsonSchema 
     : fields.length && fields.every(isLibrarySchema)
       ? fromShape(schema as Record<string, Schema>, direction)
       : schema;
-  return parse(stringify(converted));
+  const json = stringify(converted);
+  if (!json) throw new TypeError(`The tool's ${direction}Schema is not JSON.`);
+  return parse(json);
 }
 
 /** Lets a Standard Schema check what JSON Schema can't say, and apply its defaults. */

@@ -47,6 +47,8 @@ export interface RegisteredTool extends Omit<Definition, "inputSchema"> {
 
 export interface ModelContext extends EventTarget {
   registerTool(tool: unknown, options?: { signal?: AbortSignal }): Promise<void> | undefined;
+  /** Only on a runtime that wraps the browser's object. */
+  listTools?(): unknown;
   getTools(options?: unknown): Promise<RegisteredTool[]>;
   executeTool(tool: RegisteredTool, args?: unknown, options?: { signal?: AbortSignal }): Promise<string | null>;
 }
@@ -54,14 +56,18 @@ export interface ModelContext extends EventTarget {
 export const modelContextOf = (owner: Document | Navigator): ModelContext | undefined =>
   (owner as { modelContext?: ModelContext }).modelContext;
 
+/** Defines a property that the page may define again. */
+export function define(owner: object, key: PropertyKey, descriptor: PropertyDescriptor): void {
+  Object.defineProperty(owner, key, { configurable: true, ...descriptor });
+}
+
 /** Adds an attribute as the browser would: on the prototype, and open to a page's own runtime. */
 export function defineAttribute(prototype: object, name: string, get: (this: never) => unknown): void {
-  Object.defineProperty(prototype, name, {
-    configurable: true,
+  define(prototype, name, {
     enumerable: true,
     get,
     set(value: unknown) {
-      Object.defineProperty(this, name, { configurable: true, enumerable: true, writable: true, value });
+      define(this, name, { enumerable: true, writable: true, value });
     },
   });
 }

@@ -15,10 +15,10 @@ function announce(control: Control): void {
 function accepts({ controls: [first], schema }: Field, value: unknown): boolean {
   if (schema.type === "boolean") return typeof value === "boolean";
   const allowed = ((schema.items ?? schema) as { enum?: string[] }).enum;
+  if (schema.items ? !Array.isArray(value) : typeof value === "object") return false;
   if (allowed) return [value].flat().every((choice) => allowed.includes(String(choice)));
-  if (typeof value === "object") return false;
-  if (!schema.format || value === "") return true;
-  // A date or time control empties itself when given text that it can't read.
+  if (schema.type !== "number" && (!schema.format || value === "")) return true;
+  // A number, date or time control empties itself when given text that it can't read.
   return !!Object.assign(document.createElement("input"), { type: first.type, value }).value;
 }
 
@@ -44,5 +44,5 @@ export function fillForm(form: HTMLFormElement, args: Arguments): void {
     if (!field) throw new Error(`The form has no parameter "${name}".`);
     if (!accepts(field, value)) throw new Error(`The form can't take that value for "${name}".`);
   }
-  for (const [name, field] of fields) if (Object.hasOwn(args, name)) fillField(field, args[name]);
+  for (const [name, value] of Object.entries(args)) fillField(fields.get(name) as Field, value);
 }

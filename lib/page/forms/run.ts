@@ -1,12 +1,15 @@
-import { nextTask } from "../events";
+import { fireFormEvent, nextTask } from "../events";
 import { type Arguments, defineAttribute, domError, type Run } from "../tool";
 import { fillForm } from "./fill";
 import { type Control, formMember } from "./schema";
 
 interface Waiting {
   submitted(event: SubmitEvent): void;
-  fail(reason: string): void;
+  cancel(reason: string): void;
 }
+
+export const FORM_WAITS = { person: true, message: "The form is filled in. Waiting for the person to submit it." };
+export const FORM_UNANSWERED = "The form was submitted. The page handled it and gave no answer.";
 
 const waiting = new Map<EventTarget | null, Waiting>();
 const agentEvents = new WeakMap<Event, { response?: Promise<unknown> }>();
@@ -32,7 +35,7 @@ export function supplySubmitEvent(): void {
   });
 }
 
-export const cancelFormRun = (form: HTMLFormElement, reason: string): void => waiting.get(form)?.fail(reason);
+export const cancelFormRun = (form: HTMLFormElement, reason: string): void => waiting.get(form)?.cancel(reason);
 
 /** Stock Chrome has no `:tool-form-active`. An animation draws the outline with no style for a CSP to refuse. */
 function mark(element: Element, attribute: string, until: AbortSignal): void {
@@ -45,14 +48,15 @@ function mark(element: Element, attribute: string, until: AbortSignal): void {
   });
 }
 
-export function runForm(form: HTMLFormElement, args: Arguments, run: Run): Promise<unknown> {
-  const controls = (): Control[] => [...formMember(form, "elements")] as Control[];
-  const findButton = (): HTMLElement | undefined =>
-    controls().find((control) => control.type === "submit") ??
-    formMember(form, "querySelector")<HTMLElement>("input[type=image]") ??
-    undefined;
+export function runForm(form: HTMLFormElement, name: string, args: Arguments, run: Run): Promise<unknown> {
+  const root = formMember(form, "getRootNode")() as Document | ShadowRoot;
+  // `elements` leaves out image buttons.
+  const buttons = (): Control[] =>
+    [...root.querySelectorAll<Control>("button,input")].filter(
+      (control) => control.form === form && /^(submit|image)$/.test(control.type),
+    );
   const automatic = formMember(form, "hasAttribute")("toolautosubmit");
-  if (!automatic && !findButton()) throw new Error("A form without toolautosubmit needs a submit button.");
+  if (!automatic && !buttons().length) throw new Error("A form without toolautosubmit needs a submit button.");
   cancelFormRun(form, "A later call filled the form again. This one was not submitted.");
   fillForm(form, args);
 
@@ -64,6 +68,10 @@ export function runForm(form: HTMLFormElement, args: Arguments, run: Run): Promi
       wait.abort();
       reject(new Error(reason));
     };
+    const cancel = (reason: string): void => {
+      fail(reason);
+      fireFormEvent("toolcancel", name);
+    };
     const submitted = async (event: SubmitEvent): Promise<void> => {
       const answer: { response?: Promise<unknown> } = {};
       agentEvents.set(event, answer);
@@ -71,15 +79,14 @@ export function runForm(form: HTMLFormElement, args: Arguments, run: Run): Promi
       run.progress({});
       await nextTask();
       if (answer.response) resolve(answer.response);
-      else if (event.defaultPrevented) resolve("The form was submitted. The page handled it and gave no answer.");
+      else if (event.defaultPrevented) resolve(FORM_UNANSWERED);
       else resolve(run.navigating());
     };
-    waiting.set(form, { submitted, fail });
+    waiting.set(form, { submitted, cancel });
     signal.addEventListener("abort", () => waiting.delete(form));
-    run.signal.addEventListener("abort", () => fail("The call was cancelled."), { signal });
-    const root = formMember(form, "getRootNode")();
+    run.signal.addEventListener("abort", () => cancel("The call was cancelled."));
     root.addEventListener("submit", (event) => claim(event as SubmitEvent), { capture: true, signal });
-    root.addEventListener("reset", (event) => event.target === form && fail("The form was reset, not submitted."), {
+    root.addEventListener("reset", (event) => event.target === form && cancel("The form was reset, not submitted."), {
       capture: true,
       signal,
     });
@@ -87,18 +94,20 @@ export function runForm(form: HTMLFormElement, args: Arguments, run: Run): Promi
     // Frameworks render the new values in a later task, and may only then enable the button.
     void nextTask().then(() => {
       if (signal.aborted) return;
-      const button = findButton();
+      const button = buttons().find((control) => !control.matches(":disabled"));
       if (automatic) {
         formMember(form, "requestSubmit")(button);
-        const invalid = controls().filter((control) => control.willValidate && !control.validity.valid);
-        return fail(
-          `The form was not submitted. ${invalid.map((it) => `${it.name}: ${it.validationMessage}`).join(" ")}`,
+        const invalid = ([...formMember(form, "elements")] as Control[]).filter(
+          (control) => control.willValidate && !control.validity.valid,
         );
+        fail(`The form was not submitted. ${invalid.map((it) => `${it.name}: ${it.validationMessage}`).join(" ")}`);
+      } else {
+        mark(form, "data-tool-form-active", signal);
+        if (button) mark(button, "data-tool-submit-active", signal);
+        button?.focus();
+        run.progress(FORM_WAITS);
       }
-      mark(form, "data-tool-form-active", signal);
-      if (button) mark(button, "data-tool-submit-active", signal);
-      button?.focus();
-      run.progress({ person: true, message: "The form is filled in. Waiting for the person to submit it." });
+      fireFormEvent("toolactivated", name);
     });
   });
 }

@@ -23,7 +23,7 @@ function readForm(form: HTMLFormElement): PageTool | undefined {
   if (!TOOL_NAME.test(name)) return void reportProblem(name, "form", "Invalid tool name");
   if (formTools.has(name) || scriptTools.has(name)) return void reportProblem(name, "form", "Duplicate tool name");
   const definition = { name, title: attribute("tooltitle") ?? undefined, description, inputSchema: schemaOf(form) };
-  return { kind: "tool", name, via: "form", definition, run: (args, run) => runForm(form, args, run) };
+  return { kind: "tool", name, via: "form", definition, run: (args, run) => runForm(form, name, args, run) };
 }
 
 function scan(): void {
@@ -44,6 +44,7 @@ function scan(): void {
         known.set(form, { tool, json });
         changed = true;
       }
+      if (before && before.tool.name !== tool.name) cancelFormRun(form, "The form became another tool.");
       gone.delete(form);
       formTools.set(tool.name, before?.json === json ? before.tool : tool);
     }
