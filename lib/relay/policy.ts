@@ -43,23 +43,24 @@ async function answerChild(view: MessageEventSource, child: string, nonce: strin
   (view as Window).postMessage(`${ANSWER}${nonce} ${allowed}`, "*");
 }
 
+let isAlive: () => boolean;
+
+function onMessage(event: MessageEvent): void {
+  const { source } = event;
+  if (!source || source === window || !event.isTrusted || !isAlive()) return;
+  const text = event.data;
+  if (typeof text !== "string" || !(text.startsWith(QUESTION) || text.startsWith(ANSWER))) return;
+  event.stopImmediatePropagation();
+  const [, nonce = "", verdict] = text.split(" ");
+  if (text.startsWith(ANSWER)) {
+    if (source === parent) asked.get(nonce)?.(verdict === "true");
+  } else if ((source as Window).parent === window) void answerChild(source, event.origin, nonce);
+}
+
 /** This listener is the window's first and stops these messages, so no page learns a nonce to forge an answer with. */
-export function listenForFrames(isAlive: () => boolean): void {
-  addEventListener(
-    "message",
-    (event) => {
-      const { source } = event;
-      if (!source || source === window || !event.isTrusted || !isAlive()) return;
-      const text = event.data;
-      if (typeof text !== "string" || !(text.startsWith(QUESTION) || text.startsWith(ANSWER))) return;
-      event.stopImmediatePropagation();
-      const [, nonce = "", verdict] = text.split(" ");
-      if (text.startsWith(ANSWER)) {
-        if (source === parent) asked.get(nonce)?.(verdict === "true");
-      } else if ((source as Window).parent === window) void answerChild(source, event.origin, nonce);
-    },
-    true,
-  );
+export function listenForFrames(alive: () => boolean): void {
+  isAlive = alive;
+  addEventListener("message", onMessage, true);
 }
 
 let verdict: Promise<boolean> | undefined;
@@ -72,7 +73,11 @@ export function mayOfferTools(): Promise<boolean> {
     if (headerSays("tabwire-tools-off")) return resolve(false);
     if (window === top) return resolve(true);
     const nonce = crypto.getRandomValues(new Uint32Array(4)).join("-");
-    const ask = (): void => parent.postMessage(QUESTION + nonce, "*");
+    const ask = (): void => {
+      // `document.open()` removes the window's listeners.
+      listenForFrames(isAlive);
+      parent.postMessage(QUESTION + nonce, "*");
+    };
     // When Tabwire arrives in an open tab, the parent's relay may start after this one.
     const retries = [300, 1500].map((delay) => setTimeout(ask, delay));
     asked.set(nonce, (allowed) => {
