@@ -1,0 +1,53 @@
+import { z } from "zod";
+import { sourceOf } from "../protocol/contract";
+import { defineStored } from "../store/stored";
+
+/** The origin that built-in tools are filed under. */
+export const BUILT_IN = "";
+
+const RoleTools = z.union([
+  z.literal("all"),
+  z.object({
+    /** Origins whose every tool the role has, now and later. */
+    sites: z.array(z.string()),
+    /** Single tools, by the page's own name. */
+    tools: z.array(z.object({ origin: z.string(), name: z.string() })),
+  }),
+]);
+
+const Role = z.object({ id: z.string(), name: z.string().min(1), systemPrompt: z.string(), tools: RoleTools });
+
+export type RoleTools = z.infer<typeof RoleTools>;
+export type Role = z.infer<typeof Role>;
+
+/** The person's own roles. */
+export const roles = defineStored<Role[]>({
+  key: "roles",
+  label: "your roles",
+  version: 1,
+  schema: z.array(Role),
+  initial: [],
+});
+
+/** Roles that come with Tabwire. They aren't stored, so an update can improve them. */
+export const READY_MADE_ROLES: Role[] = [];
+
+export const allRoles = (stored: Role[]): Role[] => [...READY_MADE_ROLES, ...stored];
+
+interface ListedTool {
+  name: string;
+  _meta?: Record<string, unknown>;
+}
+
+/** What a role knows a tool by. Unlike the hub's name for it, this is the same in every tab. */
+export function addressOf(tool: ListedTool): { origin: string; name: string } {
+  const { origin = BUILT_IN, name = tool.name } = sourceOf(tool) ?? {};
+  return { origin, name };
+}
+
+/** Whether a role has this tool of the hub's list. */
+export function roleAllows({ tools }: Pick<Role, "tools">, tool: ListedTool): boolean {
+  if (tools === "all") return true;
+  const { origin, name } = addressOf(tool);
+  return tools.sites.includes(origin) || tools.tools.some((one) => one.origin === origin && one.name === name);
+}

@@ -1,0 +1,41 @@
+export type FailureKind =
+  | "stopped"
+  | "no_model"
+  | "key"
+  | "credit"
+  | "rate_limit"
+  /** The request is too long for the model. A shorter one may work. */
+  | "context"
+  | "dropped"
+  | "no_tools"
+  | "no_images"
+  | "schema"
+  | "unknown_model"
+  | "unreachable"
+  | "address"
+  | "origin"
+  | "server"
+  | "refused";
+
+/** Why a model request failed, and what the person can do. It holds no key, and no cause that could. */
+export class ModelFailure extends Error {
+  override name = "ModelFailure";
+  readonly kind: FailureKind;
+  readonly cure: string;
+  /** How long the provider said to wait. */
+  retryMs?: number;
+
+  constructor(kind: FailureKind, message: string, cure: string) {
+    super(message);
+    this.kind = kind;
+    this.cure = cure;
+  }
+}
+
+const CURED_IN_OPTIONS: FailureKind[] = ["no_model", "key", "no_tools", "unknown_model", "unreachable", "address"];
+
+/** Whether to offer a way to the options beside the cure. */
+export const isCuredInOptions = (kind: string): boolean => CURED_IN_OPTIONS.some((one) => one === kind);
+
+export const droppedStream = (): ModelFailure =>
+  new ModelFailure("dropped", "The connection dropped before the answer was complete.", "Try again.");

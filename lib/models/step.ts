@@ -1,0 +1,105 @@
+import type { ModelMessage } from "ai";
+import { diagnose } from "./diagnose";
+import { ModelFailure } from "./failure";
+import { authorOf, hasImages, promptFor } from "./history";
+import { PROVIDERS } from "./providers";
+import { readReply, type StepEvent, type StepResult } from "./reply";
+import { type AdaptedTool, adaptTool, asJsonText, type PlainTool } from "./schema/adapt";
+import { type Connection, currentConnection } from "./settings";
+
+export { ModelFailure } from "./failure";
+export type { StepEvent, StepResult, StepToolCall } from "./reply";
+export type { PlainTool } from "./schema/adapt";
+
+export interface StepRequest {
+  system?: string;
+  messages: ModelMessage[];
+  tools?: PlainTool[];
+  signal?: AbortSignal;
+  onEvent?(event: StepEvent): void;
+  /** A model other than the saved one. */
+  connection?: Connection;
+  /** How many times to wait out a rate limit or a busy server. */
+  maxWaits?: number;
+}
+
+const MAX_WAITS = 3;
+const MAX_WAIT_MS = 120_000;
+const FIRST_WAIT_MS = { rate_limit: 5000, server: 1000 };
+/** After this many single tools have been refused, all are simplified. */
+const MAX_SCHEMA_REFUSALS = 3;
+
+/** Models that have said they take no images. No API tells beforehand. */
+const textOnly = new Set<string>();
+
+function wait(ms: number, signal?: AbortSignal): Promise<void> {
+  const over = AbortSignal.any([AbortSignal.timeout(ms), ...(signal ? [signal] : [])]);
+  return new Promise((resolve) => (over.aborted ? resolve() : over.addEventListener("abort", () => resolve())));
+}
+
+/** The tool that a provider's complaint points at, by name or by position. */
+function culpritOf({ message }: ModelFailure, tools: AdaptedTool[]): AdaptedTool | undefined {
+  const position = /(?:declarations\[|tools\.)(\d+)/i.exec(message)?.[1];
+  return position ? tools[Number(position)] : tools.find(({ sent }) => message.includes(`'${sent.name}'`));
+}
+
+/**
+ * One answer from the model. It runs no tool. It asks again only while nothing of an answer has been shown:
+ * after a wait, without images, or with a refused schema simplified. Rejects only with a `ModelFailure`.
+ */
+export async function streamStep(request: StepRequest): Promise<StepResult> {
+  const { system, messages, signal, onEvent, maxWaits = MAX_WAITS } = request;
+  const connection = request.connection ?? (await currentConnection());
+  if (!connection) throw new ModelFailure("no_model", "No model is set up.", "Choose one in the options.");
+  const author = authorOf(connection);
+  let tools = (request.tools ?? []).map((tool) => adaptTool(connection.provider, tool));
+  let takesImages = !textOnly.has(author);
+  let waits = 0;
+  let schemaRefusals = 0;
+
+  for (;;) {
+    const attempt = { answering: false, shown: false, hadImages: false };
+    try {
+      signal?.throwIfAborted();
+      const { wire } = await PROVIDERS[connection.provider].load();
+      const imageTypes = takesImages ? wire.imageTypes : [];
+      const prompt = promptFor(system, messages, { author, imageTypes, imagesInResults: wire.imagesInResults });
+      attempt.hadImages = hasImages(prompt);
+      // The model is called directly: `streamText` would add a loop, retries, logging and URL downloads.
+      const { stream } = await wire
+        .model(connection, (progress) => onEvent?.({ type: "download", progress }))
+        .doStream({
+          prompt,
+          tools: tools.length ? tools.map(({ sent }) => ({ type: "function", ...sent })) : undefined,
+          providerOptions: wire.providerOptions,
+          abortSignal: signal,
+        });
+      attempt.answering = true;
+      const show = (event: StepEvent): void => {
+        attempt.shown = true;
+        onEvent?.(event);
+      };
+      return await readReply(stream, { tools, author, history: messages, onEvent: show });
+    } catch (error) {
+      if (signal?.aborted) throw new ModelFailure("stopped", "Stopped.", "Send again to go on.");
+      const failure = diagnose(error, connection, attempt.answering);
+      const { kind } = failure;
+      if (attempt.shown) throw failure;
+      if (kind === "no_images" && attempt.hadImages) {
+        takesImages = false;
+        // One image that is too large or damaged says nothing about the next.
+        if (/support|enabled/i.test(failure.message)) textOnly.add(author);
+      } else if (kind === "schema" && schemaRefusals <= MAX_SCHEMA_REFUSALS) {
+        const culprit = schemaRefusals < MAX_SCHEMA_REFUSALS ? culpritOf(failure, tools) : undefined;
+        schemaRefusals = culprit ? schemaRefusals + 1 : Number.POSITIVE_INFINITY;
+        tools = tools.map((tool) => (!culprit || tool === culprit ? asJsonText(tool.own) : tool));
+      } else if ((kind === "rate_limit" || kind === "server") && waits < maxWaits) {
+        const ms = failure.retryMs ?? FIRST_WAIT_MS[kind] * 2 ** waits;
+        if (ms > MAX_WAIT_MS) throw failure;
+        waits++;
+        onEvent?.({ type: "waiting", until: Date.now() + ms, reason: failure.message });
+        await wait(ms, signal);
+      } else throw failure;
+    }
+  }
+}

@@ -1,0 +1,15 @@
+import type { LanguageModelV4, LanguageModelV4CallOptions } from "@ai-sdk/provider";
+import type { Connection } from "./settings";
+
+/** How one kind of server is spoken to. Each file in `providers/` exports one. */
+export interface Wire {
+  model(connection: Connection, onDownload: (fraction: number) => void): Pick<LanguageModelV4, "doStream">;
+  providerOptions?: LanguageModelV4CallOptions["providerOptions"];
+  /** The media types of the images that it carries. */
+  imageTypes: readonly string[];
+  /** Whether a tool's result has a place for an image. */
+  imagesInResults: boolean;
+  listModels(connection: Connection, signal?: AbortSignal): Promise<string[]>;
+}
+
+export const COMMON_IMAGES = ["image/png", "image/jpeg", "image/webp"];

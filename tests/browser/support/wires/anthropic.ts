@@ -1,0 +1,79 @@
+import { checkPairs, demand, halves, isRootUnion, readParts, schemasIn } from "./rules";
+
+const ERROR_TYPES = { 401: "authentication_error", 429: "rate_limit_error", 529: "overloaded_error" };
+const signatureOf = (thinking) => `anthropic-signature-${thinking.length}`;
+
+function readTool({ name, description, input_schema: schema }, index) {
+  const at = `tools.${index}.custom`;
+  demand(/^[a-zA-Z0-9_-]{1,64}$/.test(name), `${at}.name: String should match pattern`);
+  demand(schema.type === "object", `${at}.input_schema.type: Input should be 'object'`);
+  demand(
+    !isRootUnion(schema),
+    `${at}.input_schema: input_schema does not support oneOf, allOf, or anyOf at the top level`,
+  );
+  for (const { properties = {}, items } of schemasIn(schema)) {
+    demand(!Array.isArray(items), `${at}.input_schema: JSON schema is invalid. It must match draft 2020-12`);
+    for (const key of Object.keys(properties))
+      demand(/^[a-zA-Z0-9_.-]{1,64}$/.test(key), `${at}.input_schema.properties: Property keys should match pattern`);
+  }
+  return { name, description, inputSchema: schema };
+}
+
+function readMessage({ role, content }) {
+  const ofType = (type) => content.filter((block) => block.type === type);
+  demand(content.length && ofType("text").every(({ text }) => text.trim()), "text content blocks must be non-empty");
+  for (const { thinking, signature } of ofType("thinking"))
+    demand(signature === signatureOf(thinking), "Invalid `signature` in `thinking` block");
+  const calls = ofType("tool_use").map(({ id, name, input }) => ({ id, name, arguments: input }));
+  const results = ofType("tool_result").map((block) => ({
+    role: "tool",
+    id: block.tool_use_id,
+    ...readParts(block.content),
+  }));
+  demand(!results.length || content[0].type === "tool_result", "tool_result blocks must come first");
+  return content.length > results.length ? [...results, { role, ...readParts(content), calls }] : results;
+}
+
+export const anthropic = {
+  keyOf: (headers) => headers["x-api-key"],
+  badKey: () => [401, "invalid x-api-key"],
+  errorBody: (status, message) => ({
+    type: "error",
+    error: { type: ERROR_TYPES[status] ?? "invalid_request_error", message },
+  }),
+  checkHeaders(headers) {
+    const allowed = !headers.origin || headers["anthropic-dangerous-direct-browser-access"] === "true";
+    demand(allowed, "CORS requests must set 'anthropic-dangerous-direct-browser-access' header", 401);
+    demand(headers["anthropic-version"], "anthropic-version: header is required");
+  },
+  read({ model, system, messages, tools = [] }) {
+    const turns = messages.flatMap(readMessage);
+    checkPairs(turns, /^[a-zA-Z0-9_-]+$/);
+    return { model, system: readParts(system).text, turns, tools: tools.map(readTool) };
+  },
+  write({ reasoning, text, calls, length, usage, serial }) {
+    const message = { id: `msg_${serial}`, model: "mock", role: "assistant", usage: { input_tokens: usage.input } };
+    const body = [{ type: "message_start", message }];
+    let count = 0;
+    function add(content_block, deltas) {
+      const index = count++;
+      body.push(
+        { type: "content_block_start", index, content_block },
+        ...deltas.map((delta) => ({ type: "content_block_delta", index, delta })),
+        { type: "content_block_stop", index },
+      );
+    }
+    const pieces = (type, member, whole) => halves(whole).map((piece) => ({ type, [member]: piece }));
+    if (reasoning)
+      add({ type: "thinking", thinking: "" }, [
+        ...pieces("thinking_delta", "thinking", reasoning),
+        { type: "signature_delta", signature: signatureOf(reasoning) },
+      ]);
+    if (text) add({ type: "text", text: "" }, pieces("text_delta", "text", text));
+    for (const { id, name, json } of calls)
+      add({ type: "tool_use", id, name, input: {} }, pieces("input_json_delta", "partial_json", json));
+    const stop_reason = length ? "max_tokens" : calls.length ? "tool_use" : "end_turn";
+    const delta = { type: "message_delta", delta: { stop_reason }, usage: { output_tokens: usage.output } };
+    return { body, end: [delta, { type: "message_stop" }] };
+  },
+};

@@ -1,0 +1,105 @@
+import { checkOpenAiTool, checkPairs, demand, halves, readParts } from "./rules";
+
+const shared = {
+  keyOf: (headers) => headers.authorization?.replace("Bearer ", ""),
+  badKey: (key) => [401, `Incorrect API key provided: ${key}.`],
+  errorBody: (_status, message, code) => ({ error: { message, type: "invalid_request_error", code } }),
+};
+
+function toolsOf(functions) {
+  demand(functions.length <= 128, "Invalid 'tools': array too long.");
+  functions.forEach(checkOpenAiTool);
+  return functions.map(({ name, description, parameters }) => ({ name, description, inputSchema: parameters }));
+}
+
+const isSystem = ({ role }) => role === "system" || role === "developer";
+
+/** Chat completions, as OpenAI-compatible servers speak it. */
+export const chat = {
+  ...shared,
+  read({ model, messages, tools = [] }) {
+    const turns = messages.map(({ role, content, tool_calls = [], tool_call_id }) => ({
+      role,
+      ...readParts(content),
+      id: tool_call_id,
+      calls: tool_calls.map(({ id, function: f }) => ({ id, name: f.name, arguments: JSON.parse(f.arguments) })),
+    }));
+    demand(!turns.some(({ role, images }) => images && role !== "user"), "Only user messages may hold pictures.");
+    checkPairs(turns, /^.{1,40}$/);
+    const system = turns.find(isSystem)?.text ?? "";
+    return {
+      model,
+      system,
+      turns: turns.filter((turn) => !isSystem(turn)),
+      tools: toolsOf(tools.map((t) => t.function)),
+    };
+  },
+  write({ reasoning, text, calls, length, usage }) {
+    const chunk = (delta, finish_reason = null) => ({ id: "c", choices: [{ index: 0, delta, finish_reason }] });
+    return {
+      body: [
+        chunk({ role: "assistant" }),
+        ...halves(reasoning).map((reasoning_content) => chunk({ reasoning_content })),
+        ...halves(text).map((content) => chunk({ content })),
+        ...calls.flatMap(({ id, name, json }, index) => [
+          chunk({ tool_calls: [{ index, id, type: "function", function: { name, arguments: "" } }] }),
+          ...halves(json).map((piece) => chunk({ tool_calls: [{ index, function: { arguments: piece } }] })),
+        ]),
+      ],
+      end: [
+        chunk({}, length ? "length" : calls.length ? "tool_calls" : "stop"),
+        { id: "c", choices: [], usage: { prompt_tokens: usage.input, completion_tokens: usage.output } },
+        "[DONE]",
+      ],
+    };
+  },
+};
+
+/** OpenAI's Responses API. */
+export const openai = {
+  ...shared,
+  read({ model, input, tools = [], store }) {
+    const turns = [];
+    const assistant = () => {
+      if (turns.at(-1)?.role !== "assistant") turns.push({ role: "assistant", text: "", images: 0, calls: [] });
+      return turns.at(-1);
+    };
+    for (const item of input) {
+      demand(store !== false || item.type !== "item_reference", "Items are not persisted when store is false.", 404);
+      if (item.type === "reasoning") demand(item.encrypted_content === "openai-secret", "Can't decrypt the reasoning.");
+      else if (item.type === "function_call")
+        assistant().calls.push({ id: item.call_id, name: item.name, arguments: JSON.parse(item.arguments) });
+      else if (item.type === "function_call_output")
+        turns.push({ role: "tool", id: item.call_id, ...readParts(item.output) });
+      else if (item.role === "assistant") assistant().text += readParts(item.content).text;
+      else turns.push({ role: item.role, ...readParts(item.content) });
+    }
+    checkPairs(turns, /^.{1,64}$/);
+    const system = turns.find(isSystem)?.text ?? "";
+    return { model, system, turns: turns.filter((turn) => !isSystem(turn)), tools: toolsOf(tools) };
+  },
+  write({ reasoning, text, calls, length, usage, serial }) {
+    const body = [{ type: "response.created", response: { id: `resp_${serial}`, created_at: 1, model: "mock" } }];
+    let count = 0;
+    function add(item, deltaType, pieces, whole = {}) {
+      const at = { output_index: count++, item_id: item.id, summary_index: 0 };
+      body.push(
+        { type: "response.output_item.added", ...at, item },
+        ...pieces.map((delta) => ({ type: `response.${deltaType}.delta`, ...at, delta })),
+        { type: "response.output_item.done", ...at, item: { ...item, status: "completed", ...whole } },
+      );
+    }
+    const thought = { type: "reasoning", id: `rs_${serial}` };
+    if (reasoning) add(thought, "reasoning_summary_text", halves(reasoning), { encrypted_content: "openai-secret" });
+    if (text) add({ type: "message", id: `msg_${serial}` }, "output_text", halves(text));
+    for (const { id, name, json } of calls) {
+      const item = { type: "function_call", id: `fc_${id}`, call_id: id, name, arguments: "" };
+      add(item, "function_call_arguments", halves(json), { arguments: json });
+    }
+    const response = {
+      usage: { input_tokens: usage.input, output_tokens: usage.output },
+      incomplete_details: length ? { reason: "max_output_tokens" } : null,
+    };
+    return { body, end: [{ type: length ? "response.incomplete" : "response.completed", response }] };
+  },
+};
