@@ -18,7 +18,15 @@ export default defineConfig({
     name: "Tabwire",
     key: EXTENSION_KEY,
     minimum_chrome_version: "135",
-    permissions: ["declarativeNetRequestWithHostAccess", "favicon", "scripting", "sidePanel", "storage"],
+    permissions: [
+      "alarms",
+      "declarativeNetRequestWithHostAccess",
+      "favicon",
+      "nativeMessaging",
+      "scripting",
+      "sidePanel",
+      "storage",
+    ],
     host_permissions: WEB_PAGES,
     // Declared here because WXT's own content script wrapper would add listeners and events to every frame.
     content_scripts: CONTENT_SCRIPTS.map(({ file, world }) => ({

@@ -5,7 +5,7 @@ import { sourceOf } from "../lib/protocol/contract";
 import type { Browser } from "./browser/launch";
 import { newTab, type Tab } from "./browser/tab";
 import { connectToHub } from "./hub-client";
-import { print } from "./terminal";
+import { print, textOf } from "./terminal";
 
 const POLL_MS = 100;
 /** A page never says that it has registered its last tool, so the list must stay the same for this long. */
@@ -65,7 +65,7 @@ async function callOne(client: Client, tools: Tool[], signal: AbortSignal): Prom
   if (!tool) return print("Called no tool: none is read-only and free of required arguments.");
   print(`Calling ${tool.name} {}`);
   const result = (await client.callTool({ name: tool.name, arguments: {} }, undefined, { signal })) as CallToolResult;
-  const text = result.content.map((part) => (part.type === "text" ? part.text : `[${part.type}]`)).join("\n");
+  const text = textOf(result);
   if (result.isError) throw new Error(`${tool.name} failed: ${text}`);
   print(text || "(no content)");
 }

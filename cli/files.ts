@@ -5,9 +5,24 @@ import { fileURLToPath } from "node:url";
 
 // Both this file and the bundled command are one folder below the package's root.
 export const EXTENSION_FOLDER = fileURLToPath(new URL("../.output/chrome-mv3", import.meta.url));
+export const COMMAND_FILE = fileURLToPath(new URL("../dist/tabwire.js", import.meta.url));
 
 export const tabwireHome = (): string => resolve(process.env.TABWIRE_HOME || join(homedir(), ".tabwire"));
 export const profileFolder = (): string => join(tabwireHome(), "profile");
+export const runFolder = (): string => join(tabwireHome(), "run");
+
+/** What `tabwire install` writes under TABWIRE_HOME. */
+export function installed(): Record<"extension" | "app" | "script" | "launcher" | "manifest" | "receipt", string> {
+  const app = join(tabwireHome(), "app");
+  return {
+    extension: join(tabwireHome(), "extension"),
+    app,
+    script: join(app, "tabwire.mjs"),
+    launcher: join(app, process.platform === "win32" ? "host.bat" : "host.sh"),
+    manifest: join(app, "host.json"),
+    receipt: join(tabwireHome(), "install.json"),
+  };
+}
 
 /** The oldest major version of Chrome that the built extension runs in. */
 export function minimumChromeVersion(): number {

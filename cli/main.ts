@@ -1,10 +1,17 @@
 #!/usr/bin/env node
 import { version } from "../package.json";
 import { type Command, UsageError } from "./command";
+import { call } from "./commands/call";
+import { config } from "./commands/config";
+import { doctor } from "./commands/doctor";
+import { host } from "./commands/host";
+import { install, uninstall } from "./commands/install";
+import { list } from "./commands/list";
 import { open } from "./commands/open";
+import { serve } from "./commands/serve";
 import { print, printError } from "./terminal";
 
-const COMMANDS: Command[] = [open];
+const COMMANDS: Command[] = [open, install, uninstall, doctor, config, serve, list, call, host];
 
 const HELP = `Usage: tabwire <command> [options]
 

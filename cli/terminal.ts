@@ -1,6 +1,26 @@
+import type { CallToolResult, Progress } from "@modelcontextprotocol/sdk/types.js";
+
 /** Pages write some of what is printed. Their control characters are shown, so a terminal never obeys them. */
 export const printable = (text: string): string =>
   text.replace(/[^\P{Cc}\n\t]/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`);
 
 export const print = (text: string): void => void process.stdout.write(`${printable(text)}\n`);
 export const printError = (text: string): void => void process.stderr.write(`${printable(text)}\n`);
+
+/** JSON escapes most control characters itself. The rest get the same form, so that the text still parses. */
+export const printJson = (value: unknown): void =>
+  print(
+    JSON.stringify(value, null, 2).replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`),
+  );
+
+export const textOf = ({ content }: CallToolResult): string =>
+  content.map((part) => (part.type === "text" ? part.text : `[${part.type}]`)).join("\n");
+
+/** Writes each message of a call's progress, but not its repeats. */
+export function progressTo(write: (text: string) => void): (update: Progress) => void {
+  let last: string | undefined;
+  return ({ message }) => {
+    if (message && message !== last) write(message);
+    last = message;
+  };
+}

@@ -8,6 +8,9 @@ import { showPages } from "../browser/tab";
 import { checkPages } from "../check";
 import { type Command, parseCommandLine, UsageError } from "../command";
 import { profileFolder } from "../files";
+import { registrationFor } from "../setup/browsers";
+import { registerHost } from "../setup/install";
+import { readReceipt } from "../setup/receipt";
 import { print, printError } from "../terminal";
 
 /** Takes an address as people type it: `example.com` is https, and `localhost:3000` is http. */
@@ -32,6 +35,8 @@ async function check(path: string, urls: string[], stop: AbortSignal): Promise<v
 
 async function show(path: string, urls: string[], stop: AbortSignal): Promise<void> {
   const profile = profileFolder();
+  const receipt = readReceipt();
+  if (receipt) registerHost([registrationFor(profile, process.platform)], receipt);
   const browser = await launchBrowser({ path, profile, headless: false, stop });
   try {
     await showPages(browser.cdp, urls);

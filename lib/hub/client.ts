@@ -17,6 +17,13 @@ export interface Caller {
 
 const ChatMeta = z.object({ id: z.string().min(1), call: z.string().optional(), read: z.array(z.string()).optional() });
 
+/** Control and direction characters could make a client's claim pass for Tabwire's own words. */
+export const cleanName = (claimed: string): string =>
+  claimed
+    .replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, " ")
+    .trim()
+    .slice(0, 80);
+
 /** Content scripts and framed pages carry our ID too, but never our origin. */
 export const isOwnPage = ({ sender }: chrome.runtime.Port): boolean => sender?.origin === location.origin;
 

@@ -1,5 +1,6 @@
 import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import type { ClientLabel } from "../protocol/control";
+import { cleanName } from "./client";
 import { Connection } from "./connection";
 import type { Hub } from "./hub";
 
@@ -21,8 +22,7 @@ export class Clients {
     const { gate } = this.hub;
     const connection: Connection = new Connection(this.hub, client, transport, {
       onInitialize: async (claimedName) => {
-        // Control and direction characters could make the claim pass for Tabwire's own words.
-        client.name ||= claimedName.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, " ").slice(0, 80);
+        client.name ||= cleanName(claimedName);
         this.#announce();
         await this.hub.starting;
         if (this.#connections.has(connection)) await gate.introduce(client);

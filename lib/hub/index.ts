@@ -1,5 +1,6 @@
 import { ExtensionServerTransport } from "@mcp-b/transports";
 import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
+import { serveDesktopClients } from "../desktop";
 import { LogWriter } from "../log/writer";
 import { Gate } from "../policy/gate";
 import { type ClientLabel, CONTROL_PORT } from "../protocol/control";
@@ -32,7 +33,12 @@ export function startHub(): void {
   hub.starting = Promise.allSettled([gate.load(), settings.load(), frames.restore(), reachOpenTabs()]).then(() => {
     hub.starting = undefined;
   });
-  setInterval(() => clients.count && frames.refresh(), REFRESH_MS);
+  const findHost = serveDesktopClients(clients);
+  // Only while the worker is awake anyway: these calls would keep it from ever sleeping.
+  setInterval(() => {
+    if (clients.count) void frames.refresh();
+    if (screens.count) findHost();
+  }, REFRESH_MS);
   catalog.onChange((source, kind) => {
     if (kind !== "tool") return;
     gate.lapse(source.origin, (tool) => {

@@ -19,6 +19,10 @@ export class Screens {
     setInterval(() => (this.#ports.size || approvals.all.length) && chrome.runtime.getPlatformInfo(), KEEP_ALIVE_MS);
   }
 
+  get count(): number {
+    return this.#ports.size;
+  }
+
   accept(port: chrome.runtime.Port): void {
     const { gate, log } = this.hub;
     this.#ports.set(port, false);

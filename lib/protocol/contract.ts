@@ -29,6 +29,7 @@ export type Access = "pending" | "denied" | "granted";
 export const ERROR_CODES = [
   "access_pending",
   "access_denied",
+  "no_browser",
   "not_permitted",
   "denied",
   "approval_void",

@@ -1,8 +1,8 @@
 import type { Tool } from "@modelcontextprotocol/sdk/types.js";
-import { z } from "zod";
 import { toListed } from "../../hub/catalog";
 import { dataResult } from "../../hub/results";
 import { sourceOf } from "../../protocol/contract";
+import { FindArguments } from "../../protocol/find-tools";
 import { rankTools } from "../../search/rank";
 import { defineTool } from "./tool";
 
@@ -11,10 +11,7 @@ export const findTools = defineTool({
   title: "Find tools",
   description:
     "Searches all the tools of the person's open tabs, including those that you weren't given, and returns the best matches with their input schemas. Use it when no tool that you have fits the task.",
-  input: z.object({
-    query: z.string().describe("A few words on what you want to do, or a site's name. Leave it empty to browse."),
-    limit: z.int().min(1).max(50).default(10).describe("How many tools to return."),
-  }),
+  input: FindArguments,
   annotations: { readOnlyHint: true },
   async run({ query, limit }, { hub, run }) {
     await hub.refresh();

@@ -1,0 +1,95 @@
+import type { Socket } from "node:net";
+import { Client } from "@modelcontextprotocol/sdk/client/index.js";
+import type { RequestOptions } from "@modelcontextprotocol/sdk/shared/protocol.js";
+import { z } from "zod";
+import { ACCESS_KEY, type Access } from "../../lib/protocol/contract";
+import type { JsonObject } from "../../lib/util/json";
+import { version } from "../../package.json";
+import { lineTransport } from "./lines";
+import { desktopName, desktopUri } from "./names";
+
+/** The hub owns a call's time limit. The SDK can't go without one, so it gets the longest that a timer takes. */
+const NO_TIMEOUT_MS = 2 ** 31 - 1;
+const HANDSHAKE_MS = 10_000;
+
+const AnyResult = z.looseObject({});
+const Listed = z.array(
+  z.looseObject({ name: z.string(), uri: z.string().optional(), uriTemplate: z.string().optional() }),
+);
+
+export const LIST_FIELDS = {
+  "tools/list": "tools",
+  "prompts/list": "prompts",
+  "resources/list": "resources",
+  "resources/templates/list": "resourceTemplates",
+} as const;
+
+export type ListMethod = keyof typeof LIST_FIELDS;
+export type Listed = z.infer<typeof Listed>;
+
+/** An MCP connection to one browser profile's hub, which speaks in the desktop's names. */
+export class BrowserLink {
+  access: Access = "pending";
+  #client: Client;
+  #builtIn = new Set(["find_tools", "call_tool"]);
+  #hubNames = new Map<string, string>();
+
+  constructor(
+    readonly profile: number,
+    clientName: string,
+    onNotice: (method: string) => void,
+    onClose: () => void,
+  ) {
+    this.#client = new Client({ name: clientName, version });
+    this.#client.fallbackNotificationHandler = async ({ method }) => onNotice(method);
+    this.#client.onclose = onClose;
+  }
+
+  get isOpen(): boolean {
+    return !!this.#client.transport;
+  }
+
+  connect(socket: Socket): Promise<void> {
+    return this.#client.connect(lineTransport(socket, socket), { timeout: HANDSHAKE_MS });
+  }
+
+  close(): Promise<void> {
+    return this.#client.close();
+  }
+
+  request(method: string, params: JsonObject, options?: RequestOptions): Promise<JsonObject> {
+    return this.#client.request({ method, params }, AnyResult, { ...options, timeout: NO_TIMEOUT_MS });
+  }
+
+  /** Knows the names that `list` or `rename` have given out. */
+  hubNameOf(name: string): string | undefined {
+    return this.#hubNames.get(name);
+  }
+
+  rename(hubName: string): string {
+    const name = desktopName(hubName, this.profile, this.#builtIn);
+    if (!this.#hubNames.has(name)) this.#hubNames.set(name, hubName);
+    return name;
+  }
+
+  async list(method: ListMethod): Promise<Listed> {
+    const all: Listed = [];
+    let cursor: unknown;
+    do {
+      const page = await this.request(method, { cursor });
+      all.push(...Listed.parse(page[LIST_FIELDS[method]]));
+      this.access = (page._meta as Record<string, Access>)[ACCESS_KEY] ?? "pending";
+      cursor = page.nextCursor;
+    } while (cursor);
+    for (const { name } of all) if (!name.startsWith("website_tool_")) this.#builtIn.add(name);
+    return all.flatMap(({ name: hubName, uri, uriTemplate, ...rest }) => {
+      const name = this.rename(hubName);
+      const addresses = {
+        uri: uri && desktopUri(uri, this.profile),
+        uriTemplate: uriTemplate && desktopUri(uriTemplate, this.profile),
+      };
+      // A name stays with the first tool that had it, even if a later one was made to collide.
+      return this.hubNameOf(name) === hubName ? [{ name, ...addresses, ...rest }] : [];
+    });
+  }
+}

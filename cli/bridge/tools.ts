@@ -1,0 +1,124 @@
+import type { RequestOptions } from "@modelcontextprotocol/sdk/shared/protocol.js";
+import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
+import { z } from "zod";
+import { HubError, invalidArguments, MAY_HAVE_RUN } from "../../lib/hub/errors";
+import { dataResult } from "../../lib/hub/results";
+import { FindArguments } from "../../lib/protocol/find-tools";
+import type { JsonObject } from "../../lib/util/json";
+import type { BrowserLink, Listed } from "./browser-link";
+import type { Browsers } from "./browsers";
+import { statusOf } from "./status";
+
+const CallArguments = z.object({
+  name: z.string().describe("The tool's name, as find_tools gives it."),
+  arguments: z.record(z.string(), z.unknown()).default({}).describe("Its arguments, which must fit its input schema."),
+});
+
+const HUB_NAME = /\b(?:website|server|app)_tool_[\w-]+/g;
+const isFindTools = (name: string): boolean => /^(p\d+_)?find_tools$/.test(name);
+
+function describe(name: string, description: string, input: z.ZodType, annotations?: object): Listed[number] {
+  const { $schema: _dialect, ...inputSchema } = z.toJSONSchema(input, { io: "input" });
+  return { name, description, inputSchema, annotations };
+}
+
+/** Every browser's tools, after the two that are always there for clients that never list again. */
+export async function listTools(browsers: Browsers): Promise<Listed> {
+  const served = await browsers.list("tools/list");
+  const { obstacle } = statusOf(browsers);
+  const finds =
+    "Searches the tools that the person's browser tabs offer right now, and gives their input schemas. Your list of tools may be out of date, so look here first, then use call_tool.";
+  return [
+    describe(
+      "find_tools",
+      obstacle ? `${finds} When this list was made it had no other tools: ${obstacle.message}` : finds,
+      FindArguments,
+      { readOnlyHint: true },
+    ),
+    describe("call_tool", "Calls a tool that find_tools gave, whether or not it is in your list.", CallArguments),
+    ...served.filter(({ name }) => !isFindTools(name)),
+  ];
+}
+
+function parse<T>(schema: z.ZodType<T>, args: unknown): T {
+  const { data, error } = schema.safeParse(args);
+  if (!error) return data;
+  throw invalidArguments(error.issues.map(({ path, message }) => ({ path: path.map(String), message })));
+}
+
+function failIfUnserved(browsers: Browsers): void {
+  const { obstacle } = statusOf(browsers);
+  if (obstacle) throw new HubError(obstacle.code, `Nothing ran. ${obstacle.message}`);
+}
+
+async function forward(
+  link: BrowserLink,
+  name: string,
+  args: JsonObject,
+  options?: RequestOptions,
+): Promise<CallToolResult> {
+  const result = await link.request("tools/call", { name, arguments: args }, options).catch((error: unknown) => {
+    throw link.isOpen
+      ? error
+      : new HubError("no_browser", `The browser closed, or Tabwire stopped, before the call answered. ${MAY_HAVE_RUN}`);
+  });
+  // The hub's own data speaks of tools by the hub's names.
+  if (name.includes("_tool_") || !result.structuredContent) return result as CallToolResult;
+  return JSON.parse(JSON.stringify(result).replace(HUB_NAME, (hubName) => link.rename(hubName)));
+}
+
+/** Asks every profile, and takes their best matches in turn. */
+async function findTools(browsers: Browsers, args: JsonObject, options?: RequestOptions): Promise<CallToolResult> {
+  const { limit } = parse(FindArguments, args);
+  await browsers.list("tools/list");
+  failIfUnserved(browsers);
+  const links = browsers.links.filter(({ access }) => access === "granted");
+  const results = await Promise.all(links.map((link) => forward(link, "find_tools", args, options)));
+  const merged: JsonObject = {};
+  for (const [index, result] of results.entries()) {
+    if (result.isError) return result;
+    const link = links[index] as BrowserLink;
+    for (const [key, value] of Object.entries(result.structuredContent ?? {})) {
+      if (typeof value === "number") merged[key] = Number(merged[key] ?? 0) + value;
+      else if (!Array.isArray(value)) merged[key] = value;
+      else {
+        // Built-in tools have bare names, which the renaming above doesn't catch.
+        const own =
+          key === "tools" ? value.map((tool) => (tool.site ? tool : { ...tool, name: link.rename(tool.name) })) : value;
+        const earlier = (merged[key] ?? []) as unknown[];
+        const turns = Array.from({ length: limit }, (_, rank) => [
+          ...earlier.slice(rank, rank + 1),
+          ...own.slice(rank, rank + 1),
+        ]);
+        merged[key] = turns.flat().slice(0, limit);
+      }
+    }
+  }
+  return dataResult(merged);
+}
+
+/** `call_tool` ends in the same request to the hub as a direct call, and so in the same permissions. */
+export async function callTool(
+  browsers: Browsers,
+  name: string,
+  args: JsonObject,
+  options?: RequestOptions,
+): Promise<CallToolResult> {
+  try {
+    if (name === "find_tools") return await findTools(browsers, args, options);
+    if (name === "call_tool") {
+      const inner = parse(CallArguments, args);
+      return await callTool(browsers, inner.name, inner.arguments, options);
+    }
+    const found = await browsers.resolve("tools/list", name);
+    if (found) return await forward(found.link, found.hubName, args, options);
+    failIfUnserved(browsers);
+    throw new HubError(
+      "unknown_tool",
+      `There is no tool named ${name.slice(0, 100)} now, so nothing ran. Use find_tools to see what there is.`,
+    );
+  } catch (error) {
+    options?.signal?.throwIfAborted();
+    return HubError.from(error).toResult();
+  }
+}

@@ -1,0 +1,49 @@
+import { buffer } from "node:stream/consumers";
+import { messageOf } from "../../lib/util/errors";
+import { isObject, type JsonObject } from "../../lib/util/json";
+import { decodeTextFile } from "../../lib/util/text-file";
+import { withBrowsers } from "../bridge/one-shot";
+import { callTool } from "../bridge/tools";
+import { type Command, parseCommandLine, UsageError } from "../command";
+import { print, printError, printJson, progressTo, textOf } from "../terminal";
+
+function parseArguments(text: string): JsonObject {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    throw new UsageError(`The arguments are not JSON: ${messageOf(error)}`);
+  }
+  if (!isObject(value)) throw new UsageError(`The arguments must be a JSON object, such as '{"query":"mug"}'.`);
+  return value;
+}
+
+export const call: Command = {
+  name: "call",
+  summary: "Call a tool",
+  help: `Usage: tabwire call TOOL [JSON] [--json]
+
+Calls a tool from "tabwire list". JSON is its arguments, or - to read them from stdin.
+Exits with 1 if the call fails.
+
+Options:
+  --json  Print the whole MCP result`,
+
+  async run(args, stop) {
+    const { values, positionals } = parseCommandLine({
+      args,
+      options: { json: { type: "boolean" } },
+      allowPositionals: true,
+    });
+    const [name, json = "{}", ...extra] = positionals;
+    if (!name) throw new UsageError("Name the tool to call.");
+    if (extra.length) throw new UsageError("Give the arguments as one JSON object, in quotes.");
+    const given = parseArguments(json === "-" ? decodeTextFile(await buffer(process.stdin), "stdin") : json);
+    await withBrowsers(stop, async (browsers) => {
+      const result = await callTool(browsers, name, given, { signal: stop, onprogress: progressTo(printError) });
+      if (result.isError) process.exitCode = 1;
+      if (values.json) printJson(result);
+      else (result.isError ? printError : print)(textOf(result));
+    });
+  },
+};

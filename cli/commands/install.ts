@@ -1,0 +1,66 @@
+import { resolve } from "node:path";
+import { type Command, parseCommandLine, UsageError } from "../command";
+import { installed } from "../files";
+import { registrationFor } from "../setup/browsers";
+import * as setup from "../setup/install";
+import { print } from "../terminal";
+import { doctor } from "./doctor";
+
+export const install: Command = {
+  name: "install",
+  summary: "Set this machine's browsers up for desktop agents",
+  help: `Usage: tabwire install [--user-data-dir DIR] [--extension-id ID]
+
+Copies the extension to TABWIRE_HOME, registers the native host for the Chrome, Chromium, Edge and Brave
+that it finds, and runs "tabwire doctor". It is safe to repeat, and that is how to update.
+
+Options (each can be given more than once):
+  --user-data-dir DIR  Register for the browser that uses this data folder instead
+  --extension-id ID    Also admit this build of the extension, such as the Web Store's`,
+
+  async run(args, stop) {
+    const many = { type: "string", multiple: true } as const;
+    const { values } = parseCommandLine({ args, options: { "user-data-dir": many, "extension-id": many } });
+    const { "user-data-dir": folders, "extension-id": ids = [] } = values;
+    const badId = ids.find((id) => !/^[a-p]{32}$/.test(id));
+    if (badId !== undefined)
+      throw new UsageError(
+        `"${badId}" is not an extension ID: those are 32 letters from a to p, as chrome://extensions shows.`,
+      );
+    if (folders?.includes("")) throw new UsageError("--user-data-dir needs a folder.");
+    const browsers =
+      folders?.map((folder) => ({ name: folder, registration: registrationFor(resolve(folder), process.platform) })) ??
+      setup.findBrowsers();
+    if (!browsers.length)
+      throw new Error(
+        "Found no Chrome, Chromium, Edge or Brave. Start one once, or name its data folder with --user-data-dir.",
+      );
+
+    setup.install(
+      browsers.map(({ registration }) => registration),
+      ids,
+    );
+    print(`Installed for ${browsers.map(({ name }) => name).join(", ")}.
+
+1. Open chrome://extensions, switch on Developer mode, choose "Load unpacked" and pick
+   ${installed().extension}
+   If Tabwire is loaded from there already, press its reload button.
+2. Run "tabwire config CLIENT" for your agent's configuration.
+`);
+    await doctor.run([], stop);
+  },
+};
+
+export const uninstall: Command = {
+  name: "uninstall",
+  summary: "Remove all that install wrote",
+  help: `Usage: tabwire uninstall\n\nKeeps the browser profile that "tabwire open" made.`,
+
+  async run(args) {
+    parseCommandLine({ args });
+    const removed = await setup.uninstall();
+    if (!removed.length) return print("Tabwire is not installed, so there is nothing to remove.");
+    print(["Removed:", ...removed].join("\n  "));
+    print("Remove Tabwire on chrome://extensions too, and from your agents' configurations.");
+  },
+};

@@ -1,0 +1,87 @@
+import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { delimiter, dirname, join } from "node:path";
+import { EXTENSION_ID } from "../../lib/protocol/identity";
+import { parseJson } from "../../lib/util/json";
+import { dial } from "../bridge/dial";
+import { listHosts, withdrawHost } from "../bridge/registry";
+import { COMMAND_FILE, EXTENSION_FOLDER, installed, minimumChromeVersion, runFolder, tabwireHome } from "../files";
+import { type KnownBrowser, knownBrowsers, type Registration } from "./browsers";
+import { hostManifest, launcherScript } from "./launcher";
+import { type Receipt, readReceipt, writeReceipt } from "./receipt";
+import { placeOf, readRegistered, register, unregister } from "./registration";
+
+export function findBrowsers(): KnownBrowser[] {
+  const onPath = (command: string): boolean =>
+    (process.env.PATH ?? "").split(delimiter).some((folder) => existsSync(join(folder, command)));
+  return knownBrowsers(process.platform, homedir(), process.env).filter(
+    ({ dataFolder, commands }) => existsSync(dataFolder) || commands.some(onPath),
+  );
+}
+
+function makeFolder(folder: string, receipt: Receipt): void {
+  if (existsSync(folder)) return;
+  makeFolder(dirname(folder), receipt);
+  mkdirSync(folder, { mode: 0o700 });
+  receipt.madeFolders.push(folder);
+}
+
+/** Adds to what is installed, and brings every registration up to date. */
+export function registerHost(added: Registration[], receipt: Receipt): void {
+  const manifest = hostManifest(installed().launcher, receipt.extensionIds);
+  writeFileSync(installed().manifest, manifest);
+  // A data folder that has been deleted since is not brought back.
+  const kept = receipt.registrations.filter((it) => !("file" in it) || existsSync(dirname(dirname(it.file))));
+  receipt.registrations = [...new Map([...kept, ...added].map((it) => [placeOf(it), it])).values()];
+  try {
+    for (const registration of receipt.registrations) {
+      if ("file" in registration) makeFolder(dirname(registration.file), receipt);
+      register(registration, manifest);
+    }
+  } finally {
+    writeReceipt(receipt);
+  }
+}
+
+/** Copies the extension and this command out of the package, whose folder npm may move or clear. */
+export function install(registrations: Registration[], extensionIds: string[]): void {
+  minimumChromeVersion();
+  const { extension, app, script, launcher } = installed();
+  const receipt = readReceipt() ?? { extensionIds: [], registrations: [], madeFolders: [] };
+  receipt.extensionIds = [...new Set([EXTENSION_ID, ...receipt.extensionIds, ...extensionIds])];
+  const taken = [extension, app].find((folder) => existsSync(folder) && !existsSync(installed().receipt));
+  if (taken)
+    throw new Error(`${taken} exists, and Tabwire didn't make it. Move it, or set TABWIRE_HOME to another folder.`);
+  makeFolder(tabwireHome(), receipt);
+  writeReceipt(receipt);
+  rmSync(extension, { recursive: true, force: true });
+  cpSync(EXTENSION_FOLDER, extension, { recursive: true });
+  mkdirSync(app, { recursive: true });
+  cpSync(COMMAND_FILE, script);
+  writeFileSync(launcher, launcherScript({ node: process.execPath, script, home: tabwireHome() }, process.platform));
+  chmodSync(launcher, 0o755);
+  registerHost(registrations, receipt);
+}
+
+/** Gives what it removed. */
+export async function uninstall(): Promise<string[]> {
+  const receipt = readReceipt();
+  if (!receipt) return [];
+  const { extension, app, launcher, receipt: receiptFile } = installed();
+  // Another TABWIRE_HOME may have registered itself in the same place since.
+  const ours = receipt.registrations.filter(
+    (it) => (Object(parseJson(readRegistered(it) ?? "")).path ?? launcher) === launcher,
+  );
+  ours.forEach(unregister);
+  for (const host of listHosts()) {
+    // Only a host that answers is sure to be the process with that ID.
+    const socket = await dial(host, "tabwire uninstall");
+    socket?.on("error", () => {}).destroy();
+    if (socket) process.kill(host.pid);
+    withdrawHost(host);
+  }
+  for (const path of [extension, app, runFolder(), receiptFile]) rmSync(path, { recursive: true, force: true });
+  for (const folder of receipt.madeFolders.toReversed())
+    if (existsSync(folder) && !readdirSync(folder).length) rmdirSync(folder);
+  return [...ours.map(placeOf), extension, app];
+}
