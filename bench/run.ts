@@ -2,12 +2,13 @@ import { cpus } from "node:os";
 import { serveSites } from "../tests/browser/support/site";
 import { launchUnattended } from "../tests/browser/support/unattended";
 import { call } from "./measures/call";
+import { desktop } from "./measures/desktop";
 import { memory } from "./measures/memory";
 import { page } from "./measures/page";
 import { scale } from "./measures/scale";
 import { buildFloor, buildPlainHub } from "./rivals";
 
-const MEASURES = { call, page, scale, memory };
+const MEASURES = { call, page, scale, memory, desktop };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(MEASURES);
 const unknown = chosen.find((name) => !Object.hasOwn(MEASURES, name));

@@ -12,7 +12,7 @@ function reg(...args: string[]): { ok: boolean; text: string } {
 }
 
 export function register(registration: Registration, manifest: string): void {
-  if ("file" in registration) return writeFileSync(registration.file, manifest);
+  if ("file" in registration) return void writeFileSync(registration.file, manifest);
   const { ok, text } = reg("add", registration.registryKey, "/ve", "/t", "REG_SZ", "/d", installed().manifest, "/f");
   if (!ok) throw new Error(`Could not write ${registration.registryKey}: ${text.trim()}`);
 }
