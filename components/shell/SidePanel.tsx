@@ -1,7 +1,14 @@
+import { Settings } from "lucide-react";
 import { type ReactNode, Suspense, useId, useState } from "react";
+import { openOptions } from "../../lib/client/options";
+import { ApprovalOverlay } from "../approvals/ApprovalOverlay";
+import { ScreenInSight } from "../approvals/claims";
+import { IconButton } from "../ui/Button";
 import { ErrorBoundary } from "../ui/ErrorBoundary";
 import { WaitingState } from "../ui/Notice";
 import { TabPanel, Tabs } from "../ui/Tabs";
+import { ConnectedClients } from "./ConnectedClients";
+import { StorageProblems } from "./StorageProblems";
 import { SCREENS } from "./screens";
 
 /** `actions` are the buttons at the end of the header. */
@@ -19,19 +26,36 @@ export function SidePanel({ actions }: { actions?: ReactNode }): ReactNode {
       <header className="flex h-11 shrink-0 items-center justify-between gap-1 border-b px-2">
         <h1 className="sr-only">Tabwire</h1>
         <Tabs group={group} label="Screens" tabs={SCREENS} selected={selected} onSelect={select} />
-        <div className="flex items-center">{actions}</div>
+        <div className="flex items-center">
+          <ConnectedClients />
+          {actions}
+          <IconButton icon={Settings} label="Options" onClick={() => openOptions()} />
+        </div>
       </header>
-      <main className="relative min-h-0 flex-1">
-        {SCREENS.filter(({ id }) => visited.has(id)).map(({ id, View }) => (
-          // A screen out of sight stays laid out, which keeps its state and its scroll position.
-          <TabPanel key={id} group={group} id={id} inert={id !== selected} className="absolute inset-0 inert:invisible">
-            <ErrorBoundary>
-              <Suspense fallback={<WaitingState>Loading…</WaitingState>}>
-                <View />
-              </Suspense>
-            </ErrorBoundary>
-          </TabPanel>
-        ))}
+      <main className="flex min-h-0 flex-1 flex-col">
+        <StorageProblems className="max-h-[40%] shrink-0 overflow-y-auto p-2" />
+        <div className="relative min-h-0 flex-1">
+          <ApprovalOverlay>
+            {SCREENS.filter(({ id }) => visited.has(id)).map(({ id, View }) => (
+              // A screen out of sight stays laid out, which keeps its state and its scroll position.
+              <TabPanel
+                key={id}
+                group={group}
+                id={id}
+                inert={id !== selected}
+                className="absolute inset-0 inert:invisible"
+              >
+                <ErrorBoundary>
+                  <Suspense fallback={<WaitingState>Loading…</WaitingState>}>
+                    <ScreenInSight value={id === selected}>
+                      <View />
+                    </ScreenInSight>
+                  </Suspense>
+                </ErrorBoundary>
+              </TabPanel>
+            ))}
+          </ApprovalOverlay>
+        </div>
       </main>
     </div>
   );

@@ -21,6 +21,11 @@ export interface Stored<T> extends Store<StoredState<T>>, Format<T> {
   setAside(): Promise<void>;
 }
 
+/** The values that this context has tried to read, and couldn't. */
+export const unreadableStores = createStore({
+  stores: [] as Pick<Stored<unknown>, "key" | "label" | "get" | "setAside">[],
+});
+
 export function defineStored<T>(definition: Format<T> & { key: string; initial: T }): Stored<T> {
   const { key, label, initial } = definition;
   const store = createStore<StoredState<T>>({ value: initial, loaded: false });
@@ -35,7 +40,10 @@ export function defineStored<T>(definition: Format<T> & { key: string; initial: 
     } catch (error) {
       store.update({ value: initial, loaded: true, problem: messageOf(error) });
     }
-    reportProblem(label, store.get().problem);
+    const { problem } = store.get();
+    const others = unreadableStores.get().stores.filter((other) => other !== stored);
+    unreadableStores.update({ stores: problem ? [...others, stored] : others });
+    reportProblem(label, problem);
   }
 
   function start(): Promise<void> {
@@ -58,7 +66,7 @@ export function defineStored<T>(definition: Format<T> & { key: string; initial: 
   }
 
   const locked = (work: () => Promise<void>): Promise<void> => navigator.locks.request(`stored:${key}`, work);
-  return {
+  const stored: Stored<T> = {
     ...definition,
     get() {
       void start();
@@ -73,4 +81,5 @@ export function defineStored<T>(definition: Format<T> & { key: string; initial: 
     setAside: () =>
       locked(async () => write({ [`${key}.kept.${Date.now()}`]: await fetchRaw(), [key]: wrap(definition, initial) })),
   };
+  return stored;
 }

@@ -1,0 +1,84 @@
+import { ShieldQuestion } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { control } from "../../lib/client/control";
+import type { Approval, CallApproval, ConnectApproval } from "../../lib/protocol/control";
+import { Answers } from "./Answers";
+import { CallDetails } from "./CallDetails";
+import { ClientName } from "./ClientName";
+import { SitePicker, type Sites } from "./SitePicker";
+
+const LABELS = { once: "Allow once", now: "Allow for now", always: "Always allow" };
+
+interface CardProps<Kind = Approval> {
+  approval: Kind;
+  /** Goes at the end of the heading's line. */
+  aside?: ReactNode;
+}
+
+interface FrameProps extends CardProps {
+  title: string;
+  allows: Parameters<typeof Answers>[0]["allows"];
+  children: ReactNode;
+}
+
+/** The solid band and the frame are kept for approvals: no Markdown, result or notice is drawn with them. */
+function Frame({ approval, aside, title, allows, children }: FrameProps): ReactNode {
+  return (
+    <fieldset
+      aria-label="Approval"
+      className="flex max-h-full min-h-0 w-full flex-col overflow-hidden rounded-xl border-2 border-accent bg-surface"
+    >
+      <div className="flex shrink-0 items-center gap-2 bg-accent px-3 py-2 text-on-accent">
+        <ShieldQuestion />
+        <h2 className="flex-1 font-medium">{title}</h2>
+        {aside}
+      </div>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls by keyboard */}
+      <div tabIndex={0} className="-outline-offset-2 relative min-h-0 flex-1 space-y-2.5 overflow-y-auto p-3">
+        {children}
+      </div>
+      <div className="shrink-0 border-t px-3 pt-3">
+        <Answers allows={allows} onDeny={() => control().answer(approval.id, { choice: "deny" })} />
+      </div>
+    </fieldset>
+  );
+}
+
+function CallCard({ approval, aside }: CardProps<CallApproval>): ReactNode {
+  const allows = approval.choices.map((choice) => ({
+    label: LABELS[choice],
+    onAllow: () => control().answer(approval.id, { choice }),
+  }));
+  return (
+    <Frame approval={approval} aside={aside} title="Tabwire asks: run this?" allows={allows}>
+      <CallDetails approval={approval} />
+    </Frame>
+  );
+}
+
+function ConnectCard({ approval, aside }: CardProps<ConnectApproval>): ReactNode {
+  const [sites, setSites] = useState<Sites>("all");
+  const onAllow = (): void => control().answer(approval.id, { choice: "allow", sites });
+  const allows = [{ label: "Allow", unavailable: !sites.length, onAllow }];
+  return (
+    <Frame approval={approval} aside={aside} title="Tabwire asks: let it connect?" allows={allows}>
+      <ClientName client={approval.client} />
+      <p>
+        It could see the tools of your open tabs and run the read-only ones, signed in as you. You are asked before it
+        runs any other.
+      </p>
+      <SitePicker sites={sites} onChange={setSites} />
+      <p className="text-muted text-xs">If you deny it, it can't ask again until you unblock it in the options.</p>
+    </Frame>
+  );
+}
+
+/** One approval, which answers the hub itself. It never takes the focus. */
+export function ApprovalCard({ approval, aside }: CardProps): ReactNode {
+  // The key makes each approval's buttons wait afresh.
+  return approval.kind === "call" ? (
+    <CallCard key={approval.id} approval={approval} aside={aside} />
+  ) : (
+    <ConnectCard key={approval.id} approval={approval} aside={aside} />
+  );
+}

@@ -1,0 +1,56 @@
+import { ChevronLeft, ChevronRight } from "lucide-react";
+import { type ReactNode, useLayoutEffect, useRef, useState } from "react";
+import { PART_LENGTH, partOf } from "../../lib/approvals/visible-text";
+import { countOf } from "../../lib/results/format";
+import { IconButton } from "../ui/Button";
+import { CopyButton } from "../ui/CopyButton";
+import { VisibleText } from "./VisibleText";
+
+/** All of a call's arguments. Laying out megabytes would freeze the screen, so long ones come in parts. */
+export function ArgumentsText({ text }: { text: string }): ReactNode {
+  const [part, setPart] = useState(0);
+  const [scrolls, setScrolls] = useState(false);
+  const box = useRef<HTMLPreElement>(null);
+  const parts = Math.ceil(text.length / PART_LENGTH);
+  useLayoutEffect(() => {
+    const pre = box.current;
+    if (!pre) return;
+    const observer = new ResizeObserver(() => setScrolls(pre.scrollHeight > pre.clientHeight));
+    observer.observe(pre);
+    return () => observer.disconnect();
+  }, []);
+
+  function turn(by: number): void {
+    setPart((part + by + parts) % parts);
+    box.current?.scrollTo(0, 0);
+  }
+  return (
+    <div>
+      <div className="flex items-center gap-2 text-muted text-xs">
+        <span className="shrink-0">Arguments</span>
+        <span className="flex-1 text-right">{scrolls && `Scroll for all ${countOf(text.length, "character")}`}</span>
+        <CopyButton text={text} label="Copy the arguments" />
+      </div>
+      {parts > 1 && (
+        <div className="mb-1 flex items-center rounded-lg bg-warning-soft pl-2 text-warning text-xs">
+          <span aria-live="polite" className="flex-1 font-medium">
+            Part {part + 1} of {parts}
+          </span>
+          <IconButton icon={ChevronLeft} label="Previous part" onClick={() => turn(-1)} />
+          <IconButton icon={ChevronRight} label="Next part" onClick={() => turn(1)} />
+        </div>
+      )}
+      {/* biome-ignore lint/a11y/useSemanticElements: a fieldset can't hold preformatted text that scrolls */}
+      <pre
+        ref={box}
+        role="group"
+        aria-label="Arguments"
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls by keyboard
+        tabIndex={0}
+        className="max-h-44 overflow-y-auto whitespace-pre-wrap rounded-lg bg-raised p-2 font-mono text-xs"
+      >
+        <VisibleText text={partOf(text, part)} />
+      </pre>
+    </div>
+  );
+}

@@ -1,0 +1,27 @@
+import type { ReactNode } from "react";
+import { identify } from "../../lib/approvals/wording";
+import type { ClientLabel } from "../../lib/protocol/control";
+import { VisibleText } from "./VisibleText";
+
+/** What Tabwire knows of a client comes first, and what the client says of itself is marked as that. */
+export function ClientName({ client }: { client: ClientLabel }): ReactNode {
+  const { kind, noun, key } = identify(client.id);
+  return (
+    <span className="block min-w-0">
+      <span className="font-medium">{noun}</span>
+      {key !== undefined && (
+        <>
+          {kind === "extension" && <span className="text-muted text-xs"> · ID verified by Chrome</span>}
+          <span className="block font-mono text-xs">
+            <VisibleText text={key} />
+          </span>
+          {client.name && (
+            <span className="block text-muted text-xs">
+              Calls itself “<VisibleText text={client.name} />”
+            </span>
+          )}
+        </>
+      )}
+    </span>
+  );
+}

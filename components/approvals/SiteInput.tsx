@@ -1,0 +1,46 @@
+import { type ReactNode, type SyntheticEvent, useState } from "react";
+import { typedOrigin } from "../../lib/approvals/sites";
+import { messageOf } from "../../lib/util/errors";
+import { Button } from "../ui/Button";
+import { Field, Input } from "../ui/fields";
+
+interface SiteInputProps {
+  label: string;
+  verb: string;
+  /** What was typed stays until this has succeeded. */
+  onSite: (origin: string) => unknown;
+}
+
+export function SiteInput({ label, verb, onSite }: SiteInputProps): ReactNode {
+  const [text, setText] = useState("");
+  const [errors, setErrors] = useState<string[]>([]);
+
+  async function submit(event: SyntheticEvent): Promise<void> {
+    event.preventDefault();
+    try {
+      await onSite(typedOrigin(text));
+      setText((now) => (now === text ? "" : now));
+      setErrors([]);
+    } catch (error) {
+      setErrors([messageOf(error)]);
+    }
+  }
+  return (
+    <form onSubmit={submit} aria-live="polite" className="max-w-md">
+      <Field label={label} errors={errors}>
+        {(field) => (
+          <div className="flex gap-2">
+            <Input
+              {...field}
+              placeholder="example.com"
+              spellCheck={false}
+              value={text}
+              onChange={(event) => setText(event.target.value)}
+            />
+            <Button type="submit">{verb}</Button>
+          </div>
+        )}
+      </Field>
+    </form>
+  );
+}

@@ -1,0 +1,54 @@
+import { type ReactNode, type SyntheticEvent, useState } from "react";
+import { DEFAULT_CALL_SECONDS } from "../../lib/protocol/limits";
+import { MAX_CALL_SECONDS, settings } from "../../lib/store/settings";
+import { messageOf } from "../../lib/util/errors";
+import { Button } from "../ui/Button";
+import { Field, Input } from "../ui/fields";
+import { WhenLoaded } from "./parts";
+
+const HINT = `A call is cancelled after this long without an answer or progress. Waiting for you doesn't count. The default is ${DEFAULT_CALL_SECONDS}.`;
+
+function CallLimit({ seconds }: { seconds: number }): ReactNode {
+  const [draft, setDraft] = useState<string>();
+  const [outcome, setOutcome] = useState<{ saved?: true; errors?: string[] }>({});
+
+  async function save(event: SyntheticEvent): Promise<void> {
+    event.preventDefault();
+    const callSeconds = Number(draft?.normalize("NFKC") ?? seconds);
+    if (!settings.schema.safeParse({ callSeconds }).success)
+      return setOutcome({ errors: [`Type a whole number from 1 to ${MAX_CALL_SECONDS}.`] });
+    try {
+      await settings.change((all) => ({ ...all, callSeconds }));
+      setDraft(undefined);
+      setOutcome({ saved: true });
+    } catch (error) {
+      setOutcome({ errors: [messageOf(error)] });
+    }
+  }
+  return (
+    <form onSubmit={save} aria-live="polite" className="max-w-md">
+      <Field label="Time limit for a call, in seconds" hint={HINT} errors={outcome.errors}>
+        {(field) => (
+          <div className="flex items-center gap-2">
+            <Input
+              {...field}
+              inputMode="numeric"
+              className="max-w-28"
+              value={draft ?? seconds}
+              onChange={({ target }) => {
+                setDraft(target.value);
+                setOutcome({});
+              }}
+            />
+            <Button type="submit">Save</Button>
+            {outcome.saved && <span className="text-success">Saved</span>}
+          </div>
+        )}
+      </Field>
+    </form>
+  );
+}
+
+export default function GeneralSection(): ReactNode {
+  return <WhenLoaded stored={settings}>{({ callSeconds }) => <CallLimit seconds={callSeconds} />}</WhenLoaded>;
+}

@@ -1,0 +1,47 @@
+import { type ReactNode, Suspense, useSyncExternalStore } from "react";
+import { StorageProblems } from "../shell/StorageProblems";
+import { ErrorBoundary } from "../ui/ErrorBoundary";
+import { WaitingState } from "../ui/Notice";
+import { SECTIONS } from "./sections";
+
+function onHashChange(listener: () => void): () => void {
+  addEventListener("hashchange", listener);
+  return () => removeEventListener("hashchange", listener);
+}
+
+export function Options(): ReactNode {
+  const hash = useSyncExternalStore(onHashChange, () => location.hash);
+  const shown = SECTIONS.find(({ id }) => hash === `#${id}`) ?? SECTIONS[0];
+  return (
+    <div className="mx-auto flex min-h-dvh max-w-5xl flex-col md:flex-row">
+      <header className="shrink-0 p-3 max-md:border-b md:sticky md:top-0 md:w-52 md:self-start md:py-6">
+        <h1 className="mb-3 flex items-center gap-2 px-2 font-medium text-base">
+          <img src="/icon/48.png" alt="" className="size-6" />
+          Tabwire options
+        </h1>
+        <nav aria-label="Sections" className="flex flex-wrap gap-0.5 md:flex-col">
+          {SECTIONS.map(({ id, label, icon: Icon }) => (
+            <a
+              key={id}
+              href={`#${id}`}
+              aria-current={id === shown.id ? "page" : undefined}
+              className="flex h-8 items-center gap-1.5 rounded-full px-2.5 font-medium text-muted hover:bg-hover aria-[current]:bg-accent-soft aria-[current]:text-accent md:h-9 md:gap-3 md:px-3 forced-colors:aria-[current]:underline"
+            >
+              <Icon />
+              {label}
+            </a>
+          ))}
+        </nav>
+      </header>
+      <main className="flex min-w-0 flex-1 flex-col gap-4 p-3 md:p-6">
+        <h2 className="font-medium text-xl">{shown.label}</h2>
+        <StorageProblems className="sticky top-2 z-10" />
+        <ErrorBoundary key={shown.id}>
+          <Suspense fallback={<WaitingState>Loading…</WaitingState>}>
+            <shown.View />
+          </Suspense>
+        </ErrorBoundary>
+      </main>
+    </div>
+  );
+}

@@ -1,0 +1,15 @@
+import { type LucideIcon, Settings } from "lucide-react";
+import { type ComponentType, lazy } from "react";
+
+export interface Section {
+  id: string;
+  label: string;
+  icon: LucideIcon;
+  /** Loaded when it is first shown. The page gives it a heading. */
+  View: ComponentType;
+}
+
+/** The options open on the first, unless the URL's fragment names another. */
+export const SECTIONS: [Section, ...Section[]] = [
+  { id: "general", label: "General", icon: Settings, View: lazy(() => import("./GeneralSection")) },
+];

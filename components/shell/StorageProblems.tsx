@@ -1,0 +1,50 @@
+import { type ReactNode, useEffect } from "react";
+import { permissions } from "../../lib/policy/permissions";
+import { reportProblem, storageProblems } from "../../lib/store/problems";
+import { settings } from "../../lib/store/settings";
+import { unreadableStores } from "../../lib/store/stored";
+import { Button } from "../ui/Button";
+import { useStore } from "../ui/hooks";
+import { Notice } from "../ui/Notice";
+
+/** Data that can't be read, which stays until it is set aside, and writes that failed. */
+export function StorageProblems({ className = "" }: { className?: string }): ReactNode {
+  const { stores } = useStore(unreadableStores);
+  const { problems } = useStore(storageProblems());
+  // The worker depends on these two, and has no screen to offer a way out.
+  useEffect(() => void Promise.all([permissions.load(), settings.load()]), []);
+  const others = problems.filter(({ label }) => !stores.some((stored) => stored.label === label));
+  if (!stores.length && !others.length) return null;
+  return (
+    <div className={`flex flex-col gap-2 ${className}`}>
+      {stores.map((stored) => (
+        <Notice
+          key={stored.key}
+          tone="danger"
+          action={
+            // If this write fails, that is shown here too.
+            <Button small variant="danger" onClick={() => stored.setAside().catch(() => {})}>
+              Set aside and start afresh
+            </Button>
+          }
+        >
+          {stored.get().problem}
+          {stored.key === permissions.key && " Until then, only you can run tools."}
+        </Notice>
+      ))}
+      {others.map(({ label, message }) => (
+        <Notice
+          key={label}
+          tone="danger"
+          action={
+            <Button small variant="danger" onClick={() => reportProblem(label, undefined)}>
+              Dismiss
+            </Button>
+          }
+        >
+          {message}
+        </Notice>
+      ))}
+    </div>
+  );
+}
