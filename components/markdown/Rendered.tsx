@@ -1,0 +1,76 @@
+import "./markdown.css";
+import { Image } from "lucide-react";
+import { isValidElement, memo, type ReactNode, useDeferredValue } from "react";
+import ReactMarkdown, { type Components } from "react-markdown";
+import remarkGfm from "remark-gfm";
+import remend from "remend";
+import { CopyButton } from "../ui/CopyButton";
+import type { MarkdownProps } from "./Markdown";
+
+const PLUGINS = [remarkGfm];
+
+/** A relative address would point into the extension, so it goes too. */
+function safeUrl(given: string): string | undefined {
+  const url = URL.parse(given);
+  return url && ["http:", "https:", "mailto:"].includes(url.protocol) ? url.href : undefined;
+}
+
+function Link({ href, children }: { href?: string; children?: ReactNode }): ReactNode {
+  if (!href) return children;
+  return (
+    <a href={href} title={href} target="_blank" rel="noreferrer">
+      {children}
+    </a>
+  );
+}
+
+function CodeBlock({ children }: { children?: ReactNode }): ReactNode {
+  const code = isValidElement<{ className?: string; children?: string }>(children) ? children.props : {};
+  const text = (code.children ?? "").replace(/\n$/, "");
+  return (
+    <div className="rounded-lg border bg-raised">
+      <div className="flex items-center justify-between border-b pr-1 pl-3 text-muted text-xs">
+        <span className="truncate">{code.className?.replace("language-", "") ?? "text"}</span>
+        <CopyButton label="Copy code" text={text} />
+      </div>
+      <pre className="overflow-x-auto px-3 py-2 font-mono text-xs/5">{text}</pre>
+    </div>
+  );
+}
+
+const COMPONENTS: Components = {
+  a: Link,
+  pre: CodeBlock,
+  // An image's address can carry data to its server, so it is only a link.
+  img: ({ src, alt }) => (
+    <Link href={src}>
+      <Image className="mr-1 inline size-3.5 align-[-2px]" />
+      {alt || "Image"}
+      {src && ` (${new URL(src).host})`}
+    </Link>
+  ),
+  table: ({ children }) => (
+    <div className="overflow-x-auto rounded-lg border">
+      <table>{children}</table>
+    </div>
+  ),
+  input: ({ checked }) => <input type="checkbox" aria-label="Done" checked={checked} disabled />,
+};
+
+const Parsed = memo(
+  ({ text }: { text: string }): ReactNode => (
+    <ReactMarkdown remarkPlugins={PLUGINS} components={COMPONENTS} urlTransform={safeUrl}>
+      {text}
+    </ReactMarkdown>
+  ),
+);
+
+export default function Rendered({ text, streaming }: MarkdownProps): ReactNode {
+  // Typing and scrolling come before the next piece of a long answer.
+  const shown = useDeferredValue(streaming ? remend(text) : text);
+  return (
+    <div dir="auto" className="markdown">
+      <Parsed text={shown} />
+    </div>
+  );
+}
