@@ -56,7 +56,7 @@ export function groupEntries(entries: Entry[], tabs: TabsState): Group[] {
   return groups.sort((a, b) => Number(b.isActive) - Number(a.isActive));
 }
 
-const fold = (text: string): string => text.normalize("NFKC").toLowerCase();
+export const fold = (text: string): string => text.normalize("NFKC").toLowerCase();
 const searchTexts = new WeakMap<Entry, string>();
 
 function searchTextOf(entry: Entry): string {

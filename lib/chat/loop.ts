@@ -1,0 +1,92 @@
+import type { Tool } from "@modelcontextprotocol/sdk/types.js";
+import { openTabs } from "../client/tabs";
+import { currentModel } from "../models/settings";
+import { ModelFailure, type StepToolCall } from "../models/step";
+import { CHAT_KEY } from "../protocol/contract";
+import { ask } from "./ask";
+import { newCall, type Run, refusal, runCalls, type Send } from "./calls";
+import { withLastStep } from "./edits";
+import type { Call, Status } from "./format";
+import { chatHub } from "./hub";
+import { instructionsFor } from "./instructions";
+import { allRoles, roles } from "./roles";
+import { allowedTools, FIND_TOOLS, MAX_TOOLS, narrowFinds, offeredTools, type Scope } from "./tools";
+
+export const MAX_STEPS = 25;
+/** The on-device model's context holds only a handful of schemas. */
+const MAX_DEVICE_TOOLS = 8;
+const FINDS = { usual: 10, most: 50 };
+
+/** The person's choice as it is now: they can change it while the chat runs. */
+function scopeOf(run: Run, tabId: number | undefined): Scope {
+  const { selection, roleId } = run.chat();
+  const role = allRoles(roles.get().value).find(({ id }) => id === roleId);
+  // Going on without it would widen the chat to every tool.
+  if (roleId && !role) throw new Error("This chat's role no longer exists. Choose another under the box.");
+  return { selection, role, tabId };
+}
+
+function callOf({ id, name, arguments: args, error }: StepToolCall, allowed: Tool[], listed: Tool[]): Call {
+  const tool = listed.find((one) => one.name === name);
+  const call = newCall(id, name, args, tool);
+  if (error) return { ...call, state: "answered", result: refusal(tool ? "invalid_arguments" : "unknown_tool", error) };
+  if (tool && (name === FIND_TOOLS || allowed.includes(tool))) return call;
+  const gone = `${name} is no longer among your tools, so nothing ran. Use those that you have now.`;
+  return { ...call, state: "answered", result: refusal("unknown_tool", gone) };
+}
+
+function senderOf(run: Run, allowed: Tool[]): (call: Call) => Send {
+  const { id, read } = run.chat();
+  return (call) => async (options) => {
+    const params = { name: call.name, arguments: call.arguments, _meta: { [CHAT_KEY]: { id, call: call.id, read } } };
+    if (call.name !== FIND_TOOLS) return chatHub().callTool(params, options);
+    const found = await chatHub().callTool({ ...params, arguments: { ...call.arguments, limit: FINDS.most } }, options);
+    return narrowFinds(found, allowed, Number(call.arguments.limit) || FINDS.usual);
+  };
+}
+
+/** One request to the model, then its calls. Gives the chat's status if that ends the answer. */
+async function takeStep(run: Run, tabId: number | undefined): Promise<Status | undefined> {
+  const hub = chatHub();
+  const [model] = await Promise.all([currentModel(), hub.refresh(), roles.load()]);
+  if (!model) throw new ModelFailure("no_model", "No model is set up.", "Choose one in the options.");
+  const scope = scopeOf(run, tabId);
+  const allowed = allowedTools(hub.get().tools, scope);
+  const finder = hub.get().tools.find(({ name }) => name === FIND_TOOLS);
+  const limit = model.provider === "device" ? MAX_DEVICE_TOOLS : MAX_TOOLS;
+  const offered = offeredTools(allowed, finder, run.chat().messages, { limit, tabId });
+
+  const reply = await ask(run, model, instructionsFor(scope, offered, allowed.length), offered);
+
+  const listed = hub.get().tools;
+  const stillAllowed = allowedTools(listed, scopeOf(run, tabId));
+  const calls = reply.toolCalls.map((call) => callOf(call, stillAllowed, listed));
+  const usage = { input: reply.usage.inputTokens, output: reply.usage.outputTokens };
+  run.change((chat) => withLastStep(chat, () => ({ wire: reply.messages, usage, calls })));
+  if (calls.length) return void (await runCalls(run, calls, senderOf(run, stillAllowed)));
+
+  if (reply.finishReason === "length") return { kind: "cut" };
+  if (reply.finishReason === "content-filter")
+    throw new ModelFailure("refused", "The provider's content filter stopped this answer.", "Word it another way.");
+  const last = run.chat().messages.at(-1);
+  if (last?.kind === "step" && !last.text.trim())
+    throw new ModelFailure("refused", `${model.model} gave an empty answer.`, "Try again, or choose another model.");
+  return { kind: "idle" };
+}
+
+/** Lets the model work on the chat until it has answered, failed, been stopped or used its steps. */
+export async function answer(run: Run): Promise<Status> {
+  // "This tab" stays the one that the person asked from, wherever they look while they wait.
+  const tabId = openTabs().get().active?.id;
+  try {
+    for (let step = 0; step < MAX_STEPS; step++) {
+      const status = await takeStep(run, tabId);
+      if (status) return status;
+      run.signal.throwIfAborted();
+    }
+    return { kind: "capped" };
+  } catch (error) {
+    if (run.signal.aborted || !(error instanceof ModelFailure)) throw error;
+    return { kind: "failed", cause: error.kind, message: error.message, cure: error.cure };
+  }
+}

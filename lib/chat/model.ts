@@ -1,0 +1,20 @@
+import { type CurrentModel, currentModel, modelSettings } from "../models/settings";
+import { coalesced, createStore, type Store } from "../util/store";
+
+type ModelState = { loaded: boolean; model?: CurrentModel };
+
+let shared: Store<ModelState> | undefined;
+
+/** The model that the next message would go to, live. */
+export function chatModel(): Store<ModelState> {
+  if (shared) return shared;
+  const store = createStore<ModelState>({ loaded: false });
+  const look = coalesced(async () => store.update({ loaded: true, model: await currentModel() }));
+  modelSettings.subscribe(look);
+  void look();
+  shared = store;
+  return store;
+}
+
+export const openOptions = (section: "models" | "roles" | "prompts"): void =>
+  void chrome.tabs.create({ url: chrome.runtime.getURL(`/options.html#${section}`) });

@@ -1,0 +1,45 @@
+import { messageOf } from "../util/errors";
+import { createStore } from "../util/store";
+import { lastPlace, notePlace } from "./draft";
+import { newChat } from "./format";
+import { loadChat } from "./saved";
+import { Session } from "./session";
+
+/** The chat that this window shows. There is none until the last one has been read. */
+export const openChat = createStore<{ session?: Session; problem?: string }>({});
+
+/** Chats that the person left while they were answering. They carry on out of sight. */
+const background = new Set<Session>();
+
+function show(session: Session, problem?: string): void {
+  const before = openChat.get().session;
+  if (before) background.add(before);
+  background.delete(session);
+  for (const other of background) {
+    if (other.get().busy) continue;
+    other.close();
+    background.delete(other);
+  }
+  openChat.update({ session, problem });
+  notePlace({ chatId: session.get().chat.id });
+}
+
+/** A new chat keeps the role and the choice of tools, which the person can see beside the box. */
+export const startChat = (problem?: string): void =>
+  show(new Session(newChat(openChat.get().session?.get().chat)), problem);
+
+export async function showChat(id: string): Promise<void> {
+  const live = [openChat.get().session, ...background].find((session) => session?.get().chat.id === id);
+  if (live) return show(live);
+  try {
+    const saved = await loadChat(id);
+    if (saved) show(new Session(saved));
+    else startChat();
+  } catch (error) {
+    startChat(messageOf(error));
+  }
+}
+
+export function restoreChat(): void {
+  if (!openChat.get().session) void showChat(lastPlace().chatId ?? "");
+}

@@ -1,0 +1,76 @@
+import type { CallToolResult, Tool } from "@modelcontextprotocol/sdk/types.js";
+import { z } from "zod";
+import { sourceOf } from "../protocol/contract";
+import { rankTools } from "../search/rank";
+import { callsOf, type Message, type Selection } from "./format";
+import { type Role, roleAllows } from "./roles";
+
+export const MAX_TOOLS = 64;
+export const FIND_TOOLS = "find_tools";
+/** How many of the chat's last messages hint at the tools it needs. */
+const RECENT_MESSAGES = 12;
+
+export interface Scope {
+  selection: Selection;
+  role?: Role;
+  /** What "this tab" means. */
+  tabId?: number;
+}
+
+function isSelected(tool: Tool, { selection, tabId }: Scope): boolean {
+  const source = sourceOf(tool);
+  if (selection.kind === "none") return false;
+  if (!source || selection.kind === "all") return true;
+  return selection.kind === "sites" ? selection.origins.includes(source.origin) : isOfTab(tool, tabId);
+}
+
+const isOfTab = (tool: Tool, tabId: number | undefined): boolean =>
+  tabId !== undefined && sourceOf(tool)?.tabId === tabId;
+
+/** The tools that a model may call, the active tab's first. `find_tools` only leads to these, so it isn't one. */
+export const allowedTools = (tools: Tool[], scope: Scope): Tool[] =>
+  tools
+    .filter(
+      (tool) => tool.name !== FIND_TOOLS && isSelected(tool, scope) && (!scope.role || roleAllows(scope.role, tool)),
+    )
+    .sort((a, b) => Number(isOfTab(b, scope.tabId)) - Number(isOfTab(a, scope.tabId)));
+
+const Finds = z.object({ tools: z.array(z.looseObject({ name: z.string() })) });
+const findsIn = (result: CallToolResult | undefined) => Finds.safeParse(result?.structuredContent).data?.tools;
+
+/** The hub searches all that the chat may see, which can be more than the person has selected. */
+export function narrowFinds(result: CallToolResult, allowed: Tool[], limit: number): CallToolResult {
+  const names = new Set(allowed.map(({ name }) => name));
+  const finds = findsIn(result);
+  if (!finds) return result;
+  const structuredContent = { tools: finds.filter(({ name }) => names.has(name)).slice(0, limit) };
+  return { ...result, structuredContent, content: [{ type: "text", text: JSON.stringify(structuredContent) }] };
+}
+
+/** At most `limit` of the allowed tools. Past it they are the likeliest, in their own order, and `finder`. */
+export function offeredTools(
+  allowed: Tool[],
+  finder: Tool | undefined,
+  messages: Message[],
+  { limit, tabId }: { limit: number; tabId?: number },
+): Tool[] {
+  if (allowed.length <= limit) return allowed;
+  const byName = new Map(allowed.map((tool) => [tool.name, tool]));
+  const recent = messages.slice(-RECENT_MESSAGES).toReversed();
+  const request = messages.findLast((message) => message.kind === "user");
+  const named = recent
+    .flatMap(callsOf)
+    .flatMap(({ name, result }) => (name === FIND_TOOLS ? (findsIn(result) ?? []).map((find) => find.name) : name));
+  const meantTabs = [...(request?.attachments ?? []).flatMap((one) => (one.kind === "tab" ? one.tabId : [])), tabId];
+  const matching = rankTools(allowed, request?.text ?? "");
+  const likeliest = new Set([
+    ...named.flatMap((name) => byName.get(name) ?? []),
+    ...matching.slice(0, limit / 2),
+    ...meantTabs.flatMap((id) => allowed.filter((tool) => isOfTab(tool, id)).slice(0, limit / 2)),
+    ...allowed.filter((tool) => !sourceOf(tool)),
+    ...matching,
+    ...allowed,
+  ]);
+  const chosen = new Set([...likeliest].slice(0, limit - 1));
+  return [...allowed.filter((tool) => chosen.has(tool)), ...(finder ? [finder] : [])];
+}
