@@ -1,4 +1,4 @@
-import { type LucideIcon, Wrench } from "lucide-react";
+import { type LucideIcon, MessageCircle, Wrench } from "lucide-react";
 import { type ComponentType, lazy } from "react";
 
 export interface Screen {
@@ -11,5 +11,6 @@ export interface Screen {
 
 /** The side panel opens on the first, unless the URL's fragment names another. */
 export const SCREENS: [Screen, ...Screen[]] = [
+  { id: "chat", label: "Chat", icon: MessageCircle, View: lazy(() => import("../chat/ChatScreen")) },
   { id: "tools", label: "Tools", icon: Wrench, View: lazy(() => import("../tools/ToolsScreen")) },
 ];

@@ -34,7 +34,7 @@ function driver(page) {
 }
 
 async function openPanel() {
-  const page = await kit.browser.open(extensionUrl("sidepanel.html"));
+  const page = await kit.browser.open(extensionUrl("sidepanel.html#tools"));
   await page.setViewportSize({ width: 320, height: 720 });
   return driver(page);
 }
@@ -327,6 +327,7 @@ test("the real side panel follows the active tab and runs its tool", async () =>
       .find((one) => one.url().endsWith("/sidepanel.html"));
   await expect.poll(find).toBeDefined();
   const panel = driver(find());
+  await panel.mode("Tools");
   await panel.sees("No tools on this page");
   await page.bringToFront();
   await panel.sees("This tab");

@@ -1,0 +1,105 @@
+import type { Progress } from "@modelcontextprotocol/sdk/types.js";
+import { ChevronRight } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import type { Call } from "../../lib/chat/format";
+import { type Outcome, outcomeOf } from "../../lib/chat/outcome";
+import { siteOf } from "../../lib/client/groups";
+import { formatDuration, shorten } from "../../lib/results/format";
+import { JsonTree } from "../result/JsonTree";
+import { ResultView } from "../result/ResultView";
+import { Badge, type Tone } from "../ui/Badge";
+import { ErrorBoundary } from "../ui/ErrorBoundary";
+import { useElapsed } from "../ui/hooks";
+import { SiteIcon } from "../ui/SiteIcon";
+
+const LOOKS: Record<Outcome, { tone: Tone; note?: string }> = {
+  Running: { tone: "accent" },
+  Done: { tone: "success" },
+  Failed: { tone: "danger" },
+  Denied: { tone: "warning" },
+  "Not run": { tone: "neutral" },
+  Cancelled: { tone: "warning", note: "The page was told to stop. What it had done by then is not undone." },
+  "May have run": {
+    tone: "warning",
+    note: "This call was interrupted, and may or may not have run. It was not retried. Check the page.",
+  },
+};
+
+const Elapsed = ({ since }: { since: number }): ReactNode => formatDuration(useElapsed(since));
+
+/** The place to choose a richer view of a result. */
+const CallResult = ({ call }: { call: Call }): ReactNode => call.result && <ResultView result={call.result} />;
+
+const Heading = ({ children }: { children: string }): ReactNode => (
+  <p className="font-medium text-muted text-xs">{children}</p>
+);
+
+function Details({ call }: { call: Call }): ReactNode {
+  return (
+    <div className="flex flex-col gap-1 border-t px-2.5 py-2">
+      <Heading>Arguments</Heading>
+      {Object.keys(call.arguments).length ? <JsonTree value={call.arguments} /> : <p className="text-muted">None</p>}
+      {call.result && <Heading>Result</Heading>}
+      <ErrorBoundary>
+        <CallResult call={call} />
+      </ErrorBoundary>
+    </div>
+  );
+}
+
+function noteOf(call: Call, progress: Progress | undefined, isOpen: boolean): string | undefined {
+  const outcome = outcomeOf(call);
+  if (outcome === "Running") return progress?.message;
+  if (outcome === "Failed" && !isOpen) return call.result?.content.find((block) => block.type === "text")?.text;
+  return LOOKS[outcome].note;
+}
+
+interface CallCardProps {
+  call: Call;
+  progress?: Progress;
+  startsOpen?: boolean;
+}
+
+export function CallCard({ call, progress, startsOpen = false }: CallCardProps): ReactNode {
+  const [isOpen, setOpen] = useState(startsOpen);
+  const outcome = outcomeOf(call);
+  const isRunning = call.state === "running";
+  const note = noteOf(call, progress, isOpen);
+  const label = shorten(call.label, 200);
+  return (
+    <article aria-label={`Call to ${label}`} className="rounded-xl border">
+      <button
+        type="button"
+        aria-expanded={isOpen}
+        onClick={() => setOpen(!isOpen)}
+        className="flex w-full items-center gap-2 rounded-xl py-1.5 pr-1.5 pl-2.5 text-left hover:bg-hover"
+      >
+        <SiteIcon url={call.url ?? call.origin} />
+        <span className="min-w-0 flex-1">
+          <span title={label} className="block truncate font-medium">
+            {label}
+          </span>
+          <span className="flex gap-1 text-muted text-xs">
+            <span className="truncate">{call.origin ? siteOf(call.origin) : "Tabwire"}</span>
+            <span className="shrink-0 tabular-nums">
+              {(isRunning || call.ms !== undefined) && "· "}
+              {isRunning ? <Elapsed since={call.startedAt} /> : call.ms !== undefined && formatDuration(call.ms)}
+            </span>
+          </span>
+        </span>
+        <Badge tone={LOOKS[outcome].tone}>{outcome}</Badge>
+        <ChevronRight className={`text-muted transition-transform ${isOpen ? "rotate-90" : ""}`} />
+      </button>
+      {note && <p className="px-2.5 pb-2 text-muted text-xs">{shorten(note, 160)}</p>}
+      {isRunning && progress?.total ? (
+        <progress
+          aria-label="Progress"
+          className="mx-2.5 mb-2 block h-2"
+          value={progress.progress}
+          max={progress.total}
+        />
+      ) : null}
+      {isOpen && <Details call={call} />}
+    </article>
+  );
+}

@@ -1,0 +1,99 @@
+import { History as HistoryIcon, SquarePen } from "lucide-react";
+import { type DragEvent, type ReactNode, useEffect, useState } from "react";
+import { attachFiles } from "../../lib/chat/draft";
+import { openChat, restoreChat, startChat } from "../../lib/chat/open";
+import type { Session } from "../../lib/chat/session";
+import { Button, IconButton } from "../ui/Button";
+import { useStore } from "../ui/hooks";
+import { Notice, WaitingState } from "../ui/Notice";
+import { Composer, focusBox } from "./Composer";
+import { History } from "./History";
+import { Transcript } from "./Transcript";
+import { TokenUse } from "./TurnActions";
+import { Welcome } from "./Welcome";
+
+function Conversation({
+  session,
+  onHistory,
+  hidden,
+}: {
+  session: Session;
+  onHistory(): void;
+  hidden: boolean;
+}): ReactNode {
+  const state = useStore(session);
+  const opening = useStore(openChat).problem;
+  const { title, messages, id } = state.chat;
+  const problem = state.problem ?? opening;
+  function dismiss(): void {
+    session.dismissProblem();
+    openChat.update({ problem: undefined });
+  }
+  return (
+    <>
+      <div className="flex h-9 shrink-0 items-center gap-0.5 pr-2 pl-3">
+        <h2 dir="auto" title={title} className="mr-auto truncate font-medium text-muted text-xs">
+          {title || "New chat"}
+        </h2>
+        <TokenUse messages={messages} />
+        <IconButton icon={HistoryIcon} label="Saved chats" onClick={onHistory} />
+        <IconButton
+          icon={SquarePen}
+          label="New chat"
+          onClick={() => {
+            startChat();
+            focusBox();
+          }}
+        />
+      </div>
+      {messages.length ? <Transcript key={id} session={session} state={state} hidden={hidden} /> : <Welcome />}
+      {problem && (
+        <div className="px-3 pb-2">
+          <Notice
+            tone="danger"
+            action={
+              <Button small onClick={dismiss}>
+                Dismiss
+              </Button>
+            }
+          >
+            {problem}
+          </Notice>
+        </div>
+      )}
+    </>
+  );
+}
+
+export default function ChatScreen(): ReactNode {
+  const { session } = useStore(openChat);
+  const [showsHistory, setShowsHistory] = useState(false);
+  const [isDragging, setDragging] = useState(false);
+  useEffect(restoreChat, []);
+  useEffect(() => {
+    if (session && !showsHistory) focusBox();
+  }, [session, showsHistory]);
+  if (!session) return <WaitingState>Opening your chat…</WaitingState>;
+
+  function onDrag(event: DragEvent): void {
+    if (!event.dataTransfer.types.includes("Files")) return;
+    event.preventDefault();
+    setDragging(event.type === "dragover");
+    if (event.type === "drop") void attachFiles([...event.dataTransfer.files]);
+  }
+  return (
+    // biome-ignore lint/a11y/noStaticElementInteractions: the Attach button does the same by keyboard
+    <div className="relative h-full" onDragOver={onDrag} onDragLeave={onDrag} onDrop={onDrag}>
+      <div inert={showsHistory} className="mx-auto flex h-full max-w-3xl flex-col">
+        <Conversation session={session} hidden={showsHistory} onHistory={() => setShowsHistory(true)} />
+        <Composer session={session} />
+      </div>
+      {showsHistory && <History openId={session.get().chat.id} onClose={() => setShowsHistory(false)} />}
+      {isDragging && (
+        <p className="pointer-events-none absolute inset-2 z-30 grid place-items-center rounded-2xl border-2 border-accent border-dashed bg-accent-soft/90 font-medium text-accent">
+          Drop an image or a text file
+        </p>
+      )}
+    </div>
+  );
+}

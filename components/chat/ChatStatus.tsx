@@ -1,0 +1,101 @@
+import type { ReactNode } from "react";
+import type { Waiting } from "../../lib/chat/calls";
+import { openOptions } from "../../lib/chat/model";
+import type { Session, SessionState } from "../../lib/chat/session";
+import { isCuredInOptions } from "../../lib/models/failure";
+import { Button } from "../ui/Button";
+import { useElapsed } from "../ui/hooks";
+import { Notice, Spinner } from "../ui/Notice";
+
+const PAUSES = {
+  stopped: { tone: "neutral", title: "Stopped", text: "" },
+  interrupted: { tone: "warning", title: "Interrupted", text: "The panel closed before this answer was finished." },
+  capped: { tone: "accent", title: "Step limit reached", text: "The model has taken many steps and isn't done." },
+  cut: { tone: "warning", title: "Cut short", text: "The answer reached the model's length limit." },
+} as const;
+
+const Working = ({ children }: { children: ReactNode }): ReactNode => (
+  <p role="status" className="flex items-center gap-2 text-muted text-sm">
+    <Spinner />
+    {children}
+  </p>
+);
+
+function Countdown({ reason, until }: { reason: string; until: number }): ReactNode {
+  const seconds = Math.ceil((until - useElapsed(0)) / 1000);
+  if (seconds <= 0) return <Working>Thinking…</Working>;
+  return (
+    <Notice tone="warning" busy title={reason}>
+      <span aria-live="off">Trying again in {seconds} s.</span>
+    </Notice>
+  );
+}
+
+function Wait({ reason, until, progress }: Waiting): ReactNode {
+  if (until) return <Countdown reason={reason} until={until} />;
+  if (progress === undefined) return <Working>{reason}</Working>;
+  return (
+    <Notice tone="accent" busy title={reason}>
+      <progress aria-label="Download" className="w-full" value={progress} />
+    </Notice>
+  );
+}
+
+/** What the chat is waiting for, or why it ended early and how to go on. */
+export function ChatStatus({
+  session,
+  state: { chat, busy, waiting },
+}: {
+  session: Session;
+  state: SessionState;
+}): ReactNode {
+  const { status, messages } = chat;
+  const button = (label: string, onClick: () => void): ReactNode => (
+    <Button small className="bg-surface" onClick={onClick}>
+      {label}
+    </Button>
+  );
+  if (status.kind === "idle") return null;
+  if (status.kind === "running") {
+    if (!busy) return <Working>Answering in another window…</Working>;
+    if (waiting) return <Wait {...waiting} />;
+    const last = messages.at(-1);
+    const isShown = last?.kind === "command" || (last?.kind === "step" && (last.text || last.calls.length));
+    return isShown ? null : <Working>Thinking…</Working>;
+  }
+  if (status.kind === "failed") {
+    const withoutTools = (): void => {
+      session.amend({ selection: { kind: "none" } });
+      void session.retry();
+    };
+    const actions = (
+      <>
+        {isCuredInOptions(status.cause) &&
+          button(status.cause === "no_model" ? "Set up a model" : "Model options", () => openOptions("models"))}
+        {button("Retry", session.retry)}
+        {status.cause === "no_tools" && button("Go on without tools", withoutTools)}
+      </>
+    );
+    return (
+      <div className="text-sm">
+        <Notice tone="danger" title={status.message} action={actions}>
+          {status.cure}
+        </Notice>
+      </div>
+    );
+  }
+  const { tone, title, text } = PAUSES[status.kind];
+  const actions = (
+    <>
+      {button("Continue", session.resume)}
+      {status.kind !== "capped" && button("Retry", session.retry)}
+    </>
+  );
+  return (
+    <div className="text-sm">
+      <Notice tone={tone} title={title} action={actions}>
+        {text}
+      </Notice>
+    </div>
+  );
+}

@@ -1,0 +1,142 @@
+import { ArrowUp, Paperclip, Square } from "lucide-react";
+import {
+  type ClipboardEvent,
+  type KeyboardEvent,
+  lazy,
+  type ReactNode,
+  Suspense,
+  useRef,
+  useState,
+  useSyncExternalStore,
+} from "react";
+import { carryOut, questionsOf, submitDraft } from "../../lib/chat/commands";
+import { attachFiles, draft, editDraft, reportProblem } from "../../lib/chat/draft";
+import { type MenuItem, triggerAt } from "../../lib/chat/menu";
+import type { Session } from "../../lib/chat/session";
+import { IconButton } from "../ui/Button";
+import { pressed, useStore } from "../ui/hooks";
+import { Spinner } from "../ui/Notice";
+import { Attachments } from "./Attachments";
+import { MENU_ID, Menu, useMenuItems } from "./Menu";
+import { ScopeControls } from "./ScopeControls";
+
+const BOX_ID = "chat-box";
+const CommandForm = lazy(() => import("./CommandForm"));
+
+export const focusBox = (): void => document.getElementById(BOX_ID)?.focus();
+
+export function Composer({ session }: { session: Session }): ReactNode {
+  const { text, attachments, reading, problems } = useStore(draft);
+  const busy = useSyncExternalStore(session.subscribe, () => session.get().busy);
+  // The caret is unset while the menu is dismissed.
+  const [caret, setCaret] = useState<number>();
+  const [moves, setMoves] = useState(0);
+  const [asking, setAsking] = useState<{ item: MenuItem; schema: object }>();
+  const picker = useRef<HTMLInputElement>(null);
+  const trigger = caret === undefined ? undefined : triggerAt(text, caret);
+  const items = useMenuItems(trigger);
+  const active = ((moves % items.length) + items.length) % items.length;
+  const canSend = !reading && (text.trim() !== "" || attachments.length > 0);
+
+  function closeForm(): void {
+    setAsking(undefined);
+    focusBox();
+  }
+  function pick(item: MenuItem): void {
+    editDraft({ text: text.slice(0, trigger?.start) + text.slice(trigger?.end) });
+    setCaret(undefined);
+    const schema = questionsOf(item.choice);
+    if (schema) setAsking({ item, schema });
+    else carryOut(session, item.choice, {}, () => {}).catch(reportProblem);
+  }
+  function send(): void {
+    if (canSend && !busy) submitDraft(session).catch(reportProblem);
+  }
+  function onKeyDown(event: KeyboardEvent): void {
+    const item = items[active];
+    const isEnter = pressed(event, "Enter") && !event.shiftKey;
+    if (item && (isEnter || (pressed(event, "Tab") && !event.shiftKey))) pick(item);
+    else if (item && pressed(event, "ArrowDown")) setMoves(active + 1);
+    else if (item && pressed(event, "ArrowUp")) setMoves(active - 1);
+    else if (pressed(event, "Escape")) (trigger ? () => setCaret(undefined) : session.stop)();
+    else if (isEnter) send();
+    else return;
+    event.preventDefault();
+  }
+  function onPaste(event: ClipboardEvent): void {
+    const { files, types } = event.clipboardData;
+    // Office apps put a picture of the selection beside its text.
+    if (!files.length || (types.includes("text/plain") && types.includes("text/html"))) return;
+    event.preventDefault();
+    void attachFiles([...files]);
+  }
+  return (
+    <div className="shrink-0 px-2 pb-2">
+      <Suspense>
+        {asking && (
+          <CommandForm key={asking.item.key} {...asking} session={session} locked={busy} onClose={closeForm} />
+        )}
+      </Suspense>
+      <div className="relative flex flex-col gap-1 rounded-2xl border border-edge/60 bg-raised p-1.5 has-[textarea:focus]:border-accent">
+        {trigger && <Menu sign={trigger.sign} items={items} active={active} onPick={pick} />}
+        <Attachments
+          attachments={attachments}
+          onRemove={(gone) => editDraft({ attachments: attachments.filter((one) => one !== gone) })}
+        />
+        {problems.map((problem) => (
+          <p key={problem} role="alert" className="px-1.5 text-danger text-xs">
+            {problem}
+          </p>
+        ))}
+        <textarea
+          id={BOX_ID}
+          aria-label="Message"
+          aria-autocomplete="list"
+          aria-controls={items.length ? MENU_ID : undefined}
+          aria-activedescendant={items.length ? `${MENU_ID}-${active}` : undefined}
+          placeholder="Ask, or type / or @"
+          dir="auto"
+          rows={1}
+          value={text}
+          onChange={({ target }) => {
+            editDraft({ text: target.value, problems: [] });
+            setCaret(target.selectionStart);
+            setMoves(0);
+          }}
+          onSelect={({ currentTarget }) => trigger && setCaret(currentTarget.selectionStart)}
+          onBlur={() => setCaret(undefined)}
+          onKeyDown={onKeyDown}
+          onPaste={onPaste}
+          className="field-sizing-content max-h-[30dvh] w-full resize-none px-1.5 py-1 text-[0.875rem]/[1.375rem] outline-none"
+        />
+        <div className="flex items-center gap-0.5">
+          <IconButton icon={Paperclip} label="Attach an image or a text file" onClick={() => picker.current?.click()} />
+          <input
+            ref={picker}
+            hidden
+            multiple
+            type="file"
+            onChange={({ target }) => {
+              void attachFiles([...(target.files ?? [])]);
+              target.value = "";
+            }}
+          />
+          <ScopeControls session={session} />
+          <button
+            type="button"
+            aria-label={busy ? "Stop" : "Send"}
+            title={busy ? "Stop (Esc)" : "Send (Enter)"}
+            disabled={!busy && !canSend}
+            onClick={() => {
+              (busy ? session.stop : send)();
+              focusBox();
+            }}
+            className="ml-auto grid size-7 shrink-0 place-items-center rounded-full bg-accent text-on-accent disabled:opacity-40"
+          >
+            {busy ? <Square className="size-3 fill-current" /> : reading ? <Spinner /> : <ArrowUp />}
+          </button>
+        </div>
+      </div>
+    </div>
+  );
+}

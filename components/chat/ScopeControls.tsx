@@ -1,0 +1,116 @@
+import { UserRound, Wrench } from "lucide-react";
+import { memo, type ReactNode, useId, useSyncExternalStore } from "react";
+import type { Selection } from "../../lib/chat/format";
+import { chatHub } from "../../lib/chat/hub";
+import { chatModel, openOptions } from "../../lib/chat/model";
+import { allRoles, roles } from "../../lib/chat/roles";
+import type { Session } from "../../lib/chat/session";
+import { allowedTools, MAX_TOOLS } from "../../lib/chat/tools";
+import { siteOf } from "../../lib/client/groups";
+import { openTabs } from "../../lib/client/tabs";
+import { sourceOf } from "../../lib/protocol/contract";
+import { countOf } from "../../lib/results/format";
+import { Button } from "../ui/Button";
+import { useStore } from "../ui/hooks";
+import { SiteIcon } from "../ui/SiteIcon";
+import { Option, Popover } from "./Popover";
+
+const KINDS = { all: "All tabs", tab: "This tab", sites: "Chosen sites", none: "No tools" } as const;
+
+/** Which tools the model gets, and in which role. */
+export const ScopeControls = memo(function ScopeControls({ session }: { session: Session }): ReactNode {
+  const group = useId();
+  const selection = useSyncExternalStore(session.subscribe, () => session.get().chat.selection);
+  const roleId = useSyncExternalStore(session.subscribe, () => session.get().chat.roleId);
+  const { tools, status } = useStore(chatHub());
+  const { active } = useStore(openTabs());
+  const { model } = useStore(chatModel());
+  const known = allRoles(useStore(roles).value);
+  const role = known.find(({ id }) => id === roleId);
+
+  const allowedBy = (one: Selection) => allowedTools(tools, { selection: one, role, tabId: active?.id });
+  const count = allowedBy(selection).length;
+  const bySite = Map.groupBy(
+    allowedBy({ kind: "all" }).flatMap((tool) => sourceOf(tool) ?? []),
+    ({ origin }) => origin,
+  );
+  const chosen = selection.kind === "sites" ? selection.origins : [];
+  const select = (next: Selection): void => session.amend({ selection: next });
+  const toggle = (origin: string): void =>
+    select({
+      kind: "sites",
+      origins: chosen.includes(origin) ? chosen.filter((one) => one !== origin) : [...chosen, origin],
+    });
+  const kindOption = (next: Selection, aside?: number): ReactNode => (
+    <Option
+      type="radio"
+      name={`${group}-tools`}
+      checked={selection.kind === next.kind}
+      onChange={() => select(next)}
+      aside={aside}
+    >
+      {KINDS[next.kind]}
+    </Option>
+  );
+  const place = selection.kind === "sites" ? countOf(chosen.length, "site") : KINDS[selection.kind];
+  const summary = selection.kind === "none" || status === "connecting" ? place : `${place} · ${countOf(count, "tool")}`;
+  return (
+    <>
+      <Popover icon={Wrench} label="Which tools" summary={summary} isMarked={selection.kind !== "all"}>
+        {kindOption({ kind: "all" }, allowedBy({ kind: "all" }).length)}
+        {kindOption({ kind: "tab" }, allowedBy({ kind: "tab" }).length)}
+        {kindOption({ kind: "sites", origins: [...bySite.keys()].slice(0, 1) })}
+        {selection.kind === "sites" &&
+          [...new Set([...bySite.keys(), ...chosen])].sort().map((origin) => (
+            <Option
+              key={origin}
+              type="checkbox"
+              checked={chosen.includes(origin)}
+              onChange={() => toggle(origin)}
+              aside={bySite.get(origin)?.length ?? "closed"}
+            >
+              <SiteIcon url={bySite.get(origin)?.[0]?.url ?? origin} />
+              <span title={origin} className="truncate">
+                {siteOf(origin)}
+              </span>
+            </Option>
+          ))}
+        {kindOption({ kind: "none" })}
+        <div className="px-2 pb-1 text-muted text-xs empty:hidden">
+          {status === "failed" && <p>Tabwire's background worker isn't answering, so this list may be old.</p>}
+          {role && role.tools !== "all" && <p>The role “{role.name}” narrows these.</p>}
+          {count > MAX_TOOLS && <p>The model gets the {MAX_TOOLS} likeliest, and can search the rest.</p>}
+        </div>
+      </Popover>
+      <Popover
+        icon={UserRound}
+        label="Role and model"
+        summary={role?.name ?? (roleId ? "Deleted role" : "")}
+        isMarked={!!roleId}
+      >
+        {[undefined, ...known].map((one) => (
+          <Option
+            key={one?.id ?? ""}
+            type="radio"
+            name={`${group}-role`}
+            checked={one?.id === roleId}
+            onChange={() => session.amend({ roleId: one?.id })}
+          >
+            <span className="truncate">{one?.name ?? "No role"}</span>
+          </Option>
+        ))}
+        <div className="mt-1 flex flex-wrap border-t pt-1">
+          <Button small variant="quiet" onClick={() => openOptions("roles")}>
+            Edit roles
+          </Button>
+          <Button small variant="quiet" onClick={() => openOptions("prompts")}>
+            Edit prompts
+          </Button>
+          <Button small variant="quiet" onClick={() => openOptions("models")}>
+            <span className="truncate">Model: {model?.model ?? "none"}</span>
+          </Button>
+        </div>
+      </Popover>
+    </>
+  );
+});

@@ -1,0 +1,35 @@
+import { RotateCcw } from "lucide-react";
+import type { ReactNode } from "react";
+import { stepsOf, usageOf } from "../../lib/chat/edits";
+import type { Message } from "../../lib/chat/format";
+import { IconButton } from "../ui/Button";
+import { CopyButton } from "../ui/CopyButton";
+
+const compact = new Intl.NumberFormat("en", { notation: "compact", maximumFractionDigits: 1 });
+
+export function TokenUse({ messages }: { messages: Message[] }): ReactNode {
+  const { input, output } = usageOf(messages);
+  if (!input && !output) return null;
+  const models = [...new Set(stepsOf(messages).map(({ model }) => model))].join(", ");
+  return (
+    <span
+      title={`${input.toLocaleString("en")} in, ${output.toLocaleString("en")} out · ${models}`}
+      className="shrink-0 px-1 text-muted text-xs tabular-nums"
+    >
+      {compact.format(input + output)} tokens
+    </span>
+  );
+}
+
+/** The row under a finished turn, and the place for any further action on one. `turn` starts with the request. */
+export function TurnActions({ turn, onRetry }: { turn: Message[]; onRetry?: () => void }): ReactNode {
+  const texts = stepsOf(turn).flatMap(({ text }) => text.trim() || []);
+  return (
+    <div className="-mt-1 -ml-1.5 flex items-center">
+      {texts.length > 0 && <CopyButton label="Copy answer" text={texts.join("\n\n")} />}
+      {onRetry && <IconButton icon={RotateCcw} label="Answer again" onClick={onRetry} />}
+      <span className="ml-auto" />
+      <TokenUse messages={turn} />
+    </div>
+  );
+}
