@@ -32,6 +32,18 @@ export class HubError extends Error {
 
 export const cancelled = (): HubError => new HubError("cancelled", "The caller cancelled the call.");
 
+export const tabIsBusy = (): HubError =>
+  new HubError(
+    "tab_frozen",
+    "The tab isn't responding, so nothing ran. It may be showing a dialog. Ask the person to look at it.",
+  );
+
+export const tabIsFrozen = (): HubError =>
+  new HubError(
+    "tab_frozen",
+    "Chrome has frozen this tab to save power, so nothing ran. Ask the person to switch to the tab, then call again.",
+  );
+
 export function noAccess(access: "pending" | "denied", problem: string | undefined): HubError {
   if (access === "pending")
     return new HubError(

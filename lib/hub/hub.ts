@@ -11,4 +11,6 @@ export interface Hub {
   starting?: Promise<unknown>;
   /** Drops what sleeping sources can no longer offer. */
   refresh(): Promise<void>;
+  /** When a frame of this tab last changed what it offers. */
+  changedAt(tabId: number): number;
 }

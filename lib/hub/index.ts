@@ -25,7 +25,13 @@ export function startHub(): void {
   const catalog = new Catalog();
   const gate = new Gate();
   const frames = new Frames(catalog, loadNames(), showToolCounts(catalog));
-  const hub: Hub = { catalog, gate, log: new LogWriter(), refresh: () => frames.refresh() };
+  const hub: Hub = {
+    catalog,
+    gate,
+    log: new LogWriter(),
+    refresh: () => frames.refresh(),
+    changedAt: frames.changedAt,
+  };
   addBuiltInTools(hub);
   const screens = new Screens(hub);
   const clients = new Clients(hub, (connected) => screens.showConnected(connected));

@@ -51,6 +51,9 @@ export const ERROR_CODES = [
   "tab_discarded",
   "navigated",
   "frame_removed",
+  "unknown_tab",
+  "page_unreachable",
+  "stale_reference",
   "internal",
 ] as const;
 

@@ -1,5 +1,5 @@
 import type { Catalog } from "../../hub/catalog";
-import { HubError } from "../../hub/errors";
+import { HubError, tabIsBusy, tabIsFrozen } from "../../hub/errors";
 import type { Answer, Run, Source } from "../../hub/source";
 import type { Namer } from "../../hub/stored-names";
 import { type PageReply, type PageRequest, toLine } from "../../protocol/frame";
@@ -107,16 +107,8 @@ export class Frame implements Source {
 
   async #refuse(): Promise<never> {
     const { sleep } = this.record;
-    if (sleep === "busy")
-      throw new HubError(
-        "tab_frozen",
-        "The tab isn't responding, so nothing ran. It may be showing a dialog. Ask the person to look at it.",
-      );
-    if (sleep === "frozen")
-      throw new HubError(
-        "tab_frozen",
-        "Chrome has frozen this tab to save power, so nothing ran. Ask the person to switch to the tab, then call again.",
-      );
+    if (sleep === "busy") throw tabIsBusy();
+    if (sleep === "frozen") throw tabIsFrozen();
     throw cutOffBy(sleep ? "tab_discarded" : await findCause(this.record, this.link?.farewell), false);
   }
 

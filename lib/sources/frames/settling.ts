@@ -2,12 +2,12 @@ import type { Arrival } from "../../hub/source";
 import { pause, poll } from "../../util/time";
 import { getTab, readDocument } from "./tabs";
 
-const LOAD_MS = 10_000;
+export const LOAD_MS = 10_000;
 const LONGEST_SETTLING_MS = 2000;
 
 /** A page gives no sign that it has finished registering, so these are how long it must have been quiet. */
 export const QUIET_AFTER_CHANGE_MS = 80;
-const QUIET_AFTER_LOAD_MS = 350;
+export const QUIET_AFTER_LOAD_MS = 350;
 
 export type ChangedAt = (tabId: number) => number;
 

@@ -24,8 +24,12 @@ function describeDocument(): Omit<DocumentState, "documentId"> {
 }
 
 /** The document that a frame shows now. Undefined if there is none that an extension may look at, or it is busy. */
-export async function readDocument(tabId: number, frameId: number): Promise<DocumentState | undefined> {
+export async function readDocument(
+  tabId: number,
+  frameId: number,
+  patienceMs = 500,
+): Promise<DocumentState | undefined> {
   const injection = { target: { tabId, frameIds: [frameId] }, func: describeDocument, injectImmediately: true };
-  const [found] = (await within(500, chrome.scripting.executeScript(injection))) ?? [];
+  const [found] = (await within(patienceMs, chrome.scripting.executeScript(injection))) ?? [];
   return found?.result ? { ...found.result, documentId: found.documentId } : undefined;
 }

@@ -1,0 +1,4 @@
+import { defineUnlistedScript } from "wxt/utils/define-unlisted-script";
+import { gatherConsole } from "../lib/reader/console";
+
+export default defineUnlistedScript({ globalName: false, main: gatherConsole });
