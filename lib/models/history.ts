@@ -91,7 +91,7 @@ export function promptFor(system: string | undefined, messages: ModelMessage[], 
     if (!content.some((part) => part.type === "tool-call" || (part.type === "text" && part.text.trim()))) return;
     // Trimming, or a call made by hand, can leave the assistant first, which Gemini refuses.
     if (prompt.every(({ role }) => role === "system")) prompt.push({ role: "user", content: [textPart("(Earlier:)")] });
-    prompt.push({ role: "assistant", content });
+    prompt.push({ role: "assistant", content, providerOptions: isOwn ? message.providerOptions : undefined });
     if (answers.length) prompt.push({ role: "tool", content: answers });
     if (images.length) prompt.push({ role: "user", content: images });
   }

@@ -127,7 +127,9 @@ export async function readReply(
     throw droppedStream();
   if (unified === "error") throw new ModelFailure("refused", `The model could not finish (${raw}).`, "Try again.");
   const isCutShort = unified === "length" || unified === "content-filter";
-  const message = { role: "assistant", content, providerOptions: { tabwire: { author } } };
+  // The SDK sends whatever is under this name back as members of the message.
+  const { openaiCompatible } = finish.providerMetadata ?? {};
+  const message = { role: "assistant", content, providerOptions: { tabwire: { author }, openaiCompatible } };
   return {
     messages: content.length ? [JSON.parse(JSON.stringify(message))] : [],
     toolCalls,

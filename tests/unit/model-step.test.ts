@@ -59,7 +59,12 @@ describe.each(WIRE_PROVIDERS)("%s", (provider) => {
     ]);
     const stored = JSON.parse(JSON.stringify([user("Hi"), ...messages, answers(toolCalls)]));
     expect((await step(provider, { messages: stored })).finishReason).toBe("stop");
-    const echoed = { openai: "openai-secret", compatible: "Let me think." }[provider] ?? `${provider}-signature`;
+    const echoed = {
+      openai: '"encrypted_content":"openai-secret"',
+      anthropic: '"thinking":"Let me think.","signature":"anthropic-signature',
+      gemini: '"thoughtSignature":"gemini-signature"',
+      compatible: '"text":"Let me think.","signature":"compatible-signature"',
+    }[provider];
     expect(JSON.stringify(server.requests[1].body)).toContain(echoed);
     expect(server.requests[1]).toMatchObject({
       system: "Be brief.",

@@ -1,6 +1,31 @@
-import { createOpenAICompatible } from "@ai-sdk/openai-compatible";
+import { createOpenAICompatible, type MetadataExtractor } from "@ai-sdk/openai-compatible";
+import { z } from "zod";
 import { bearer, fetchFromProvider, getJson, ModelIds } from "../http";
 import { COMMON_IMAGES, type Wire } from "../wire";
+
+const Detail = z.record(z.string(), z.json());
+const Chunk = z.object({ choices: z.array(z.object({ delta: z.object({ reasoning_details: z.array(Detail) }) })) });
+const STREAMED_MEMBER: Record<string, string> = { "reasoning.text": "text", "reasoning.summary": "summary" };
+
+/** OpenRouter carries Gemini's and Anthropic's signatures in `reasoning_details`, and wants them back whole. */
+const reasoningDetails: MetadataExtractor = {
+  extractMetadata: async () => undefined,
+  createStreamExtractor() {
+    const details: z.infer<typeof Detail>[] = [];
+    return {
+      processChunk(chunk) {
+        for (const detail of Chunk.safeParse(chunk).data?.choices[0]?.delta.reasoning_details ?? []) {
+          const last = details.at(-1);
+          const member = STREAMED_MEMBER[String(detail.type)];
+          if (last && member && last.type === detail.type && last.index === detail.index)
+            Object.assign(last, detail, { [member]: `${last[member] ?? ""}${detail[member] ?? ""}` });
+          else details.push(detail);
+        }
+      },
+      buildMetadata: () => (details.length ? { openaiCompatible: { reasoning_details: details } } : undefined),
+    };
+  },
+};
 
 export const wire: Wire = {
   model: ({ baseUrl, key, model }) =>
@@ -9,6 +34,7 @@ export const wire: Wire = {
       baseURL: baseUrl,
       apiKey: key || undefined,
       includeUsage: true,
+      metadataExtractor: reasoningDetails,
       fetch: fetchFromProvider,
     })(model),
   imageTypes: COMMON_IMAGES,

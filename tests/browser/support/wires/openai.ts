@@ -35,11 +35,14 @@ export const chat = {
     };
   },
   write({ reasoning, text, calls, length, usage }) {
+    const detail = (members) => ({ type: "reasoning.text", index: 0, ...members });
     const chunk = (delta, finish_reason = null) => ({ id: "c", choices: [{ index: 0, delta, finish_reason }] });
     return {
       body: [
         chunk({ role: "assistant" }),
-        ...halves(reasoning).map((reasoning_content) => chunk({ reasoning_content })),
+        // With `reasoning_details`, as OpenRouter adds.
+        ...halves(reasoning).map((text) => chunk({ reasoning: text, reasoning_details: [detail({ text })] })),
+        ...(reasoning ? [chunk({ reasoning_details: [detail({ signature: "compatible-signature" })] })] : []),
         ...halves(text).map((content) => chunk({ content })),
         ...calls.flatMap(({ id, name, json }, index) => [
           chunk({ tool_calls: [{ index, id, type: "function", function: { name, arguments: "" } }] }),
