@@ -17,7 +17,7 @@ const CONSTRAINTS: [keyword: string, types: string[] | "any", isSafe: (value: un
   ["minLength", ["string"], isCount],
   ["maxLength", ["string"], isCount],
   ["pattern", ["string"], (value) => typeof value === "string" && isPortablePattern(value)],
-  ["format", ["string"], (value) => FORMATS.includes(String(value))],
+  ["format", ["string"], (value) => FORMATS.some((format) => format === value)],
   ["minItems", ["array"], isCount],
   ["maxItems", ["array"], isCount],
   ["uniqueItems", ["array"], (value) => typeof value === "boolean"],

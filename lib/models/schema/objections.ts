@@ -2,7 +2,7 @@ import { walkSchema } from "../../schema/walk";
 import { listOf, propertiesOf } from "../../schema-form/flatten";
 import { isObject, type JsonObject } from "../../util/json";
 import { DIALECTS, isPortablePattern } from "./dialects";
-import { TYPES } from "./rewrite";
+import { isType } from "./rewrite";
 
 const JUDGES = ["openai", "anthropic", "gemini"] as const;
 type Judge = (typeof JUDGES)[number];
@@ -29,8 +29,7 @@ const CHECKS: [by: readonly Judge[], check: Check][] = [
   [["openai"], ({ properties }, isRoot) => when(isRoot && !properties, 'The root needs "properties", even if empty.')],
   [
     JUDGES,
-    ({ type = [] }) =>
-      [type].flat().flatMap((one) => when(!TYPES.includes(String(one)), `${JSON.stringify(one)} is not a type.`)),
+    ({ type = [] }) => [type].flat().flatMap((one) => when(!isType(one), `${JSON.stringify(one)} is not a type.`)),
   ],
   [JUDGES, ({ required = [] }) => when(!Array.isArray(required), '"required" must be a list of names.')],
   [JUDGES, ({ items }) => when(Array.isArray(items), '"items" must be one schema; a tuple uses "prefixItems".')],
@@ -60,7 +59,7 @@ const CHECKS: [by: readonly Judge[], check: Check][] = [
     (schema) =>
       listOf(schema.required).flatMap((name) =>
         when(
-          !Object.hasOwn(propertiesOf(schema), String(name)),
+          typeof name !== "string" || !Object.hasOwn(propertiesOf(schema), name),
           `${JSON.stringify(name)} is required but not defined.`,
         ),
       ),

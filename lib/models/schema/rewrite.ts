@@ -4,15 +4,17 @@ import { constraintsOf, note } from "./constraints";
 import type { Rules } from "./dialects";
 import { itemSchemasOf } from "./names";
 
-export const TYPES = ["string", "number", "integer", "boolean", "object", "array", "null"];
+const TYPES: unknown[] = ["string", "number", "integer", "boolean", "object", "array", "null"];
+export const isType = (value: unknown): value is string => TYPES.includes(value);
+
 /** How many times a recursive schema is spelled out inside itself. */
 const RECURSIONS = 2;
 
 const textOf = (value: unknown): string => (typeof value === "string" ? value : "");
 
 function typeOf(schema: JsonObject): string | undefined {
-  const declared = [schema.type].flat().find((type) => TYPES.includes(String(type)));
-  if (typeof declared === "string") return declared;
+  const declared = [schema.type].flat().find(isType);
+  if (declared) return declared;
   const kinds = new Set(("const" in schema ? [schema.const] : listOf(schema.enum)).map((choice) => typeof choice));
   if (kinds.size === 1 && !kinds.has("object")) return [...kinds][0];
   if (schema.properties) return "object";
