@@ -1,4 +1,4 @@
-import { type LucideIcon, Settings } from "lucide-react";
+import { Cpu, Drama, type LucideIcon, MessageSquareText, Settings } from "lucide-react";
 import { type ComponentType, lazy } from "react";
 
 export interface Section {
@@ -12,4 +12,7 @@ export interface Section {
 /** The options open on the first, unless the URL's fragment names another. */
 export const SECTIONS: [Section, ...Section[]] = [
   { id: "general", label: "General", icon: Settings, View: lazy(() => import("./GeneralSection")) },
+  { id: "models", label: "Models", icon: Cpu, View: lazy(() => import("./ModelsSection")) },
+  { id: "roles", label: "Roles", icon: Drama, View: lazy(() => import("./RolesSection")) },
+  { id: "prompts", label: "Prompts", icon: MessageSquareText, View: lazy(() => import("./PromptsSection")) },
 ];

@@ -45,6 +45,16 @@ export function addressOf(tool: ListedTool): { origin: string; name: string } {
   return { origin, name };
 }
 
+export type ChosenTools = Exclude<RoleTools, "all">;
+
+/** The sites and tool names to choose from: those that are open, and those that the role already has. */
+export function choicesFor(open: ListedTool[], { sites, tools }: ChosenTools): [origin: string, names: string[]][] {
+  const names = new Map(sites.map((origin) => [origin, new Set<string>()]));
+  for (const { origin, name } of [...open.map(addressOf), ...tools])
+    names.set(origin, (names.get(origin) ?? new Set<string>()).add(name));
+  return [...names.keys()].sort().map((origin) => [origin, [...(names.get(origin) ?? [])].sort()]);
+}
+
 /** Whether a role has this tool of the hub's list. */
 export function roleAllows({ tools }: Pick<Role, "tools">, tool: ListedTool): boolean {
   if (tools === "all") return true;

@@ -1,0 +1,144 @@
+import { type ReactNode, useEffect, useId, useState } from "react";
+import { connectionOf } from "../../lib/models/draft";
+import { createModelForm, type ModelForm } from "../../lib/models/form";
+import type { Availability } from "../../lib/models/prompt-api";
+import { PROVIDER_IDS, PROVIDERS, type ProviderId } from "../../lib/models/providers";
+import { apiKeys, type Connection, forgetKey, modelSettings } from "../../lib/models/settings";
+import { Button } from "../ui/Button";
+import { Field, Input, Select } from "../ui/fields";
+import { useStore } from "../ui/hooks";
+import { Notice, WaitingState } from "../ui/Notice";
+
+const DEVICE_NOTES: Record<Availability, string> = {
+  available: "It is ready. Chats stay on this computer. It is small, so give it few tools and short tasks.",
+  downloadable: "Chrome downloads it, a few gigabytes, at the first message or when you press Test.",
+  downloading: "Chrome is downloading it. Press Test to see how far it is.",
+  unavailable: "Chrome can't run its own model on this computer. Choose another provider.",
+};
+
+const listOf = (error?: string): string[] => (error ? [error] : []);
+
+function ServerFields({ form, draft }: { form: ModelForm; draft: Connection }): ReactNode {
+  const { errors, models, listing } = useStore(form);
+  const keys = useStore(apiKeys).value;
+  const modelsId = useId();
+  const { needsKey, baseUrl } = PROVIDERS[draft.provider];
+  const saved = keys[draft.provider];
+  const usesSaved = saved?.baseUrl === connectionOf(draft, keys).baseUrl;
+  const keyHint =
+    saved && !usesSaved
+      ? `The saved key is for ${saved.baseUrl}, and won't be sent here.`
+      : "It stays in this browser, and is sent only to the address above.";
+  const bound = (field: "baseUrl" | "key" | "model") => ({
+    value: draft[field],
+    spellCheck: false,
+    onChange: ({ target }: { target: HTMLInputElement }) => form.edit({ [field]: target.value }),
+  });
+  // A failed write shows among the page's storage problems.
+  const forget = (): void => void forgetKey(draft.provider).then(form.stop, form.stop);
+  return (
+    <>
+      <Field label="Base URL" errors={listOf(errors.baseUrl)}>
+        {(field) => (
+          <Input {...field} {...bound("baseUrl")} inputMode="url" placeholder={baseUrl || "http://localhost:8080/v1"} />
+        )}
+      </Field>
+      <Field label="API key" hint={keyHint} errors={listOf(errors.key)}>
+        {(field) => (
+          <div className="flex gap-2">
+            <Input
+              {...field}
+              {...bound("key")}
+              type="password"
+              placeholder={usesSaved ? "Saved. Type to replace it." : needsKey ? "" : "Only if the server asks for one"}
+            />
+            {saved && (
+              <Button variant="quiet" onClick={forget}>
+                Forget
+              </Button>
+            )}
+          </div>
+        )}
+      </Field>
+      <Field
+        label="Model"
+        hint={listing ?? "Pick one that the server lists, or type a name."}
+        errors={listOf(errors.model)}
+      >
+        {(field) => <Input {...field} {...bound("model")} list={modelsId} onFocus={form.list} />}
+      </Field>
+      <datalist id={modelsId}>
+        {models.map((model) => (
+          <option key={model} value={model} />
+        ))}
+      </datalist>
+    </>
+  );
+}
+
+function InUse({ device }: { device?: Availability }): ReactNode {
+  const { provider, providers } = useStore(modelSettings).value;
+  const hasDevice = device && device !== "unavailable";
+  const fallback = hasDevice ? "The chat uses Chrome's on-device model." : "The chat has no model yet.";
+  return (
+    <p className="text-muted">
+      {provider ? `In use: ${providers[provider]?.model} (${PROVIDERS[provider].label}).` : fallback} A provider's
+      server gets your messages, the list of tools and what tools return.
+    </p>
+  );
+}
+
+export default function ModelsSection(): ReactNode {
+  const [form] = useState(createModelForm);
+  const { draft, device, outcome } = useStore(form);
+  useEffect(() => form.stop, [form]);
+  if (!draft) return <WaitingState>Loading…</WaitingState>;
+  const onDevice = draft.provider === "device";
+  const cantRun = onDevice && device === "unavailable";
+  return (
+    <form
+      className="flex max-w-xl flex-col gap-4"
+      onSubmit={(event) => {
+        event.preventDefault();
+        void form.save();
+      }}
+    >
+      <InUse device={device} />
+      <Field label="Provider">
+        {(field) => (
+          <Select {...field} value={draft.provider} onChange={({ target }) => form.choose(target.value as ProviderId)}>
+            {PROVIDER_IDS.map((id) => (
+              <option key={id} value={id}>
+                {PROVIDERS[id].label}
+              </option>
+            ))}
+          </Select>
+        )}
+      </Field>
+      {!onDevice && <ServerFields form={form} draft={draft} />}
+      {onDevice && device && <Notice tone={cantRun ? "warning" : "neutral"}>{DEVICE_NOTES[device]}</Notice>}
+      <div className="flex gap-2">
+        <Button type="submit" variant="primary" disabled={cantRun}>
+          Save
+        </Button>
+        <Button onClick={form.test} disabled={cantRun}>
+          Test
+        </Button>
+      </div>
+      {outcome && (
+        <Notice
+          {...outcome}
+          action={
+            outcome.busy && (
+              <Button small onClick={form.stop}>
+                Stop
+              </Button>
+            )
+          }
+        >
+          {outcome.detail}
+        </Notice>
+      )}
+    </form>
+  );
+}

@@ -1,0 +1,37 @@
+import type { ReactNode } from "react";
+import { type SavedPrompt, savedPrompts, variablesOf } from "../../lib/chat/saved-prompts";
+import { Field, TextArea } from "../ui/fields";
+import { type FieldsProps, NamedList } from "./NamedList";
+
+function PromptFields({ item, onChange }: FieldsProps<SavedPrompt>): ReactNode {
+  const variables = variablesOf(item.text);
+  const hint = variables.length
+    ? `The chat will ask for: ${variables.join(", ")}`
+    : "Write {{city}} for anything that you want to fill in each time.";
+  return (
+    <Field label="Text" hint={hint}>
+      {(field) => (
+        <TextArea
+          {...field}
+          required
+          className="min-h-28"
+          value={item.text}
+          onChange={({ target }) => onChange({ text: target.value })}
+        />
+      )}
+    </Field>
+  );
+}
+
+export default function PromptsSection(): ReactNode {
+  return (
+    <NamedList
+      stored={savedPrompts}
+      noun="prompt"
+      about="Messages that you send often. Type / in the chat to use one."
+      blank={{ name: "", text: "" }}
+      summaryOf={({ text }) => text}
+      Fields={PromptFields}
+    />
+  );
+}

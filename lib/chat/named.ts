@@ -1,0 +1,16 @@
+/** Edits to a list of things that the person names, such as roles and prompts. */
+export interface Named {
+  id: string;
+  name: string;
+}
+
+const fold = (name: string): string => name.trim().normalize("NFKC").toLowerCase();
+
+export function nameError(list: Named[], { id, name }: Named): string | undefined {
+  if (!name.trim()) return "Give it a name.";
+  return list.some((one) => one.id !== id && fold(one.name) === fold(name)) ? "That name is taken." : undefined;
+}
+
+/** Replaces the item with its id. One that is new, or was deleted meanwhile in another window, is added. */
+export const withItem = <Item extends Named>(list: Item[], item: Item): Item[] =>
+  list.some(({ id }) => id === item.id) ? list.map((one) => (one.id === item.id ? item : one)) : [...list, item];
