@@ -1,6 +1,7 @@
-import { Settings } from "lucide-react";
+import { ScanSearch, Settings } from "lucide-react";
 import { type ReactNode, Suspense, useId, useState } from "react";
 import { openOptions } from "../../lib/client/options";
+import { openInspector } from "../../lib/inspect/open";
 import { ApprovalOverlay } from "../approvals/ApprovalOverlay";
 import { ScreenInSight } from "../approvals/claims";
 import { IconButton } from "../ui/Button";
@@ -29,6 +30,7 @@ export function SidePanel({ actions }: { actions?: ReactNode }): ReactNode {
         <div className="flex items-center">
           <ConnectedClients />
           {actions}
+          <IconButton icon={ScanSearch} label="Open the inspector" onClick={openInspector} />
           <IconButton icon={Settings} label="Options" onClick={() => openOptions()} />
         </div>
       </header>

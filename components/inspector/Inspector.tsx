@@ -1,0 +1,82 @@
+import { Fragment, type ReactNode, Suspense, useCallback, useEffect, useId, useState } from "react";
+import { selection } from "../../lib/inspect/selection";
+import { ApprovalOverlay } from "../approvals/ApprovalOverlay";
+import { ScreenInSight } from "../approvals/claims";
+import { StorageProblems } from "../shell/StorageProblems";
+import { ErrorBoundary } from "../ui/ErrorBoundary";
+import { WaitingState } from "../ui/Notice";
+import { TabPanel, Tabs } from "../ui/Tabs";
+import { TabPicker } from "./TabPicker";
+import { VIEWS } from "./views";
+
+const viewInUrl = (): string => (VIEWS.find(({ id }) => location.hash === `#${id}`) ?? VIEWS[0]).id;
+const tabInUrl = (): number | undefined => Number(new URLSearchParams(location.search).get("tab")) || undefined;
+
+/** In DevTools, `inspectedTabId` fixes it to that tab. */
+export function Inspector({ inspectedTabId }: { inspectedTabId?: number }): ReactNode {
+  const group = useId();
+  const [selected, setSelected] = useState(viewInUrl);
+  const [visited, setVisited] = useState(new Set([selected]));
+  if (!visited.has(selected)) setVisited(new Set(visited).add(selected));
+  const [chosenTabId, setChosenTabId] = useState(tabInUrl);
+  const isPanel = inspectedTabId !== undefined;
+  // A panel counts as visible even behind another one, so there approvals are left to their own window.
+  const Approvals = isPanel ? Fragment : ApprovalOverlay;
+
+  useEffect(() => {
+    if (!isPanel)
+      history.replaceState(null, "", `${location.pathname}${chosenTabId ? `?tab=${chosenTabId}` : ""}#${selected}`);
+  }, [isPanel, chosenTabId, selected]);
+  useEffect(() => {
+    const follow = (): void => setSelected(viewInUrl());
+    addEventListener("hashchange", follow);
+    return () => removeEventListener("hashchange", follow);
+  }, []);
+  const showEntry = useCallback((key: string) => {
+    selection.update({ key });
+    setSelected("tools");
+  }, []);
+
+  return (
+    <div className="flex h-dvh flex-col">
+      <header className="flex shrink-0 flex-wrap items-center gap-x-4 gap-y-1.5 border-b px-2 py-1.5">
+        <h1 className={isPanel ? "sr-only" : "flex items-center gap-2 pl-1 font-medium max-lg:sr-only"}>
+          <img src="/icon/48.png" alt="" className="size-5" />
+          Tabwire inspector
+        </h1>
+        <div className="max-w-full *:flex-wrap max-sm:[&_svg]:hidden">
+          <Tabs group={group} label="Views" tabs={VIEWS} selected={selected} onSelect={setSelected} />
+        </div>
+        {!isPanel && (
+          <div className="ml-auto min-w-40 flex-1 sm:max-w-72">
+            <TabPicker tabId={chosenTabId} onChange={setChosenTabId} />
+          </div>
+        )}
+      </header>
+      <main className="flex min-h-0 flex-1 flex-col">
+        <StorageProblems className="max-h-[40%] shrink-0 overflow-y-auto p-2" />
+        <div className="relative min-h-0 flex-1">
+          <Approvals>
+            {VIEWS.filter(({ id }) => visited.has(id)).map(({ id, View }) => (
+              <TabPanel
+                key={id}
+                group={group}
+                id={id}
+                inert={id !== selected}
+                className="absolute inset-0 inert:invisible"
+              >
+                <ErrorBoundary>
+                  <Suspense fallback={<WaitingState>Loading…</WaitingState>}>
+                    <ScreenInSight value={id === selected}>
+                      <View tabId={inspectedTabId ?? chosenTabId} showEntry={showEntry} />
+                    </ScreenInSight>
+                  </Suspense>
+                </ErrorBoundary>
+              </TabPanel>
+            ))}
+          </Approvals>
+        </div>
+      </main>
+    </div>
+  );
+}
