@@ -37,6 +37,9 @@ export default defineConfig({
       match_origin_as_fallback: true,
       run_at: "document_start" as const,
     })),
+    sandbox: { pages: ["sandbox.html"] },
+    // Each piece of content gets a stricter policy on top of this, from lib/sandbox/policy.ts.
+    content_security_policy: { sandbox: "sandbox allow-scripts allow-forms; object-src 'none'; form-action 'none'" },
     incognito: "not_allowed",
     action: { default_title: "Open Tabwire" },
     commands: { _execute_action: { suggested_key: { default: "Alt+Shift+E" } } },

@@ -1,0 +1,84 @@
+import { z } from "zod";
+import { isObject } from "../util/json";
+import { SANDBOX_KEY, type ToGuest } from "./messages";
+import { contentPolicy, enforce, type Network } from "./policy";
+import { onThemeChange, themeVariables } from "./theme";
+
+/** HTML to run with no origin, or a web page to load under its own, without the person's cookies. */
+export type Content = { html: string; network?: Network } | { url: string };
+
+export interface SandboxEvents {
+  onHeight(height: number): void;
+  onLink(url: string): void;
+  /** The content tried to load another page in its place, and is gone. */
+  onLeave(): void;
+  /** Whatever else the content posts to its parent. */
+  onMessage?(data: unknown): void;
+}
+
+export interface Sandbox {
+  post(message: unknown): void;
+  close(): void;
+}
+
+type Holder = Window & { speak(guest: Window, message: unknown): void };
+
+const FromGuest = z.discriminatedUnion("type", [
+  z.object({ type: z.literal("size"), height: z.number() }),
+  z.object({ type: z.literal("link"), url: z.string() }),
+]);
+
+/**
+ * Runs content in `frame`, two frames deep. Only a parent's policy can stop a frame from navigating itself,
+ * so each guest gets a parent of its own: the holder, an empty page of the extension.
+ */
+export function openSandbox(frame: HTMLIFrameElement, content: Content, events: SandboxEvents): Sandbox {
+  const closing = new AbortController();
+  const { signal } = closing;
+  let guest: HTMLIFrameElement | undefined;
+  const post = (message: unknown): void => {
+    if (guest?.contentWindow) (frame.contentWindow as Holder | null)?.speak(guest.contentWindow, message);
+  };
+  const tell = (message: ToGuest): void => post({ [SANDBOX_KEY]: message });
+
+  function hear({ source, data }: MessageEvent): void {
+    if (!source || source !== guest?.contentWindow) return;
+    const own = isObject(data) && SANDBOX_KEY in data ? FromGuest.safeParse(data[SANDBOX_KEY]).data : undefined;
+    if (own?.type === "size") events.onHeight(own.height);
+    else if (own?.type === "link") events.onLink(own.url);
+    else events.onMessage?.(data);
+  }
+
+  function fill(): void {
+    const holder = frame.contentWindow as Holder;
+    holder.addEventListener("message", hear, { signal });
+    holder.addEventListener("securitypolicyviolation", events.onLeave, { signal });
+    holder.document.title = frame.title;
+    guest = Object.assign(holder.document.createElement("iframe"), { title: frame.title });
+    if ("url" in content) {
+      enforce(holder.document, `frame-src ${new URL(content.url).origin}`);
+      guest.sandbox.value = "allow-scripts allow-forms allow-same-origin";
+      Object.assign(guest, { credentialless: true, referrerPolicy: "no-referrer", src: content.url });
+    } else {
+      const show = (): void => {
+        enforce(holder.document, "frame-src 'none'");
+        tell({ type: "show", html: content.html, policy: contentPolicy(content.network), variables: themeVariables() });
+      };
+      guest.sandbox.value = "allow-scripts allow-forms";
+      guest.src = "/sandbox.html";
+      guest.addEventListener("load", show, { once: true, signal });
+      onThemeChange(() => tell({ type: "theme", variables: themeVariables() }), signal);
+    }
+    holder.document.body.append(guest);
+  }
+
+  frame.addEventListener("load", () => frame.contentWindow && "speak" in frame.contentWindow && fill(), { signal });
+  frame.src = "/holder.html";
+  return {
+    post,
+    close() {
+      closing.abort();
+      guest?.remove();
+    },
+  };
+}
