@@ -1,4 +1,4 @@
-import { Cpu, Drama, type LucideIcon, MessageSquareText, Settings } from "lucide-react";
+import { Cpu, Drama, Globe, History, KeyRound, type LucideIcon, MessageSquareText, Plug, Settings } from "lucide-react";
 import { type ComponentType, lazy } from "react";
 
 export interface Section {
@@ -15,4 +15,8 @@ export const SECTIONS: [Section, ...Section[]] = [
   { id: "models", label: "Models", icon: Cpu, View: lazy(() => import("./ModelsSection")) },
   { id: "roles", label: "Roles", icon: Drama, View: lazy(() => import("./RolesSection")) },
   { id: "prompts", label: "Prompts", icon: MessageSquareText, View: lazy(() => import("./PromptsSection")) },
+  { id: "clients", label: "Clients", icon: Plug, View: lazy(() => import("./ClientsSection")) },
+  { id: "grants", label: "Grants", icon: KeyRound, View: lazy(() => import("./GrantsSection")) },
+  { id: "sites", label: "Sites", icon: Globe, View: lazy(() => import("./SitesSection")) },
+  { id: "activity", label: "Activity", icon: History, View: lazy(() => import("./ActivitySection")) },
 ];

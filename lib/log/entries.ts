@@ -7,7 +7,7 @@ export const KEPT_ARGUMENT_CHARACTERS = 8000;
 
 const LogEntry = z.object({
   id: z.string(),
-  time: z.number(),
+  time: z.int().min(0).max(8.64e15),
   client: z.object({ id: z.string(), name: z.string() }),
   kind: z.enum(["tool", "prompt", "resource"]),
   /** The hub's name or URI, as the client asked for it. */

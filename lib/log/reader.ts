@@ -11,8 +11,8 @@ export interface LogState {
 }
 
 /** An entry with no outcome that is older than the worker was cut off by the last one's stop. */
-export const outcomeOf = ({ outcome, time }: LogEntry, workerStartedAt: number): string =>
-  outcome ?? (time < workerStartedAt ? "interrupted" : "running");
+export const outcomeOf = ({ outcome, time, decision }: LogEntry, workerStartedAt: number): string =>
+  outcome ?? (time < workerStartedAt ? "interrupted" : decision === "asked" ? "waiting" : "running");
 
 /** Keeps the count of entries, so that a screen which has read up to some key misses nothing that follows. */
 export const clearLog = (): Promise<void> =>
@@ -22,19 +22,19 @@ export const clearLog = (): Promise<void> =>
     await Promise.all([store.clear(), store.put({ version: BATCH.version, data: [] }, last + 1), done]);
   });
 
+function decode(row: unknown): Pick<LogState, "entries" | "problem"> {
+  try {
+    return { entries: unwrap(BATCH, row) };
+  } catch (error) {
+    return { entries: [], problem: messageOf(error) };
+  }
+}
+
 function watchLog(): Store<LogState> {
   const store = createStore<LogState>({ entries: [], loaded: false });
-  let batches = new Map<number, LogEntry[]>();
+  let batches = new Map<number, ReturnType<typeof decode>>();
   const read = coalesced(async () => {
     let problem: string | undefined;
-    const decode = (row: unknown): LogEntry[] => {
-      try {
-        return unwrap(BATCH, row);
-      } catch (error) {
-        problem = messageOf(error);
-        return [];
-      }
-    };
     try {
       batches = await logDatabase.read(async (db) => {
         const rows = db.transaction(BATCHES).store;
@@ -48,11 +48,11 @@ function watchLog(): Store<LogState> {
     } catch (error) {
       problem = messageOf(error);
     }
-    const byId = new Map([...batches.values()].flat().map((entry) => [entry.id, entry]));
+    const byId = new Map([...batches.values()].flatMap(({ entries }) => entries).map((entry) => [entry.id, entry]));
     store.update({
       entries: [...byId.values()].reverse().slice(0, KEPT_ENTRIES),
       loaded: true,
-      problem: problem ?? store.get().problem,
+      problem: problem ?? batches.values().find((batch) => batch.problem)?.problem,
     });
   });
   logDatabase.onChange(read);

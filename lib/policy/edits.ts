@@ -1,12 +1,25 @@
-import { CHAT_ID, type ClientRule, type Crossing, type Grant, type Permissions } from "./permissions";
+import type { ClientLabel } from "../protocol/control";
+import { CHAT_ID, type ClientRule, type Crossing, type Grant, type Permissions, permissions } from "./permissions";
 
 export type Edit = (permissions: Permissions) => Permissions;
+
+/** Says whether the edit was saved. The store itself shows a failure on every screen. */
+export const editPermissions = (edit: Edit): Promise<boolean> =>
+  permissions.change(edit).then(
+    () => true,
+    () => false,
+  );
 
 const CHAT_RULE: ClientRule = { id: CHAT_ID, name: "Chat", access: "granted", sites: "all", trusted: false };
 
 /** The chat is part of Tabwire, so it needs no first approval. */
 export const ruleFor = ({ clients }: Permissions, id: string): ClientRule | undefined =>
   clients.find((rule) => rule.id === id) ?? (id === CHAT_ID ? CHAT_RULE : undefined);
+
+export const allowedClients = ({ clients }: Permissions): ClientRule[] => [
+  CHAT_RULE,
+  ...clients.filter(({ id, access }) => id !== CHAT_ID && access === "granted"),
+];
 
 const isSameGrant = (a: Grant, b: Grant): boolean =>
   a.client === b.client && a.origin === b.origin && a.tool === b.tool;
@@ -41,6 +54,11 @@ export const forgetClient =
     grants: all.grants.filter(({ client }) => client !== id),
     crossings: all.crossings.filter(({ client }) => client !== id),
   });
+
+export const blockClient =
+  ({ id, name }: ClientLabel): Edit =>
+  (all) =>
+    setClient(id, { name, access: "denied" })(forgetClient(id)(all));
 
 export const removeGrant =
   (grant: Grant): Edit =>

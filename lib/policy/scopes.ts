@@ -6,6 +6,8 @@ interface Row extends Scope {
   isChat: boolean;
 }
 
+export const scopeTable = sessionTable<Row>("scope");
+
 const EMPTY: Scope = { read: [], grants: [], crossings: [] };
 
 const union = <T>(a: readonly T[], b: readonly T[] = []): T[] => [
@@ -27,14 +29,13 @@ export interface ScopeKey {
 
 /** The scope of each chat and connection. They last through the worker's restarts. */
 export class Scopes {
-  #table = sessionTable<Row>("scope");
   #rows = new Map<string, Row>();
   /** By client: what its connections had when the last worker stopped. Those that reconnect carry on from there. */
   #inherited = new Map<string, Scope>();
   #orphans = new Map<string, string>();
 
   async load(): Promise<void> {
-    for (const [id, row] of await this.#table.load()) {
+    for (const [id, row] of await scopeTable.load()) {
       if (row.isChat) this.#rows.set(id, row);
       else {
         this.#inherited.set(row.client, merge(this.#inherited.get(row.client) ?? EMPTY, row));
@@ -58,12 +59,12 @@ export class Scopes {
 
   /** A connection has ended of its own accord. Once a client has none left, its next one starts afresh. */
   close({ client, id }: ScopeKey, isLast: boolean): void {
-    if (this.#rows.delete(id)) this.#table.remove(id);
+    if (this.#rows.delete(id)) scopeTable.remove(id);
     if (isLast) this.#inherited.delete(client);
     for (const [orphan, owner] of this.#orphans) {
       if (!isLast || owner !== client) continue;
       this.#orphans.delete(orphan);
-      this.#table.remove(orphan);
+      scopeTable.remove(orphan);
     }
   }
 
@@ -75,11 +76,11 @@ export class Scopes {
     if (!inherited) return;
     this.#inherited.set(client, { ...inherited, ...revoked });
     for (const [orphan, owner] of this.#orphans)
-      if (owner === client) void this.#table.put(orphan, { ...inherited, ...revoked, client, isChat: false });
+      if (owner === client) void scopeTable.put(orphan, { ...inherited, ...revoked, client, isChat: false });
   }
 
   #put(id: string, row: Row): void {
     this.#rows.set(id, row);
-    void this.#table.put(id, row);
+    void scopeTable.put(id, row);
   }
 }

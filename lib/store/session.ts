@@ -7,6 +7,7 @@ export interface SessionTable<T> {
   /** Resolves to false if there was no room. */
   put(key: string, value: T): Promise<boolean>;
   remove(key: string): void;
+  onChange(listener: () => void): void;
 }
 
 export function sessionTable<T>(name: string): SessionTable<T> {
@@ -26,5 +27,9 @@ export function sessionTable<T>(name: string): SessionTable<T> {
           () => false,
         ),
     remove: (key) => void area().remove(prefix + key),
+    onChange: (listener) =>
+      area().onChanged.addListener(
+        (changes) => Object.keys(changes).some((key) => key.startsWith(prefix)) && listener(),
+      ),
   };
 }

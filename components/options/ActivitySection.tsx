@@ -1,0 +1,53 @@
+import { Download, Trash2 } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { BATCH, KEPT_ENTRIES, type LogEntry } from "../../lib/log/entries";
+import { clearLog } from "../../lib/log/reader";
+import { download } from "../../lib/results/download";
+import { wrap } from "../../lib/store/format";
+import { ActivityList } from "../activity/ActivityList";
+import { Button } from "../ui/Button";
+
+function ClearButton(): ReactNode {
+  const [isAsking, setAsking] = useState(false);
+  function clear(): void {
+    setAsking(false);
+    // The store itself shows a failure.
+    clearLog().catch(() => {});
+  }
+  return (
+    <>
+      {isAsking && (
+        <Button small variant="danger" onClick={clear}>
+          Delete every call
+        </Button>
+      )}
+      <Button small icon={isAsking ? undefined : Trash2} onClick={() => setAsking(!isAsking)}>
+        {isAsking ? "Keep them" : "Clear"}
+      </Button>
+    </>
+  );
+}
+
+const save = (entries: LogEntry[]): void =>
+  download("tabwire-activity.json", JSON.stringify(wrap(BATCH, entries), null, 2));
+
+export default function ActivitySection(): ReactNode {
+  return (
+    <>
+      <p className="text-muted">
+        The last {KEPT_ENTRIES.toLocaleString("en")} calls, kept in this browser. Results aren't kept, and fields that
+        look like passwords are hidden.
+      </p>
+      <ActivityList
+        toolbar={(shown) => (
+          <>
+            <Button small icon={Download} disabled={!shown.length} onClick={() => save(shown)}>
+              Export
+            </Button>
+            <ClearButton />
+          </>
+        )}
+      />
+    </>
+  );
+}

@@ -1,0 +1,80 @@
+import { type ReactNode, type SyntheticEvent, useMemo, useState } from "react";
+import { grantableTools } from "../../lib/approvals/grants";
+import { personHub } from "../../lib/client/person";
+import { clientText } from "../../lib/log/wording";
+import { addGrant, allowedClients, editPermissions } from "../../lib/policy/edits";
+import type { Permissions } from "../../lib/policy/permissions";
+import { Button } from "../ui/Button";
+import { Field, Select } from "../ui/fields";
+import { useStore } from "../ui/hooks";
+import { Notice } from "../ui/Notice";
+import { NoRows } from "./parts";
+
+/** Grants one of the open tabs' tools for good. It is the only way to do so for a destructive one. */
+export function GrantForm({ all }: { all: Permissions }): ReactNode {
+  const { tools } = useStore(personHub());
+  const offered = useMemo(() => grantableTools(tools), [tools]);
+  const clients = allowedClients(all);
+  const [chosen, setChosen] = useState({ client: "", tool: "" });
+  const client = clients.find(({ id }) => id === chosen.client);
+  const tool = offered.find(({ key }) => key === chosen.tool);
+  if (!offered.length) return <NoRows>Open a page that offers tools, and they appear here.</NoRows>;
+
+  async function grant(event: SyntheticEvent): Promise<void> {
+    event.preventDefault();
+    if (!client || !tool) return;
+    const { origin, name, risky } = tool;
+    if (await editPermissions(addGrant({ client: client.id, origin, tool: name, coversRisk: risky })))
+      setChosen({ ...chosen, tool: "" });
+  }
+  return (
+    <form onSubmit={grant} className="flex max-w-md flex-col gap-2">
+      <Field label="Client">
+        {(field) => (
+          <Select
+            {...field}
+            required
+            value={client?.id ?? ""}
+            onChange={({ target }) => setChosen({ ...chosen, client: target.value })}
+          >
+            <option value="">Choose a client</option>
+            {clients.map((rule) => (
+              <option key={rule.id} value={rule.id}>
+                {clientText(rule)}
+              </option>
+            ))}
+          </Select>
+        )}
+      </Field>
+      <Field label="Tool" hint={tool && `On ${tool.origin}`}>
+        {(field) => (
+          <Select
+            {...field}
+            required
+            value={tool?.key ?? ""}
+            onChange={({ target }) => setChosen({ ...chosen, tool: target.value })}
+          >
+            <option value="">Choose a tool</option>
+            {[...Map.groupBy(offered, ({ origin }) => origin)].map(([origin, ofSite]) => (
+              <optgroup key={origin} label={origin}>
+                {ofSite.map(({ key, name }) => (
+                  <option key={key} value={key}>
+                    {name}
+                  </option>
+                ))}
+              </optgroup>
+            ))}
+          </Select>
+        )}
+      </Field>
+      {tool?.risky && (
+        <Notice tone="warning" title="What this does may not be undone">
+          The tool calls itself destructive or consequential. With a grant it runs unasked.
+        </Notice>
+      )}
+      <Button type="submit" className="self-start">
+        Grant
+      </Button>
+    </form>
+  );
+}

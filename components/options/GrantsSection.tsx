@@ -1,0 +1,97 @@
+import type { ReactNode } from "react";
+import { allowedForNow, crossingText } from "../../lib/approvals/grants";
+import { control } from "../../lib/client/control";
+import { clientText } from "../../lib/log/wording";
+import { editPermissions, removeCrossing, removeGrant, ruleFor } from "../../lib/policy/edits";
+import { type Permissions, permissions } from "../../lib/policy/permissions";
+import { VisibleText } from "../approvals/VisibleText";
+import { Badge } from "../ui/Badge";
+import { Button } from "../ui/Button";
+import { useStore } from "../ui/hooks";
+import { GrantForm } from "./GrantForm";
+import { NoRows, Part, Row, Rows, WhenLoaded } from "./parts";
+
+interface GrantRowProps {
+  client: string;
+  /** Completes the button's name, since there are many alike. */
+  what: string;
+  onRevoke: () => unknown;
+  children: ReactNode;
+}
+
+function GrantRow({ client, what, onRevoke, children }: GrantRowProps): ReactNode {
+  const who = clientText(ruleFor(useStore(permissions).value, client) ?? { id: client, name: "" });
+  return (
+    <Row
+      action={
+        <Button small variant="danger" aria-label={`Revoke ${what} for ${who}`} onClick={onRevoke}>
+          Revoke
+        </Button>
+      }
+    >
+      {children}
+      <bdi className="block text-muted text-xs">{who}</bdi>
+    </Row>
+  );
+}
+
+const listOr = (rows: ReactNode[], whenEmpty: string): ReactNode =>
+  rows.length ? <Rows>{rows}</Rows> : <NoRows>{whenEmpty}</NoRows>;
+
+function Grants({ all }: { all: Permissions }): ReactNode {
+  const { byClient } = useStore(allowedForNow());
+  // Opened now, so that it is there when a button needs it.
+  const { revokeForNow } = control();
+  const tools = all.grants.map((grant) => (
+    <GrantRow
+      key={JSON.stringify(grant)}
+      client={grant.client}
+      what={`${grant.tool} on ${grant.origin}`}
+      onRevoke={() => editPermissions(removeGrant(grant))}
+    >
+      <span className="font-medium font-mono">
+        <VisibleText text={grant.tool} />
+      </span>{" "}
+      on {grant.origin} {grant.coversRisk && <Badge tone="danger">Even if destructive</Badge>}
+    </GrantRow>
+  ));
+  const crossings = all.crossings.map((crossing) => (
+    <GrantRow
+      key={JSON.stringify(crossing)}
+      client={crossing.client}
+      what={crossingText(crossing.from, crossing.to)}
+      onRevoke={() => editPermissions(removeCrossing(crossing))}
+    >
+      {crossingText(crossing.from, crossing.to)}
+    </GrantRow>
+  ));
+  const forNow = [...byClient].map(([client, lines]) => (
+    <GrantRow key={client} client={client} what="all that is allowed for now" onRevoke={() => revokeForNow(client)}>
+      {lines.map((line) => (
+        <p key={line}>
+          <VisibleText text={line} />
+        </p>
+      ))}
+    </GrantRow>
+  ));
+  return (
+    <>
+      <Part title="Tools" about="These run unasked. A grant lapses if its tool later calls itself destructive.">
+        {listOr(tools, "None yet. “Always allow” on an approval adds one.")}
+      </Part>
+      <Part title="Data between sites" about="A client may bring what it read on the first site to the second.">
+        {listOr(crossings, "None yet. “Always allow” adds the pairs of sites that its approval shows.")}
+      </Part>
+      <Part title="For now" about="These end with their chat or connection.">
+        {listOr(forNow, "Nothing is allowed for now.")}
+      </Part>
+      <Part title="Grant a tool" about="It will run unasked for that client, with any arguments.">
+        <GrantForm all={all} />
+      </Part>
+    </>
+  );
+}
+
+export default function GrantsSection(): ReactNode {
+  return <WhenLoaded stored={permissions}>{(all) => <Grants all={all} />}</WhenLoaded>;
+}

@@ -1,0 +1,67 @@
+import { type ReactNode, useState } from "react";
+import { knownSites, sortedSites } from "../../lib/approvals/sites";
+import { personHub } from "../../lib/client/person";
+import { editPermissions, setBlocked } from "../../lib/policy/edits";
+import { type Permissions, permissions } from "../../lib/policy/permissions";
+import { sourceOf } from "../../lib/protocol/contract";
+import { countOf } from "../../lib/results/format";
+import { SiteInput } from "../approvals/SiteInput";
+import { useOpenSites } from "../approvals/SitePicker";
+import { Badge } from "../ui/Badge";
+import { Button } from "../ui/Button";
+import { useStore } from "../ui/hooks";
+import { SiteIcon } from "../ui/SiteIcon";
+import { NoRows, Row, Rows, WhenLoaded } from "./parts";
+
+function Sites({ all }: { all: Permissions }): ReactNode {
+  const open = useOpenSites();
+  const tools = Map.groupBy(useStore(personHub()).tools, (tool) => sourceOf(tool)?.origin);
+  // An unblocked site stays listed, so that a slip can be undone.
+  const [unblocked, setUnblocked] = useState<string[]>([]);
+  const sites = sortedSites([...open, ...knownSites(all), ...unblocked]);
+
+  function row(site: string): ReactNode {
+    const isBlocked = all.blockedSites.includes(site);
+    const verb = isBlocked ? "Unblock" : "Block";
+    const grants = all.grants.filter(({ origin }) => origin === site).length;
+    function toggle(): void {
+      if (isBlocked) setUnblocked([...unblocked, site]);
+      void editPermissions(setBlocked(site, !isBlocked));
+    }
+    return (
+      <Row
+        key={site}
+        action={
+          <Button small variant={isBlocked ? "secondary" : "danger"} aria-label={`${verb} ${site}`} onClick={toggle}>
+            {verb}
+          </Button>
+        }
+      >
+        <div className="flex items-center gap-2.5">
+          <SiteIcon url={site} />
+          <div className="min-w-0">
+            <span className="font-medium">{site}</span> {isBlocked && <Badge tone="danger">Blocked</Badge>}
+            <p className="text-muted text-xs">
+              {open.includes(site) ? `Open, with ${countOf(tools.get(site)?.length ?? 0, "tool")}` : "Not open"}
+              {grants > 0 && ` · ${countOf(grants, "grant")}`}
+            </p>
+          </div>
+        </div>
+      </Row>
+    );
+  }
+  return (
+    <>
+      <p className="text-muted">
+        A blocked site is hidden from the chat, other extensions and desktop agents, whatever you have granted them. You
+        can still run its tools by hand. Each subdomain and port is a site of its own.
+      </p>
+      <SiteInput label="Block a site" verb="Block" onSite={(site) => permissions.change(setBlocked(site, true))} />
+      {sites.length ? <Rows>{sites.map(row)}</Rows> : <NoRows>The sites of your open tabs appear here.</NoRows>}
+    </>
+  );
+}
+
+export default function SitesSection(): ReactNode {
+  return <WhenLoaded stored={permissions}>{(all) => <Sites all={all} />}</WhenLoaded>;
+}
