@@ -1,4 +1,15 @@
-import { Cpu, Drama, Globe, History, KeyRound, type LucideIcon, MessageSquareText, Plug, Settings } from "lucide-react";
+import {
+  Bookmark,
+  Cpu,
+  Drama,
+  Globe,
+  History,
+  KeyRound,
+  type LucideIcon,
+  MessageSquareText,
+  Plug,
+  Settings,
+} from "lucide-react";
 import { type ComponentType, lazy } from "react";
 
 export interface Section {
@@ -18,5 +29,6 @@ export const SECTIONS: [Section, ...Section[]] = [
   { id: "clients", label: "Clients", icon: Plug, View: lazy(() => import("./ClientsSection")) },
   { id: "grants", label: "Grants", icon: KeyRound, View: lazy(() => import("./GrantsSection")) },
   { id: "sites", label: "Sites", icon: Globe, View: lazy(() => import("./SitesSection")) },
+  { id: "remembered", label: "Remembered sites", icon: Bookmark, View: lazy(() => import("./RememberedSection")) },
   { id: "activity", label: "Activity", icon: History, View: lazy(() => import("./ActivitySection")) },
 ];

@@ -1,5 +1,6 @@
 import type { LogWriter } from "../log/writer";
 import type { Gate } from "../policy/gate";
+import type { RememberedSite } from "../remembered/sites";
 import type { Catalog } from "./catalog";
 
 /** What every connection and every call works with. */
@@ -11,6 +12,7 @@ export interface Hub {
   starting?: Promise<unknown>;
   /** Drops what sleeping sources can no longer offer. */
   refresh(): Promise<void>;
+  rememberedSites(): Promise<RememberedSite[]>;
   /** When a frame of this tab last changed what it offers. */
   changedAt(tabId: number): number;
 }

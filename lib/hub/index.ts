@@ -5,6 +5,7 @@ import { LogWriter } from "../log/writer";
 import { Gate } from "../policy/gate";
 import { type ClientLabel, CONTROL_PORT } from "../protocol/control";
 import { FRAME_PORT } from "../protocol/frame";
+import { rememberSites } from "../remembered/record";
 import { addBuiltInTools } from "../sources/built-in";
 import { Frames } from "../sources/frames";
 import { reachOpenTabs } from "../sources/frames/inject";
@@ -30,6 +31,7 @@ export function startHub(): void {
     gate,
     log: new LogWriter(),
     refresh: () => frames.refresh(),
+    rememberedSites: rememberSites(catalog),
     changedAt: frames.changedAt,
   };
   addBuiltInTools(hub);

@@ -11,7 +11,7 @@ export interface Target extends Subject {
   url?: string;
   title?: string;
   description?: string;
-  /** Arguments that the log must not keep, whatever their names. */
+  /** Arguments that the log must not keep, whatever their names. Where given, the schema has no say. */
   secrets?: string[];
   /** Whether the document, its URL and the tool's hints are still as the person was shown. */
   isUnchanged(): boolean | Promise<boolean>;

@@ -35,6 +35,8 @@ export interface Source {
   readonly origin: string;
   /** Where a frame is. */
   readonly place?: { tabId: number; frameId: number; url: string };
+  /** What the address bar of a frame's tab shows. */
+  readonly tabUrl?: string;
   /** The hub's name for what this source calls `name`. */
   nameFor(name: string): string;
   request(request: PageRequest, run: Run): Promise<Answer>;

@@ -16,7 +16,7 @@ export interface Draft extends Omit<LogEntry, "id" | "arguments" | "cutFrom"> {
 
 function argumentsText({ args, schema, secrets }: Draft): string {
   try {
-    return JSON.stringify(redact(args, schema, secrets));
+    return JSON.stringify(redact(args, secrets ? undefined : schema, secrets));
   } catch {
     return '"(too deep to keep)"';
   }

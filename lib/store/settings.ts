@@ -6,6 +6,7 @@ export const MAX_CALL_SECONDS = 3600;
 
 const Settings = z.object({
   callSeconds: z.int().min(1).max(MAX_CALL_SECONDS).default(DEFAULT_CALL_SECONDS),
+  rememberSites: z.boolean().default(true),
 });
 
 export const settings = defineStored({

@@ -1,7 +1,8 @@
 import { existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { codeOf, extensionUrl, launch, registers, removeFolder, serveSites, temporaryFolder, tool } from "./support";
+import { codeOf, launch, registers, removeFolder, serveSites, temporaryFolder, tool } from "./support";
+import { answer, approvalIn, openPanel } from "./support/approvals";
 import { desktopAgent, tabwire } from "./support/desktop";
 
 const READ_ONLY = "annotations: { readOnlyHint: true }";
@@ -44,9 +45,9 @@ async function machine() {
   async function startBrowser(index = 0) {
     const browser = await launch({ profile: profiles[index], extensions: [join(env.TABWIRE_HOME, "extension")] });
     open.push(browser);
-    const panel = await browser.open(extensionUrl("sidepanel.html#tools"));
+    const panel = await openPanel(browser);
     const page = await browser.open(`${kit.site.put("/", PAGE)}?${index}`);
-    return { ...browser, page, panel, answer: (name) => panel.getByRole("button", { name, exact: true }).click() };
+    return { ...browser, page, panel, answer: (label) => answer(panel, label) };
   }
   async function startAgent(name = "Test agent") {
     const agent = await desktopAgent(env, name);
@@ -71,7 +72,7 @@ test("an agent is approved, lists, calls, and is asked before it writes; a secon
   const { startBrowser, startAgent, env, hosts } = await machine();
   const browser = await startBrowser();
   const agent = await startAgent();
-  await browser.panel.getByText("Test agent").first().waitFor();
+  await approvalIn(browser.panel).getByText("Test agent").first().waitFor();
   expect([await accessOf(agent), await agent.siteTools()]).toEqual(["pending", []]);
   expect(codeOf(await agent.call(`${kit.prefix}who`))).toBe("access_pending");
   await browser.answer("Allow");
@@ -137,7 +138,7 @@ test("serve starts before the browser, keeps two profiles apart, and outlives a 
   agent.notices.length = 0;
   const again = await startBrowser(0);
   await expect.poll(() => agent.notices).toContain("notifications/tools/list_changed");
-  await expect.poll(who).toBe("?0");
+  await expect.poll(() => who()).toBe("?0");
   const stale = hosts();
   process.kill(
     JSON.parse(
@@ -152,9 +153,9 @@ test("serve starts before the browser, keeps two profiles apart, and outlives a 
     "SIGKILL",
   );
   await expect.poll(() => hosts().filter((file) => stale.includes(file))).toEqual([]);
-  await expect.poll(who).toBe("?0");
+  await expect.poll(() => who()).toBe("?0");
   await again.stopWorker();
-  await expect.poll(who).toBe("?0");
+  await expect.poll(() => who()).toBe("?0");
 
   await agent.client.close();
   expect(() => process.kill(agent.pid, 0)).toThrow();

@@ -1,26 +1,53 @@
 import type { Tool } from "@modelcontextprotocol/sdk/types.js";
 import { toListed } from "../../hub/catalog";
 import { dataResult } from "../../hub/results";
-import { sourceOf } from "../../protocol/contract";
+import { SOURCE_KEY, sourceOf } from "../../protocol/contract";
+import { BROWSER_ORIGIN } from "../../protocol/control";
 import { FindArguments } from "../../protocol/find-tools";
-import { rankTools } from "../../search/rank";
+import type { RememberedSite } from "../../remembered/sites";
+import { rankTools, type Searchable } from "../../search/rank";
+import type { JsonObject } from "../../util/json";
+import { summarize } from "./arrival";
 import { defineTool } from "./tool";
+
+const search = <Found extends Searchable>(tools: Found[], query: string): Found[] =>
+  query.trim() ? rankTools(tools, query) : tools;
+
+/** Remembered tools that no open tab offers. They have no `name`, so that nobody takes them for callable. */
+function searchClosed(sites: RememberedSite[], open: Tool[], query: string): JsonObject[] {
+  const offered = new Set(open.map((tool) => `${sourceOf(tool)?.origin} ${sourceOf(tool)?.name}`));
+  const closed = sites.flatMap(({ origin, tools }) =>
+    tools
+      .filter(({ name }) => !offered.has(`${origin} ${name}`))
+      .map((tool) => ({ ...tool, origin, _meta: { [SOURCE_KEY]: { origin, name: tool.name } } })),
+  );
+  return search(closed, query).map(({ name, description, origin, url }) => ({
+    tool: name,
+    site: origin,
+    description,
+    url,
+  }));
+}
 
 export const findTools = defineTool({
   name: "find_tools",
   title: "Find tools",
   description:
-    "Searches all the tools of the person's open tabs, including those that you weren't given, and returns the best matches with their input schemas. Use it when no tool that you have fits the task.",
+    "Searches all the tools of the person's open tabs, including those that you weren't given, and returns the best matches with their input schemas. Use it when no tool that you have fits the task. Under `closed` come tools of sites that aren't open now: open_page with such a url makes them callable.",
   input: FindArguments,
   annotations: { readOnlyHint: true },
   async run({ query, limit }, { hub, run }) {
-    await hub.refresh();
+    const [remembered] = await Promise.all([hub.rememberedSites(), hub.refresh()]);
     const all = [...hub.catalog.list("tool", ({ origin }) => run.sees(origin))].map((entry) => toListed(entry) as Tool);
-    const matches = query.trim() ? rankTools(all, query) : all;
-    const tools = matches.slice(0, limit).map((tool) => {
-      const { name, description, inputSchema, annotations } = tool;
-      return { name, site: sourceOf(tool)?.origin, description, inputSchema, annotations };
+    const matches = search(all, query);
+    const visible = remembered.filter(({ origin }) => run.sees(origin));
+    const closed = searchClosed(visible, all, query).slice(0, limit);
+    if (closed.length) run.noteRead(BROWSER_ORIGIN);
+    return dataResult({
+      tools: matches.slice(0, limit).map(summarize),
+      closed,
+      matches: matches.length,
+      searched: all.length,
     });
-    return dataResult({ tools, matches: matches.length, searched: all.length });
   },
 });

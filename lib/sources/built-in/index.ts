@@ -2,6 +2,7 @@ import type { Hub } from "../../hub/hub";
 import type { Target } from "../../hub/permit";
 import type { Answer, Run, Source } from "../../hub/source";
 import type { JsonObject } from "../../util/json";
+import { pruneConsoleWatches } from "./console-watch";
 import { BUILT_IN_TOOLS } from "./list";
 import type { BuiltInTool } from "./tool";
 
@@ -41,6 +42,7 @@ class BuiltInSource implements Source {
 }
 
 export function addBuiltInTools(hub: Hub): void {
+  void pruneConsoleWatches();
   const items = BUILT_IN_TOOLS.map((tool) => ({ kind: "tool" as const, name: tool.name, definition: tool.describe() }));
   hub.catalog.update(new BuiltInSource(hub), items);
 }

@@ -1,4 +1,26 @@
+import { click } from "./click";
+import { closePage } from "./close-page";
+import { diffWebmcpTools } from "./diff-webmcp-tools";
+import { fill } from "./fill";
 import { findTools } from "./find-tools";
+import { listConsoleMessages } from "./list-console-messages";
+import { listPages } from "./list-pages";
+import { navigatePage } from "./navigate-page";
+import { openPage } from "./open-page";
+import { readPage } from "./read-page";
+import { takeSnapshot } from "./take-snapshot";
 import type { BuiltInTool } from "./tool";
 
-export const BUILT_IN_TOOLS: BuiltInTool[] = [findTools];
+export const BUILT_IN_TOOLS: BuiltInTool[] = [
+  findTools,
+  listPages,
+  openPage,
+  closePage,
+  navigatePage,
+  takeSnapshot,
+  readPage,
+  click,
+  fill,
+  listConsoleMessages,
+  diffWebmcpTools,
+];

@@ -59,6 +59,10 @@ export class Frame implements Source {
     return { tabId, frameId, url };
   }
 
+  get tabUrl(): string {
+    return this.record.frameId ? this.record.tabUrl : this.record.url;
+  }
+
   get wake(): Source["wake"] {
     return this.record.sleep && ((name) => this.#wake(name));
   }

@@ -1,0 +1,90 @@
+import { type ReactNode, useState } from "react";
+import { MAX_SITES, type RememberedSite, rememberedSites } from "../../lib/remembered/sites";
+import { settings } from "../../lib/store/settings";
+import { Button } from "../ui/Button";
+import { Checkbox } from "../ui/fields";
+import { SiteIcon } from "../ui/SiteIcon";
+import { NoRows, Row, Rows, WhenLoaded } from "./parts";
+
+// The store shows a failed write at the top of the page.
+const forget = (isForgotten: (site: RememberedSite) => boolean): Promise<void> =>
+  rememberedSites.change((sites) => sites.filter((site) => !isForgotten(site))).catch(() => {});
+
+async function setRemembering(rememberSites: boolean): Promise<void> {
+  await settings.change((all) => ({ ...all, rememberSites })).catch(() => {});
+  if (!rememberSites) await forget(() => true);
+}
+
+function Site({ site: { origin, seen, tools } }: { site: RememberedSite }): ReactNode {
+  const [isOpen, setOpen] = useState(false);
+  const action = (
+    <Button aria-label={`Forget ${origin}`} onClick={() => forget((site) => site.origin === origin)}>
+      Forget
+    </Button>
+  );
+  return (
+    <Row action={action}>
+      <p className="flex items-center gap-2 font-medium">
+        <SiteIcon url={origin} />
+        <span className="min-w-0 break-all">{origin}</span>
+      </p>
+      <details onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
+        <summary className="cursor-pointer text-muted">
+          {tools.length} {tools.length === 1 ? "tool" : "tools"}, last seen {seen}
+        </summary>
+        <ul className="mt-1 flex flex-col gap-1.5">
+          {isOpen &&
+            tools.map(({ name, description, url }) => (
+              <li key={name} className="wrap-anywhere">
+                <span className="font-mono">{name}</span> {description}
+                <div className="text-muted">{url}</div>
+              </li>
+            ))}
+        </ul>
+      </details>
+    </Row>
+  );
+}
+
+function Sites({ sites, isOn }: { sites: RememberedSite[]; isOn: boolean }): ReactNode {
+  if (!sites.length)
+    return (
+      <NoRows>
+        {isOn ? "None yet. Sites appear here as you visit ones that offer tools." : "Nothing is remembered."}
+      </NoRows>
+    );
+  return (
+    <>
+      <Button className="self-start" onClick={() => forget(() => true)}>
+        Forget all
+      </Button>
+      <Rows>
+        {sites.map((site) => (
+          <Site key={site.origin} site={site} />
+        ))}
+      </Rows>
+    </>
+  );
+}
+
+export default function RememberedSection(): ReactNode {
+  return (
+    <WhenLoaded stored={settings}>
+      {({ rememberSites }) => (
+        <div className="flex flex-col gap-3">
+          <p className="text-muted">
+            Tabwire notes which of the last {MAX_SITES} sites offered which tools, and at what address without its
+            query. A client can then find a tool of a closed site that it has access to, and ask to open it. Switching
+            this off forgets them all.
+          </p>
+          <Checkbox
+            label="Remember sites"
+            checked={rememberSites}
+            onChange={({ target }) => setRemembering(target.checked)}
+          />
+          <WhenLoaded stored={rememberedSites}>{(sites) => <Sites sites={sites} isOn={rememberSites} />}</WhenLoaded>
+        </div>
+      )}
+    </WhenLoaded>
+  );
+}

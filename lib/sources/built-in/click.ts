@@ -1,0 +1,24 @@
+import { z } from "zod";
+import { reportArrival, settle } from "./arrival";
+import { aimAtElement } from "./element-target";
+import { askAbout, Ref } from "./reader-link";
+import { PREFER_SITE_TOOLS, TabId } from "./tab-target";
+import { defineTool } from "./tool";
+
+export const click = defineTool({
+  name: "click",
+  title: "Click an element",
+  description: `Clicks an element of the last snapshot, and waits for a page that this opens. ${PREFER_SITE_TOOLS}`,
+  input: z.object({ ref: Ref, tabId: TabId }),
+  annotations: { readOnlyHint: false },
+  aim: (args, context) => aimAtElement("click", args, context),
+  async run({ ref }, context, aim) {
+    const { element, opens } = await askAbout(aim, "click", ref);
+    if (opens) return `The ${element} opens a new tab, which a click can't do. Call open_page with ${opens}`;
+    await settle(aim.tabId, context);
+    const done = `Clicked the ${element}.`;
+    return (await aim.isUnchanged())
+      ? `${done} Take a snapshot to see what changed.`
+      : reportArrival(aim.tabId, context, done);
+  },
+});
