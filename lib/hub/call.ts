@@ -138,6 +138,8 @@ export class Call implements Run {
     const { id } = this.caller.client;
     const { gate } = this.hub;
     const access = gate.accessOf(id);
+    // A client that was revoked or unblocked while connected has no prompt yet.
+    if (access === "pending" && !this.stopped) void gate.introduce(this.caller.client);
     if (access !== "granted") throw noAccess(access, gate.problem);
     if ((underWay.get(id) ?? 0) <= MAX_CALLS_PER_CLIENT) return;
     const message = `This client is at the limit of ${MAX_CALLS_PER_CLIENT} calls under way, so nothing ran. Wait for some to end.`;
@@ -163,7 +165,9 @@ export class Call implements Run {
     draft.decision = await permit(this.hub, this.caller, target, args, this, () => {
       draft.decision = "asked";
       this.#clock.suspend({ person: true, message: "Waiting for the person to allow this call." });
+      this.hub.log.add(draft);
     });
+    this.hub.log.add(draft);
   }
 
   async #run(source: Source, { origin }: Target, request: PageRequest): Promise<Answer> {

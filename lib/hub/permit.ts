@@ -79,9 +79,9 @@ async function askPerson(
 
     await target.sync?.();
     if (!(await target.isUnchanged())) throw voided();
-    await gate.remember(caller.scope, target, decision, reply.choice);
+    const kept = await gate.remember(caller.scope, target, decision, reply.choice);
     if (!(await target.isUnchanged())) throw voided();
-    return PERMITS[reply.choice];
+    return PERMITS[kept];
   }
 }
 

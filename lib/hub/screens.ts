@@ -14,7 +14,10 @@ export class Screens {
 
   constructor(private readonly hub: Hub) {
     const { approvals } = hub.gate;
-    this.#updateWindow = manageApprovalWindow(approvals, () => this.#ports.values().some(Boolean));
+    const isPanelInSight = (): boolean => this.#ports.values().some(Boolean);
+    this.#updateWindow = manageApprovalWindow(approvals, isPanelInSight);
+    // The approval window closes with its answer, so the failure needs another place to be seen.
+    hub.gate.onUnsavedAnswer = () => isPanelInSight() || chrome.runtime.openOptionsPage();
     approvals.onChange((change) => this.#tellAll(change));
     setInterval(() => (this.#ports.size || approvals.all.length) && chrome.runtime.getPlatformInfo(), KEEP_ALIVE_MS);
   }

@@ -1,4 +1,4 @@
-import { isObject } from "../util/json";
+import { isObject, type JsonObject } from "../util/json";
 
 export const HIDDEN = "(hidden)";
 
@@ -14,21 +14,35 @@ const isSecretName = (name: string): boolean =>
       .replace(/[^a-z]+/g, " "),
   );
 
-const isSecretSchema = (schema: unknown): boolean =>
-  isObject(schema) && (schema.format === "password" || schema.writeOnly === true);
+/** A schema with all that it combines or refers to. A value is hidden if any of them marks it. */
+function variantsOf(schemas: unknown[], root: unknown): JsonObject[] {
+  const found = new Set(schemas.filter(isObject));
+  for (const { anyOf, oneOf, allOf, $ref } of found) {
+    const steps = typeof $ref === "string" && $ref.startsWith("#") ? $ref.split("/").slice(1) : undefined;
+    const referred = steps?.reduce((at, step) => (isObject(at) ? at[step] : undefined), root);
+    for (const inner of [anyOf, oneOf, allOf, referred].flat()) if (isObject(inner)) found.add(inner);
+  }
+  return [...found];
+}
 
-/** A copy of arguments without their password-like fields. */
-export function redact(value: unknown, schema?: unknown, secrets: string[] = []): unknown {
-  if (isSecretSchema(schema)) return HIDDEN;
-  const { items, properties } = isObject(schema) ? schema : ({} as Record<string, unknown>);
-  if (Array.isArray(value)) return value.map((item) => redact(item, items));
-  if (!isObject(value)) return value;
-  return Object.fromEntries(
-    Object.entries(value).map(([name, inner]) => [
-      name,
-      secrets.includes(name) || isSecretName(name)
-        ? HIDDEN
-        : redact(inner, isObject(properties) ? properties[name] : undefined),
-    ]),
-  );
+/** A copy of arguments without their password-like fields. `secrets` names more of them, at the top level. */
+export function redact(args: unknown, schema?: unknown, secrets: string[] = []): unknown {
+  function copy(value: unknown, schemas: unknown[]): unknown {
+    const variants = variantsOf(schemas, schema);
+    if (variants.some(({ format, writeOnly }) => format === "password" || writeOnly === true)) return HIDDEN;
+    if (Array.isArray(value)) {
+      const itemSchemas = variants.map(({ items }) => items);
+      return value.map((item) => copy(item, itemSchemas));
+    }
+    if (!isObject(value)) return value;
+    const schemasOf = (name: string): unknown[] =>
+      variants.map(({ properties }) => isObject(properties) && properties[name]);
+    return Object.fromEntries(
+      Object.entries(value).map(([name, inner]) => [
+        name,
+        isSecretName(name) || (value === args && secrets.includes(name)) ? HIDDEN : copy(inner, schemasOf(name)),
+      ]),
+    );
+  }
+  return copy(args, [schema]);
 }

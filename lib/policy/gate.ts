@@ -1,8 +1,17 @@
 import type { Access } from "../protocol/contract";
 import type { ClientLabel } from "../protocol/control";
 import { Approvals, type Pending } from "./approvals";
-import { canSee, type Decision, decide, PERSON_ID, type Question, type Scope, type Subject } from "./decide";
-import { addCrossing, addGrant, type Edit, removeGrant, ruleFor, setClient } from "./edits";
+import {
+  type Choice,
+  canSee,
+  type Decision,
+  decide,
+  PERSON_ID,
+  type Question,
+  type Scope,
+  type Subject,
+} from "./decide";
+import { addCrossing, addGrant, type Edit, editPermissions, removeGrant, ruleFor, setClient } from "./edits";
 import { type Permissions, permissions } from "./permissions";
 import { type ScopeKey, Scopes } from "./scopes";
 
@@ -13,6 +22,8 @@ const PROMPT_GRACE_MS = 3000;
 export class Gate {
   readonly approvals = new Approvals();
   readonly scopes = new Scopes();
+  /** The person's answer could not be written to disk. */
+  onUnsavedAnswer?: () => void;
   #prompts = new Map<string, Pending & { grace?: ReturnType<typeof setTimeout> }>();
   #listeners = new Set<() => void>();
 
@@ -71,7 +82,7 @@ export class Gate {
     const reply = await prompt.reply;
     const { id, name } = client;
     if (reply)
-      await this.#store(
+      await this.#saveAnswer(
         setClient(id, reply.choice === "allow" ? { name, access: "granted", sites: reply.sites } : { name }),
       );
     this.#prompts.delete(id);
@@ -85,19 +96,29 @@ export class Gate {
     prompt.grace = setTimeout(prompt.withdraw, PROMPT_GRACE_MS);
   }
 
-  /** Keeps what an answer allowed, which is only what its approval asked. A pair of origins is asked about once. */
-  async remember(key: ScopeKey, { origin, tool }: Subject, { acts, carries }: Question, choice: string): Promise<void> {
+  /**
+   * Keeps what an answer allowed, which is only what its approval asked. A pair of origins is asked about once.
+   * Gives the choice that holds: an Always that can't be saved lasts for now.
+   */
+  async remember(
+    key: ScopeKey,
+    { origin, tool }: Subject,
+    { acts, carries }: Question,
+    choice: Choice,
+  ): Promise<Choice> {
     const { client } = key;
     if (choice === "always") {
       const edits = carries.map((from) => addCrossing({ client, from, to: origin }));
       if (acts) edits.push(addGrant({ client, origin, tool, coversRisk: false }));
-      return this.#store((all) => (ruleFor(all, client) ? edits.reduce((edited, edit) => edit(edited), all) : all));
+      const grant: Edit = (all) => (ruleFor(all, client) ? edits.reduce((edited, edit) => edit(edited), all) : all);
+      if (await this.#saveAnswer(grant)) return choice;
     }
     this.scopes.add(key, {
       crossings: carries.map((from) => [from, origin]),
-      grants: acts && choice === "now" ? [[origin, tool]] : [],
+      grants: acts && choice !== "once" ? [[origin, tool]] : [],
     });
     this.#changed();
+    return choice === "once" ? choice : "now";
   }
 
   revokeForNow(client: string): void {
@@ -108,12 +129,13 @@ export class Gate {
   /** Removes the grants for this origin's tools that now call themselves destructive. */
   lapse(origin: string, isRisky: (tool: string) => boolean): void {
     for (const grant of this.#rules.grants)
-      if (grant.origin === origin && !grant.coversRisk && isRisky(grant.tool)) void this.#store(removeGrant(grant));
+      if (grant.origin === origin && !grant.coversRisk && isRisky(grant.tool)) void editPermissions(removeGrant(grant));
   }
 
-  /** A failed write is shown on every screen by the store itself. */
-  #store(edit: Edit): Promise<void> {
-    return permissions.change(edit).catch(() => {});
+  async #saveAnswer(edit: Edit): Promise<boolean> {
+    const isSaved = await editPermissions(edit);
+    if (!isSaved) this.onUnsavedAnswer?.();
+    return isSaved;
   }
 
   #changed(): void {

@@ -36,3 +36,12 @@ test("the log hides password-like fields at any depth, and nothing else", () => 
     c: "x",
   });
 });
+
+test("a password is found behind a union and a reference, even a circular one", () => {
+  const schema = {
+    properties: { a: { anyOf: [{ type: "null" }, { $ref: "#/$defs/word" }] }, more: { items: { $ref: "#" } } },
+    allOf: [{ $ref: "#" }],
+    $defs: { word: { format: "password" } },
+  };
+  expect(redact({ a: "x", more: [{ a: "x", b: "x" }] }, schema)).toEqual({ a: HIDDEN, more: [{ a: HIDDEN, b: "x" }] });
+});
