@@ -1,4 +1,4 @@
-/** Builds the demo sites and the `tabwire` command into dist/. WXT builds the extension. */
+/** Builds the demo sites and the `tabwire` command into dist/, and the example client. WXT builds the extension. */
 import { cpSync, rmSync } from "node:fs";
 import { resolve } from "node:path";
 import { type BuildOptions, build, type Plugin } from "esbuild";
@@ -17,7 +17,18 @@ rmSync("dist", { recursive: true, force: true });
 for (const site of SITES)
   cpSync(`demo/${site}`, `dist/demo/${site}`, { recursive: true, filter: (file) => !/\.(ts|css)$/.test(file) });
 
+const EXAMPLE = "examples/extension-client";
+cpSync(EXAMPLE, ".output/extension-client", { recursive: true, filter: (file) => !file.endsWith(".ts") });
+
 await Promise.all([
+  // With no plugin, as anyone else would build it.
+  build({
+    entryPoints: [`${EXAMPLE}/main.ts`, `${EXAMPLE}/background.ts`],
+    outdir: ".output/extension-client",
+    bundle: true,
+    format: "esm",
+    logLevel: "warning",
+  }),
   build({
     ...common,
     entryPoints: SITES.flatMap((site) => [`demo/${site}/main.ts`, `demo/${site}/style.css`]),
@@ -28,4 +39,4 @@ await Promise.all([
   }),
   build({ ...common, entryPoints: ["cli/main.ts"], outfile: "dist/tabwire.js", platform: "node", target: "node20" }),
 ]);
-console.log("Built dist/tabwire.js and dist/demo.");
+console.log("Built dist/tabwire.js, dist/demo and .output/extension-client.");
