@@ -26,6 +26,7 @@ if (!isInstalled()) {
   console.error("Installing packages…");
   // The machine's Node may be too old for the build tools. That is no cause for warnings: they get the `node` package.
   const command = "npm install --no-save --include=dev --no-audit --no-fund --loglevel=error";
-  if (spawnSync(command, { shell: true, stdio: ["ignore", 2, 2] }).status !== 0)
+  const env = { ...process.env, TABWIRE_BUILDS_NEXT: "1" };
+  if (spawnSync(command, { env, shell: true, stdio: ["ignore", 2, 2] }).status !== 0)
     fail("The packages could not be installed. npm's message above says why.");
 }
