@@ -8,6 +8,7 @@ import {
   type LucideIcon,
   MessageSquareText,
   Plug,
+  Server,
   Settings,
 } from "lucide-react";
 import { type ComponentType, lazy } from "react";
@@ -26,6 +27,7 @@ export const SECTIONS: [Section, ...Section[]] = [
   { id: "models", label: "Models", icon: Cpu, View: lazy(() => import("./ModelsSection")) },
   { id: "roles", label: "Roles", icon: Drama, View: lazy(() => import("./RolesSection")) },
   { id: "prompts", label: "Prompts", icon: MessageSquareText, View: lazy(() => import("./PromptsSection")) },
+  { id: "servers", label: "Servers", icon: Server, View: lazy(() => import("./ServersSection")) },
   { id: "clients", label: "Clients", icon: Plug, View: lazy(() => import("./ClientsSection")) },
   { id: "grants", label: "Grants", icon: KeyRound, View: lazy(() => import("./GrantsSection")) },
   { id: "sites", label: "Sites", icon: Globe, View: lazy(() => import("./SitesSection")) },

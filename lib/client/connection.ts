@@ -12,6 +12,7 @@ import {
   type ReadResourceResult,
 } from "@modelcontextprotocol/sdk/types.js";
 import { CfWorkerJsonSchemaValidator } from "@modelcontextprotocol/sdk/validation/cfworker";
+import { NO_TIMEOUT_MS } from "../protocol/limits";
 import { messageOf } from "../util/errors";
 import { coalesced, createStore, type Store } from "../util/store";
 import { InterruptedError } from "./errors";
@@ -45,8 +46,6 @@ export interface HubOptions {
   openTransport?: () => Transport;
 }
 
-/** The hub owns a call's time limit. The SDK can't go without one, so it gets the longest that a timer takes. */
-const NO_TIMEOUT_MS = 2 ** 31 - 1;
 const HANDSHAKE_MS = 10_000;
 const RETRY_MS = [100, 250, 1000, 3000];
 const SLOW_RETRY_MS = 10_000;

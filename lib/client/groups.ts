@@ -1,4 +1,5 @@
 import type { SourceMeta } from "../protocol/contract";
+import { splitOrigin } from "../protocol/servers";
 import type { Entry } from "./entries";
 import type { OpenTab, TabsState } from "./tabs";
 
@@ -22,7 +23,9 @@ function groupFor(key: string, source: SourceMeta | undefined, { tabs, active }:
   const isFrame = Boolean(source?.frameId);
   const path = URL.parse(source?.url ?? "")?.pathname ?? "";
   let detail = isFrame ? `${path} in ${tab?.title || "a tab"}` : tab?.title || path;
-  if (source?.tabId === undefined) detail = source ? "Server" : "Built in";
+  if (source?.tabId === undefined)
+    detail = source ? `Server ${splitOrigin(source.origin).server ?? ""}`.trim() : "Built in";
+  if (source?.app !== undefined) detail = `App ${source.app}`;
   const site = source ? siteOf(source.origin) : "Tabwire";
   return { key, site, detail, source, tab, isActive: tab !== undefined && tab.id === active?.id, isFrame, entries: [] };
 }
@@ -38,7 +41,7 @@ export function groupEntries(entries: Entry[], tabs: TabsState): Group[] {
   const byKey = new Map<string, Group>();
   for (const entry of entries) {
     const { source } = entry;
-    const key = source ? `${source.tabId} ${source.frameId} ${source.origin}` : "built-in";
+    const key = source ? `${source.tabId} ${source.frameId} ${source.origin} ${source.app}` : "built-in";
     const group = byKey.get(key) ?? groupFor(key, source, tabs);
     byKey.set(key, group);
     group.entries.push(entry);

@@ -5,6 +5,7 @@ import { READ_KEY } from "../protocol/contract";
 import type { PageProgress, PageRequest } from "../protocol/frame";
 import { MAX_CALLS_PER_CLIENT } from "../protocol/limits";
 import type { JsonObject } from "../util/json";
+import { findTool, isFor, stampApp } from "./apps";
 import { checkArguments, checkPatterns, checkSize } from "./arguments";
 import type { Entry } from "./catalog";
 import type { Caller } from "./client";
@@ -68,9 +69,10 @@ export class Call implements Run {
     let result: CallToolResult;
     try {
       this.#admit();
+      if (!findTool(this.hub.catalog, this.caller, name)) await this.#reach(name);
       let entry = this.#resolve(name, draft);
       if (entry.source.wake) {
-        await entry.source.wake(name);
+        await entry.source.wake(entry.address);
         entry = this.#resolve(name, draft);
       }
       const { source, item, definition } = entry;
@@ -89,6 +91,7 @@ export class Call implements Run {
         params: { name: item.name, arguments: args },
       });
       result = toToolResult(answer, !!definition.outputSchema);
+      result = stampApp(result, this.caller, { source, name: item.name, tool: definition });
       this.#end(draft, result.isError ? "tool_error" : "ok");
     } catch (thrown) {
       const error = HubError.from(thrown);
@@ -109,6 +112,7 @@ export class Call implements Run {
     const draft = this.#begin(kind, address, args);
     try {
       this.#admit();
+      await this.#reach(address);
       const { source, request, hasArguments } = resolve();
       const { name, uri = "" } = request.params;
       checkSize(request.params);
@@ -146,16 +150,20 @@ export class Call implements Run {
     throw new HubError("too_many_calls", message);
   }
 
+  #reach(address: string): Promise<void> {
+    return this.hub.reach(this.caller.app?.handle ?? address, this);
+  }
+
   /** A hidden tool gets the same answer as one that doesn't exist. */
   #resolve(name: string, draft: Draft): Entry {
-    const entry = this.hub.catalog.find("tool", name);
+    const entry = findTool(this.hub.catalog, this.caller, name);
     if (entry)
       Object.assign(draft, {
         origin: entry.source.origin,
         tool: entry.item.name,
         schema: entry.definition.inputSchema,
       });
-    if (entry && this.sees(entry.source.origin)) return entry;
+    if (entry && this.sees(entry.source.origin) && isFor(this.caller, entry)) return entry;
     const message = `There is no tool named ${name.slice(0, 100)} now, so nothing ran. Its tab may have closed or changed. List the tools again.`;
     throw new HubError("unknown_tool", message);
   }

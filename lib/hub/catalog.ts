@@ -1,3 +1,4 @@
+import type { Owner } from "../protocol/apps";
 import { SOURCE_KEY, type SourceMeta } from "../protocol/contract";
 import type { Item, ItemKind } from "../protocol/frame";
 import { MAX_TOOLS_PER_FRAME } from "../protocol/limits";
@@ -34,12 +35,12 @@ export interface Shelf {
 export type Change = (source: Source, kind: ItemKind) => void;
 
 const keyOf = (kind: ItemKind, name: string): string => `${kind} ${name}`;
-const handleOf = (source: Source): string => source.nameFor("resources");
+export const handleOf = (source: Source): string => source.nameFor("resources");
 export const resourceAddress = (source: Source, uri: string): string => `tabwire://${handleOf(source)}/${uri}`;
 
 export function toListed({ source, item, definition }: Entry): JsonObject {
   if (!source.origin) return definition;
-  const meta: SourceMeta = { origin: source.origin, name: item.name, ...source.place };
+  const meta: SourceMeta = { origin: source.origin, name: item.name, ...source.place, ...source.meta };
   return { ...definition, _meta: { ...(definition._meta as JsonObject), [SOURCE_KEY]: meta } };
 }
 
@@ -63,6 +64,10 @@ export class Catalog {
     const [, handle, uri = ""] = RESOURCE_URI.exec(address) ?? [];
     const source = handle && this.shelves.keys().find((candidate) => handleOf(candidate) === handle);
     return source ? { source, uri } : undefined;
+  }
+
+  findOwner({ handle, origin }: Owner): Source | undefined {
+    return this.shelves.keys().find((source) => source.origin === origin && handleOf(source) === handle);
   }
 
   *list(kind: ListedKind, sees: (source: Source) => boolean): Generator<Entry> {

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { PERSON_ID } from "../policy/decide";
 import { CHAT_ID } from "../policy/permissions";
 import type { ScopeKey } from "../policy/scopes";
+import { APP_CLIENT_NAME, APP_KEY, Owner } from "../protocol/apps";
 import { CHAT_KEY, CHAT_PORT, PERSON_PORT } from "../protocol/contract";
 import type { CallApproval, ClientLabel } from "../protocol/control";
 import type { JsonObject } from "../util/json";
@@ -13,6 +14,8 @@ export interface Caller {
   chat?: CallApproval["chat"];
   /** The origins that the chat says it has read, which is how that outlasts the browser. */
   hasRead?: string[];
+  /** The request comes from an embedded app of this source. */
+  app?: Owner;
 }
 
 const ChatMeta = z.object({ id: z.string().min(1), call: z.string().optional(), read: z.array(z.string()).optional() });
@@ -44,8 +47,10 @@ export function callerOf(connection: Caller, meta: JsonObject | undefined): Call
   const named = connection.client.id === CHAT_ID && ChatMeta.safeParse(meta?.[CHAT_KEY]).data;
   if (!named) return connection;
   const { id, call, read } = named;
+  const app = Owner.safeParse(meta?.[APP_KEY]).data;
   return {
-    client: connection.client,
+    client: app ? { id: CHAT_ID, name: APP_CLIENT_NAME } : connection.client,
+    app,
     scope: { client: CHAT_ID, id: `chat ${id}`, isChat: true },
     chat: { id, call },
     hasRead: read,

@@ -17,6 +17,7 @@ import { ACCESS_KEY } from "../protocol/contract";
 import type { ClientLabel } from "../protocol/control";
 import type { PageProgress } from "../protocol/frame";
 import { isObject, type JsonObject } from "../util/json";
+import { isFor } from "./apps";
 import { Call } from "./call";
 import { toListed } from "./catalog";
 import { type Caller, callerOf } from "./client";
@@ -120,7 +121,10 @@ export class Connection {
     const page: JsonObject[] = [];
     const result = { [field]: page, _meta: { [ACCESS_KEY]: this.hub.gate.accessOf(this.caller.client.id) } };
     let size = 0;
-    for (const entry of this.hub.catalog.list(kind, this.#sees).drop(Number(cursor))) {
+    const entries = this.hub.catalog
+      .list(kind, this.#sees)
+      .filter((entry) => kind !== "tool" || isFor(this.caller, entry));
+    for (const entry of entries.drop(Number(cursor))) {
       if (size > PAGE_SIZE) return { ...result, nextCursor: String(Number(cursor) + page.length) };
       size += entry.size;
       page.push(toListed(entry));

@@ -2,6 +2,7 @@ import type { LogWriter } from "../log/writer";
 import type { Gate } from "../policy/gate";
 import type { RememberedSite } from "../remembered/sites";
 import type { Catalog } from "./catalog";
+import type { Run } from "./source";
 
 /** What every connection and every call works with. */
 export interface Hub {
@@ -10,6 +11,8 @@ export interface Hub {
   log: LogWriter;
   /** Present until the catalog and the permissions have been loaded after the worker's start. */
   starting?: Promise<unknown>;
+  /** Connects to the source of a name or URI that is not listed now, if that can be done. */
+  reach(address: string, run: Run): Promise<void>;
   /** Drops what sleeping sources can no longer offer. */
   refresh(): Promise<void>;
   rememberedSites(): Promise<RememberedSite[]>;

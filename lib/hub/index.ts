@@ -3,12 +3,16 @@ import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import { serveDesktopClients } from "../desktop";
 import { LogWriter } from "../log/writer";
 import { Gate } from "../policy/gate";
+import { APP_PORT } from "../protocol/apps";
 import { type ClientLabel, CONTROL_PORT } from "../protocol/control";
 import { FRAME_PORT } from "../protocol/frame";
+import { SERVERS_PORT } from "../protocol/servers";
 import { rememberSites } from "../remembered/record";
+import { acceptApp } from "../sources/apps";
 import { addBuiltInTools } from "../sources/built-in";
 import { Frames } from "../sources/frames";
 import { reachOpenTabs } from "../sources/frames/inject";
+import { Servers } from "../sources/servers";
 import { settings } from "../store/settings";
 import { showToolCounts } from "./badge";
 import { Catalog } from "./catalog";
@@ -25,12 +29,15 @@ const REFRESH_MS = 2000;
 export function startHub(): void {
   const catalog = new Catalog();
   const gate = new Gate();
-  const frames = new Frames(catalog, loadNames(), showToolCounts(catalog));
+  const names = loadNames();
+  const servers = new Servers(catalog, names);
+  const frames = new Frames(catalog, names, showToolCounts(catalog));
   const hub: Hub = {
     catalog,
     gate,
     log: new LogWriter(),
-    refresh: () => frames.refresh(),
+    refresh: async () => void (await Promise.all([frames.refresh(), servers.ready()])),
+    reach: (address, run) => servers.reach(address, run),
     rememberedSites: rememberSites(catalog),
     changedAt: frames.changedAt,
   };
@@ -60,6 +67,8 @@ export function startHub(): void {
   chrome.runtime.onConnect.addListener((port) => {
     if (port.name === FRAME_PORT) frames.accept(port);
     else if (port.name === CONTROL_PORT && isOwnPage(port)) screens.accept(port);
+    else if (port.name === SERVERS_PORT && isOwnPage(port)) servers.accept(port);
+    else if (port.name.startsWith(APP_PORT) && isOwnPage(port)) acceptApp(port, catalog, names);
     else serve(ownClient(port), port);
   });
   chrome.runtime.onConnectExternal.addListener((port) => serve(externalClient(port), port));

@@ -39,10 +39,10 @@ export class NameLedger {
     }
   }
 
-  /** `slot` counts from 1. */
-  nameFor(origin: string, slot: number, name: string, prefix = "website_tool_"): string {
+  /** `slot` counts from 1. A `label` stands in for the origin's host. */
+  nameFor(origin: string, slot: number, name: string, prefix = "website_tool_", label?: string): string {
     const serial = this.#serialOf(origin);
-    const site = prefix + plain(origin.replace(/^[\w+.-]+:\/\//, "")) + (slot > 1 ? `_tab${slot}` : "");
+    const site = prefix + plain(label ?? origin.replace(/^[\w+.-]+:\/\//, "")) + (slot > 1 ? `_tab${slot}` : "");
     const tool = plain(name);
     const identity = `${origin} ${slot} ${name}`;
     const owner = serial * SERIAL_UNIT + hash32(identity);

@@ -5,6 +5,8 @@ import {
   ReadResourceResultSchema,
 } from "@modelcontextprotocol/sdk/types.js";
 import type { ZodType } from "zod";
+import { appUriOf, isAppUri } from "../protocol/apps";
+import { stampApp } from "./apps";
 import type { Call } from "./call";
 import { type Catalog, resourceAddress } from "./catalog";
 import { withoutHubMeta } from "./definitions";
@@ -46,6 +48,8 @@ export async function getPrompt(
 /** A result's links hold the page's own URIs, so those work too while only one source could mean them. */
 function findByOwnUri(catalog: Catalog, sees: Sees, uri: string): { source: Source; uri: string } | undefined {
   const exact = [...catalog.list("resource", sees)].filter(({ item }) => item.name === uri);
+  // A tool's app need not be listed, and another source that lists its URI must not stand in for it.
+  if (isAppUri(uri)) exact.push(...catalog.list("tool", sees).filter(({ definition }) => appUriOf(definition) === uri));
   const fitting = (): typeof exact =>
     [...catalog.list("template", sees)].filter(({ item }) => uri.startsWith(item.name.split("{")[0] ?? ""));
   const [source, ...others] = new Set((exact.length ? exact : fitting()).map((entry) => entry.source));
@@ -61,7 +65,11 @@ export async function readResource(catalog: Catalog, call: Call, address: string
   const sees: Sees = ({ origin }) => call.sees(origin);
   let ownUri = address;
   const value = await call.read("resource", address, {}, () => {
-    const found = catalog.findResource(address) ?? findByOwnUri(catalog, sees, address);
+    const { app } = call.caller;
+    const owner = app && catalog.findOwner(app);
+    const found = app
+      ? owner && { source: owner, uri: address }
+      : (catalog.findResource(address) ?? findByOwnUri(catalog, sees, address));
     if (!found || !sees(found.source))
       throw new HubError(
         "unknown_resource",
@@ -74,8 +82,6 @@ export async function readResource(catalog: Catalog, call: Call, address: string
     return { source, request: { method: "resources/read", params: { uri } }, hasArguments };
   });
   const result = parseAnswer(ReadResourceResultSchema, value);
-  return {
-    ...result,
-    contents: result.contents.map((part) => (part.uri === ownUri ? { ...part, uri: address } : part)),
-  };
+  const contents = result.contents.map((part) => (part.uri === ownUri ? { ...part, uri: address } : part));
+  return stampApp({ ...result, contents }, call.caller, { source: call.source as Source, name: ownUri });
 }

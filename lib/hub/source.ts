@@ -1,3 +1,4 @@
+import type { SourceMeta } from "../protocol/contract";
 import type { PageProgress, PageRequest } from "../protocol/frame";
 import type { JsonObject } from "../util/json";
 import type { Caller } from "./client";
@@ -37,6 +38,8 @@ export interface Source {
   readonly place?: { tabId: number; frameId: number; url: string };
   /** What the address bar of a frame's tab shows. */
   readonly tabUrl?: string;
+  /** More for `_meta["tabwire/source"]`. */
+  readonly meta?: Pick<SourceMeta, "app" | "tabId">;
   /** The hub's name for what this source calls `name`. */
   nameFor(name: string): string;
   request(request: PageRequest, run: Run): Promise<Answer>;

@@ -41,9 +41,10 @@ export function canSee(permissions: Permissions, client: string, origin: string)
   if (client === PERSON_ID) return true;
   const rule = ruleFor(permissions, client);
   if (rule?.access !== "granted") return false;
-  return (
-    !origin || (!permissions.blockedSites.includes(origin) && (rule.sites === "all" || rule.sites.includes(origin)))
-  );
+  if (!origin) return true;
+  // Blocking a site blocks the servers there too. Allowing one allows none of them.
+  const isBlocked = permissions.blockedSites.some((site) => site === origin || origin.startsWith(`mcp+${site}/`));
+  return !isBlocked && (rule.sites === "all" || rule.sites.includes(origin));
 }
 
 /** The one permission decision. */

@@ -22,6 +22,8 @@ export interface SourceMeta {
   tabId?: number;
   frameId?: number;
   url?: string;
+  /** The title of the embedded app that offers it. */
+  app?: string;
 }
 
 export type Access = "pending" | "denied" | "granted";
@@ -54,6 +56,8 @@ export const ERROR_CODES = [
   "unknown_tab",
   "page_unreachable",
   "stale_reference",
+  "server_unreachable",
+  "app_closed",
   "internal",
 ] as const;
 

@@ -1,4 +1,5 @@
 import type { Tool } from "@modelcontextprotocol/sdk/types.js";
+import { isFor } from "../../hub/apps";
 import { toListed } from "../../hub/catalog";
 import { dataResult } from "../../hub/results";
 import { SOURCE_KEY, sourceOf } from "../../protocol/contract";
@@ -38,7 +39,8 @@ export const findTools = defineTool({
   annotations: { readOnlyHint: true },
   async run({ query, limit }, { hub, run }) {
     const [remembered] = await Promise.all([hub.rememberedSites(), hub.refresh()]);
-    const all = [...hub.catalog.list("tool", ({ origin }) => run.sees(origin))].map((entry) => toListed(entry) as Tool);
+    const seen = [...hub.catalog.list("tool", ({ origin }) => run.sees(origin))];
+    const all = seen.filter((entry) => isFor(run.caller, entry)).map((entry) => toListed(entry) as Tool);
     const matches = search(all, query);
     const visible = remembered.filter(({ origin }) => run.sees(origin));
     const closed = searchClosed(visible, all, query).slice(0, limit);

@@ -31,7 +31,7 @@ export interface Surroundings {
   changedAt: ChangedAt;
 }
 
-function checkReply({ code, error }: PageReply): void {
+export function checkReply({ code, error }: PageReply): void {
   if (code === "result_too_large")
     throw new HubError(code, "The tool ran, but its result is over the limit of 16 MB. Ask for less at a time.");
   if (code === "bad_result")

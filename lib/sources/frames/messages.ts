@@ -1,10 +1,8 @@
 import { z } from "zod";
 import { fromLine, type Offer, type PageProgress, type PageReply } from "../../protocol/frame";
-import { exceedsBytes, MAX_RESULT_BYTES } from "../../protocol/limits";
+import { exceedsBytes, MAX_RESULT_BYTES, MAX_RESULT_DEPTH } from "../../protocol/limits";
 import { exceedsDepth, isObject, parseJson } from "../../util/json";
 
-/** Deeper than this, a result could overflow the stack on its way to the client. */
-const MAX_RESULT_DEPTH = 500;
 const MAX_ITEMS_PER_OFFER = 5000;
 const ENVELOPE_BYTES = 64;
 

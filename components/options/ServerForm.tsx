@@ -1,0 +1,94 @@
+import { type ReactNode, type SyntheticEvent, useState } from "react";
+import {
+  type DraftErrors,
+  errorsOf,
+  type ServerDraft,
+  saveServer,
+  suggestedName,
+  tidyDraft,
+} from "../../lib/servers/edits";
+import { type Server, type Token, tokenFor } from "../../lib/servers/stored";
+import { Button } from "../ui/Button";
+import { Checkbox, Field, Input } from "../ui/fields";
+
+interface ServerFormProps {
+  /** The server to change. Without one, the form adds. */
+  server?: Server;
+  all: Server[];
+  tokens: Token[];
+  onClose(): void;
+}
+
+const isExposed = (url: string): boolean => /^http:\/\/(?!([^/]+\.)?localhost[:/]|127\.[\d.]+[:/]|\[::1\])/.test(url);
+
+export function ServerForm({ server, all, tokens, onClose }: ServerFormProps): ReactNode {
+  const [typed, setTyped] = useState<ServerDraft>({ name: server?.name ?? "", url: server?.url ?? "", token: "" });
+  const [errors, setErrors] = useState<DraftErrors>({});
+  const [forgetsToken, setForgetsToken] = useState(false);
+  const draft = tidyDraft(typed);
+  const savedToken = server ? tokenFor(tokens, server) : "";
+  const keptToken = draft.url === server?.url && !forgetsToken ? savedToken : "";
+
+  function submit(event: SyntheticEvent<HTMLFormElement>): void {
+    event.preventDefault();
+    const others = all.filter(({ name }) => name !== server?.name);
+    const found = errorsOf(draft, others);
+    setErrors(found);
+    const [first] = Object.keys(found);
+    if (first) event.currentTarget.querySelector<HTMLElement>(`[name=${first}]`)?.focus();
+    // A failed write shows among the page's storage problems, and the form stays open.
+    else saveServer({ ...draft, token: draft.token || keptToken }, server).then(onClose, () => {});
+  }
+
+  const field = (key: keyof ServerDraft, label: string, hint: string, extra: object): ReactNode => (
+    <Field label={label} hint={hint} errors={errors[key] ? [errors[key]] : []}>
+      {(control) => (
+        <Input
+          {...control}
+          {...extra}
+          name={key}
+          spellCheck={false}
+          value={typed[key]}
+          onChange={({ target }) => {
+            setTyped({ ...typed, [key]: target.value });
+            setErrors({ ...errors, [key]: undefined });
+          }}
+        />
+      )}
+    </Field>
+  );
+  const urlHint = isExposed(draft.url)
+    ? "With http://, others on the network can read your calls and your token."
+    : "Its Streamable HTTP endpoint.";
+  const tokenHint = keptToken
+    ? "A token is saved. Leave this empty to keep it."
+    : savedToken && !forgetsToken
+      ? "The saved token is for the old URL. Enter it again to use it here."
+      : "Optional. It is sent to this URL alone, as a bearer token.";
+
+  return (
+    <form noValidate onSubmit={submit} className="flex max-w-xl flex-col gap-4">
+      {field("url", "URL", urlHint, { autoFocus: true, inputMode: "url", placeholder: "https://example.com/mcp" })}
+      {field("name", "Name", `Its tools are called server_tool_${draft.name || "name"}_…`, {
+        placeholder: suggestedName(typed.url),
+      })}
+      {field("token", "Token", tokenHint, { type: "password" })}
+      {savedToken && (
+        <Checkbox
+          label="Forget the saved token"
+          checked={forgetsToken}
+          onChange={({ target }) => setForgetsToken(target.checked)}
+        />
+      )}
+      {server && (draft.url !== server.url || draft.name !== server.name) && (
+        <p className="text-muted">With a new URL or name, what you allowed for this server is forgotten.</p>
+      )}
+      <div className="flex gap-2">
+        <Button type="submit" variant="primary">
+          Save
+        </Button>
+        <Button onClick={onClose}>Cancel</Button>
+      </div>
+    </form>
+  );
+}

@@ -1,0 +1,64 @@
+import { Plus } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { removeServer } from "../../lib/servers/edits";
+import { type Server, servers, serverTokens, type Token } from "../../lib/servers/stored";
+import { Button } from "../ui/Button";
+import { Notice } from "../ui/Notice";
+import { NoRows, Rows, WhenLoaded } from "./parts";
+import { ServerForm } from "./ServerForm";
+import { ServerRow } from "./ServerRow";
+
+type Mode = { kind: "list"; isBack?: true } | { kind: "edit"; server?: Server } | { kind: "remove"; server: Server };
+
+function ServerList({ all, tokens }: { all: Server[]; tokens: Token[] }): ReactNode {
+  const [mode, setMode] = useState<Mode>({ kind: "list" });
+  const back = (): void => setMode({ kind: "list", isBack: true });
+  if (mode.kind === "edit") return <ServerForm server={mode.server} all={all} tokens={tokens} onClose={back} />;
+
+  const rows = all.map((server) => (
+    <ServerRow
+      key={server.name}
+      server={server}
+      onEdit={() => setMode({ kind: "edit", server })}
+      onRemove={() => setMode({ kind: "remove", server })}
+    />
+  ));
+  return (
+    <>
+      <p className="text-muted">
+        A remote MCP server's tools, prompts and resources join those of your tabs, under the same permissions.
+      </p>
+      {all.length ? <Rows>{rows}</Rows> : <NoRows>No servers yet.</NoRows>}
+      {mode.kind === "remove" ? (
+        <Notice
+          tone="warning"
+          title={`Remove ${mode.server.name}?`}
+          action={
+            <>
+              <Button small variant="danger" onClick={() => removeServer(mode.server).then(back, () => {})}>
+                Remove
+              </Button>
+              <Button small autoFocus onClick={back}>
+                Keep it
+              </Button>
+            </>
+          }
+        >
+          Its token and all that you allowed for it are forgotten too.
+        </Notice>
+      ) : (
+        <Button icon={Plus} className="self-start" autoFocus={mode.isBack} onClick={() => setMode({ kind: "edit" })}>
+          Add a server
+        </Button>
+      )}
+    </>
+  );
+}
+
+export default function ServersSection(): ReactNode {
+  return (
+    <WhenLoaded stored={servers}>
+      {(all) => <WhenLoaded stored={serverTokens}>{(tokens) => <ServerList all={all} tokens={tokens} />}</WhenLoaded>}
+    </WhenLoaded>
+  );
+}
