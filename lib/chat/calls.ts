@@ -1,9 +1,9 @@
-import type { CallToolResult, Progress, Tool } from "@modelcontextprotocol/sdk/types.js";
+import type { CallToolRequest, CallToolResult, Progress, Tool } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
 import type { CallOptions } from "../client/connection";
 import { toolEntry } from "../client/entries";
 import { InterruptedError } from "../client/errors";
-import { ERROR_KEY, type ErrorCode, READ_KEY } from "../protocol/contract";
+import { CHAT_KEY, ERROR_KEY, type ErrorCode, READ_KEY } from "../protocol/contract";
 import { messageOf } from "../util/errors";
 import { withCall, withRead } from "./edits";
 import type { Call, Chat } from "./format";
@@ -32,7 +32,14 @@ export interface Run {
 
 export type Send = (options: CallOptions) => Promise<CallToolResult>;
 
-const Origins = z.array(z.string()).catch([]);
+const Origins = z.array(z.string());
+
+/** Names the chat to the hub, which alone knows the sites that a built-in tool or a navigation ends up reading. */
+export const paramsOf = ({ id, read }: Chat, call: Call): CallToolRequest["params"] => ({
+  name: call.name,
+  arguments: call.arguments,
+  _meta: { [CHAT_KEY]: { id, call: call.id, read } },
+});
 
 export const refusal = (code: ErrorCode, text: string): CallToolResult => ({
   content: [{ type: "text", text }],
@@ -62,10 +69,8 @@ async function settle(run: Run, call: Call, index: number, send: Send): Promise<
   try {
     if (!signal.aborted) {
       const result = await send({ signal, onProgress: (progress) => run.progress(index, progress) });
-      const stated = result._meta?.[READ_KEY];
       outcome = { state: "answered", result };
-      // The hub keeps count on the chat's port only.
-      read = stated ? Origins.parse(stated) : [call.origin];
+      read = Origins.safeParse(result._meta?.[READ_KEY]).data ?? [call.origin];
     }
   } catch (error) {
     if (signal.aborted) outcome = { state: "cancelled" };

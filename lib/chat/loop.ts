@@ -2,9 +2,8 @@ import type { Tool } from "@modelcontextprotocol/sdk/types.js";
 import { openTabs } from "../client/tabs";
 import { currentModel } from "../models/settings";
 import { ModelFailure, type StepToolCall } from "../models/step";
-import { CHAT_KEY } from "../protocol/contract";
 import { ask } from "./ask";
-import { newCall, type Run, refusal, runCalls, type Send } from "./calls";
+import { newCall, paramsOf, type Run, refusal, runCalls, type Send } from "./calls";
 import { withLastStep } from "./edits";
 import type { Call, Status } from "./format";
 import { chatHub } from "./hub";
@@ -36,9 +35,8 @@ function callOf({ id, name, arguments: args, error }: StepToolCall, allowed: Too
 }
 
 function senderOf(run: Run, allowed: Tool[]): (call: Call) => Send {
-  const { id, read } = run.chat();
   return (call) => async (options) => {
-    const params = { name: call.name, arguments: call.arguments, _meta: { [CHAT_KEY]: { id, call: call.id, read } } };
+    const params = paramsOf(run.chat(), call);
     if (call.name !== FIND_TOOLS) return chatHub().callTool(params, options);
     const found = await chatHub().callTool({ ...params, arguments: { ...call.arguments, limit: FINDS.most } }, options);
     return narrowFinds(found, allowed, Number(call.arguments.limit) || FINDS.usual);

@@ -2,7 +2,7 @@ import type { Progress, Tool } from "@modelcontextprotocol/sdk/types.js";
 import { personHub } from "../client/person";
 import { messageOf } from "../util/errors";
 import { coalesced, createStore, type Store } from "../util/store";
-import { newCall, type Run, runCalls, type Waiting } from "./calls";
+import { newCall, paramsOf, type Run, runCalls, type Waiting } from "./calls";
 import type { Draft } from "./draft";
 import { interrupted, withMessage, withoutEmptyStep, withoutLastAnswer, withRead } from "./edits";
 import { type Call, type Chat, newChat, type Status, stamped } from "./format";
@@ -73,11 +73,7 @@ export class Session implements Store<SessionState> {
     const calls = [newCall(crypto.randomUUID(), tool.name, args, tool)];
     return this.#own(
       async (run) => {
-        await runCalls(
-          run,
-          calls,
-          () => (options) => personHub().callTool({ name: tool.name, arguments: args }, options),
-        );
+        await runCalls(run, calls, (call) => (options) => personHub().callTool(paramsOf(run.chat(), call), options));
         return { kind: "idle" };
       },
       (chat) => {

@@ -52,7 +52,8 @@ export class Call implements Run {
   }
 
   noteRead(origin: string): void {
-    if (origin && this.caller.client.id !== PERSON_ID) this.hub.gate.scopes.noteRead(this.caller.scope, [origin]);
+    const { client, chat, scope } = this.caller;
+    if (origin && (chat || client.id !== PERSON_ID)) this.hub.gate.scopes.noteRead(scope, [origin]);
   }
 
   /** The permissions have changed. */

@@ -42,9 +42,12 @@ export function externalClient({ name, sender }: chrome.runtime.Port): ClientLab
   return name === PERSON_PORT && isExtension ? { id: `extension:${sender.id}`, name: "" } : undefined;
 }
 
-/** Only the chat may name a scope: another client could shed what it has read by naming a new one. */
+/**
+ * Only the chat may name a scope, or the person who adds a result to one: another client could shed what it has
+ * read by naming a new one.
+ */
 export function callerOf(connection: Caller, meta: JsonObject | undefined): Caller {
-  const named = connection.client.id === CHAT_ID && ChatMeta.safeParse(meta?.[CHAT_KEY]).data;
+  const named = [CHAT_ID, PERSON_ID].includes(connection.client.id) && ChatMeta.safeParse(meta?.[CHAT_KEY]).data;
   if (!named) return connection;
   const { id, call, read } = named;
   const app = Owner.safeParse(meta?.[APP_KEY]).data;

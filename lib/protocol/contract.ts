@@ -8,7 +8,7 @@ export const ISSUES_KEY = "tabwire/issues";
 export const ACCESS_KEY = "tabwire/access";
 
 /**
- * On the chat's port only. A request's `{ id, call?, read? }` names its chat and the origins that chat has read;
+ * From Tabwire's own pages only. A request's `{ id, call?, read? }` names its chat and the origins that chat has read;
  * a tool's result then says under `READ_KEY` what those are now.
  */
 export const CHAT_KEY = "tabwire/chat";
