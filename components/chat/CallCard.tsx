@@ -81,7 +81,7 @@ export function CallCard({ call, progress, startsOpen = false }: CallCardProps):
           </span>
           <span className="flex gap-1 text-muted text-xs">
             <span className="truncate">{call.origin ? siteOf(call.origin) : "Tabwire"}</span>
-            <span className="shrink-0 tabular-nums">
+            <span aria-live="off" className="shrink-0 tabular-nums">
               {(isRunning || call.ms !== undefined) && "· "}
               {isRunning ? <Elapsed since={call.startedAt} /> : call.ms !== undefined && formatDuration(call.ms)}
             </span>

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import type { Waiting } from "../../lib/chat/calls";
-import { openOptions } from "../../lib/chat/model";
 import type { Session, SessionState } from "../../lib/chat/session";
+import { openOptions } from "../../lib/client/options";
 import { isCuredInOptions } from "../../lib/models/failure";
 import { Button } from "../ui/Button";
 import { useElapsed } from "../ui/hooks";

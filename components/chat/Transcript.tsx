@@ -25,6 +25,9 @@ export function Transcript({ session, state, hidden }: TranscriptProps): ReactNo
   const showEarlier = (): void => setWanted(first - PAGE);
   const { box, isAtEnd, toEnd, onScroll } = useScrolling(first, showEarlier);
   const isRunning = chat.status.kind === "running";
+  // A screen reader waits for the whole of a text, but must hear of an approval or a wait at once.
+  const last = chat.messages.at(-1);
+  const isStreaming = isRunning && last?.kind === "step" && !last.wire && !!(last.text || last.reasoning);
   const lastRequest = turns.at(-1)?.[0]?.id;
   // biome-ignore lint/correctness/useExhaustiveDependencies: what the person has just sent comes into view
   useEffect(toEnd, [lastRequest]);
@@ -35,7 +38,7 @@ export function Transcript({ session, state, hidden }: TranscriptProps): ReactNo
         ref={box}
         role="log"
         aria-label="Conversation"
-        aria-busy={isRunning}
+        aria-busy={isStreaming}
         // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls by keyboard
         tabIndex={0}
         onScroll={onScroll}

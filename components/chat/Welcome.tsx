@@ -1,6 +1,7 @@
 import { MessageCircle } from "lucide-react";
 import type { ReactNode } from "react";
-import { chatModel, openOptions } from "../../lib/chat/model";
+import { chatModel } from "../../lib/chat/model";
+import { openOptions } from "../../lib/client/options";
 import { Button } from "../ui/Button";
 import { useStore } from "../ui/hooks";
 import { EmptyState } from "../ui/Notice";

@@ -15,6 +15,3 @@ export function chatModel(): Store<ModelState> {
   shared = store;
   return store;
 }
-
-export const openOptions = (section: "models" | "roles" | "prompts"): void =>
-  void chrome.tabs.create({ url: chrome.runtime.getURL(`/options.html#${section}`) });
