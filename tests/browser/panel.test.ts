@@ -1,9 +1,8 @@
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import { chromium } from "playwright-core";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { bundle, extensionUrl, registers, sharedBrowser, tool } from "./support";
 import { accessibilityFaults } from "./support/axe";
+import { realSidePanel } from "./support/side-panel";
 
 const kit = sharedBrowser({ args: ["--remote-debugging-port=0"] });
 
@@ -307,26 +306,7 @@ test("3,000 tools take a screenful of rows, and all can be reached", async () =>
 
 test("the real side panel follows the active tab and runs its tool", async () => {
   const { page } = await kit.visit(registers(tool("hello")));
-  const opener = await kit.browser.open(extensionUrl("manifest.json"));
-  await opener.evaluate(async () => {
-    const { id } = await chrome.windows.getCurrent();
-    document.onclick = () => chrome.sidePanel.open({ windowId: id });
-  });
-  await opener.mouse.click(200, 200);
-  await expect
-    .poll(() => opener.evaluate(() => chrome.runtime.getContexts({ contextTypes: ["SIDE_PANEL"] })))
-    .toHaveLength(1);
-
-  const [port] = readFileSync(join(kit.browser.profile, "DevToolsActivePort"), "utf8").split("\n");
-  const attached = await chromium.connectOverCDP(`http://127.0.0.1:${port}`);
-  onTestFinished(() => attached.close());
-  const find = () =>
-    attached
-      .contexts()[0]
-      .pages()
-      .find((one) => one.url().endsWith("/sidepanel.html"));
-  await expect.poll(find).toBeDefined();
-  const panel = driver(find());
+  const panel = driver(await realSidePanel(kit.browser));
   await panel.mode("Tools");
   await panel.sees("No tools on this page");
   await page.bringToFront();

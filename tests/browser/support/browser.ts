@@ -10,15 +10,22 @@ export const extensionUrl = (path, id = EXTENSION_ID) => `chrome-extension://${i
 export const temporaryFolder = () => mkdtempSync(join(tmpdir(), "tabwire-test-"));
 export const removeFolder = (folder) => rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 
-/** Real Chromium with the built extension. Every `*.localhost` name is loopback, and no other name resolves. */
-export async function launch({ native = false, profile = "", extensions = [BUILD], args = [], ...options } = {}) {
+/** Real Chromium with the built extension. Every `*.localhost` name is loopback, and no other resolves unless `reachable`. */
+export async function launch({
+  native = false,
+  profile = "",
+  extensions = [BUILD],
+  args = [],
+  reachable = [],
+  ...options
+} = {}) {
   const folder = profile || temporaryFolder();
   const context = await chromium.launchPersistentContext(folder, {
     executablePath: process.env.CHROME_PATH ?? "/usr/bin/chromium",
     ignoreDefaultArgs: ["--disable-extensions", "--disable-back-forward-cache"],
     args: [
       `--load-extension=${extensions.join(",")}`,
-      "--host-resolver-rules=MAP *.localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
+      `--host-resolver-rules=MAP *.localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE ${["localhost", "127.0.0.1", ...reachable].join(", EXCLUDE ")}`,
       ...(native ? ["--enable-features=WebMCP"] : []),
       ...args,
     ],
