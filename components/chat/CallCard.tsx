@@ -1,6 +1,6 @@
 import type { Progress } from "@modelcontextprotocol/sdk/types.js";
 import { ChevronRight } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import { memo, type ReactNode, useState } from "react";
 import type { Call } from "../../lib/chat/format";
 import { type Outcome, outcomeOf } from "../../lib/chat/outcome";
 import { siteOf } from "../../lib/client/groups";
@@ -60,7 +60,7 @@ interface CallCardProps {
   startsOpen?: boolean;
 }
 
-export function CallCard({ call, progress, startsOpen = false }: CallCardProps): ReactNode {
+export const CallCard = memo(function CallCard({ call, progress, startsOpen = false }: CallCardProps): ReactNode {
   const [isOpen, setOpen] = useState(startsOpen);
   const outcome = outcomeOf(call);
   const isRunning = call.state === "running";
@@ -102,4 +102,4 @@ export function CallCard({ call, progress, startsOpen = false }: CallCardProps):
       {isOpen && <Details call={call} />}
     </article>
   );
-}
+});

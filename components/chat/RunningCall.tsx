@@ -7,8 +7,15 @@ import { ApprovalCard } from "../approvals/ApprovalCard";
 import { useClaimedApprovals } from "../approvals/claims";
 import { useStore } from "../ui/hooks";
 import { CallCard } from "./CallCard";
+import { focusBox } from "./Composer";
 
-const reveal = (element: HTMLElement | null): void => element?.scrollIntoView({ block: "nearest" });
+/** Brings an approval into view. Once it is answered, the focus goes back to the box. */
+function reveal(element: HTMLElement | null): () => void {
+  element?.scrollIntoView({ block: "nearest" });
+  return () => {
+    if (element?.contains(document.activeElement)) focusBox();
+  };
+}
 
 interface RunningCallProps {
   chatId: string;

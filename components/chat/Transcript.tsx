@@ -23,7 +23,7 @@ export function Transcript({ session, state, hidden }: TranscriptProps): ReactNo
   const [wanted, setWanted] = useState(turns.length - PAGE);
   const first = Math.max(0, Math.min(wanted, turns.length - PAGE));
   const showEarlier = (): void => setWanted(first - PAGE);
-  const { box, isAtEnd, toEnd, onScroll } = useScrolling(first, showEarlier);
+  const { box, isAtEnd, toEnd, ...handlers } = useScrolling(first, showEarlier);
   const isRunning = chat.status.kind === "running";
   // A screen reader waits for the whole of a text, but must hear of an approval or a wait at once.
   const last = chat.messages.at(-1);
@@ -41,7 +41,7 @@ export function Transcript({ session, state, hidden }: TranscriptProps): ReactNo
         aria-busy={isStreaming}
         // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls by keyboard
         tabIndex={0}
-        onScroll={onScroll}
+        {...handlers}
         className="relative h-full overflow-y-auto -outline-offset-2"
       >
         <div className="flex flex-col gap-3 px-3 pt-1 pb-3 text-[0.875rem]/[1.375rem]">

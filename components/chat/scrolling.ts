@@ -1,4 +1,4 @@
-import { type RefObject, useEffect, useLayoutEffect, useRef, useState } from "react";
+import { type MouseEvent, type RefObject, useEffect, useLayoutEffect, useRef, useState } from "react";
 
 const NEAR_END_PX = 32;
 const NEAR_START_PX = 600;
@@ -8,6 +8,7 @@ interface Scrolling {
   isAtEnd: boolean;
   toEnd(): void;
   onScroll(): void;
+  onClickCapture(event: MouseEvent): void;
 }
 
 /**
@@ -47,9 +48,16 @@ export function useScrolling(first: unknown, onNearStart: () => void): Scrolling
     if (top < NEAR_START_PX && !follows) onNearStart();
   }
 
+  /** What the person unfolds stays under the pointer, rather than being pushed up and out of view. */
+  function onClickCapture({ target }: MouseEvent): void {
+    if (!(target instanceof Element) || !target.closest("[aria-expanded], summary")) return;
+    seen.current.follows = false;
+    requestAnimationFrame(onScroll);
+  }
+
   function toEnd(): void {
     seen.current.follows = true;
     box.current?.scrollTo({ top: box.current.scrollHeight });
   }
-  return { box, isAtEnd, toEnd, onScroll };
+  return { box, isAtEnd, toEnd, onScroll, onClickCapture };
 }

@@ -33,6 +33,7 @@ test.each(WIRE_PROVIDERS)("%s: reads the shop and writes a note once that is all
   await chat.log.locator("strong", { hasText: "saved" }).waitFor();
   await notes.getByText(title).first().waitFor();
   await chat.sees("360 tokens");
+  expect(await chat.box.evaluate((box) => box === document.activeElement)).toBe(true);
   expect(await chat.card("create_note").textContent()).toMatch(/notes\.localhost.*\d m?s.*Done/);
   expect(kit.model.requests[1].results[0].text).toContain("<page_data");
 

@@ -48,6 +48,8 @@ test("mistakes go back to the model, results are cut or shown to it, and an over
   expect(tools.some(({ name }) => name.endsWith("_late"))).toBe(true);
   await chat.card("big").getByRole("button").click();
   await chat.sees("70,003 characters left");
+  await chat.button("Go to the latest message").waitFor();
+  expect((await chat.card("big").boundingBox()).y).toBeGreaterThan(0);
 
   const tooLong = { error: { status: 400, code: "context_length_exceeded", message: "Too long" } };
   kit.model.script(({ turns }) => (turns.some(({ role }) => role === "tool") ? tooLong : "Second answer."));
