@@ -7,8 +7,10 @@ function encodingOf(bytes: Uint8Array): Encoding {
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   // Without a mark, UTF-16 shows in the zero half of each space, digit and line end. UTF-8 text has no zeros.
   let lean = 0;
-  for (const [index, byte] of bytes.subarray(0, SAMPLE_BYTES).entries()) if (byte === 0) lean += index % 2 ? 1 : -1;
-  if (lean === 0) return "utf-8";
+  const sample = bytes.subarray(0, SAMPLE_BYTES);
+  for (const [index, byte] of sample.entries()) if (byte === 0) lean += index % 2 ? 1 : -1;
+  // A stray zero is not enough: nearly any bytes can be read as UTF-16, and would come out as nonsense.
+  if (Math.abs(lean) <= sample.length / 16) return "utf-8";
   return lean > 0 ? "utf-16le" : "utf-16be";
 }
 
