@@ -16,7 +16,7 @@ function driver(page) {
     rows,
     result,
     field: (label) => page.getByLabel(label, { exact: true }),
-    sees: (text) => page.getByText(text).first().waitFor(),
+    sees: (text) => page.getByText(text).filter({ visible: true }).first().waitFor(),
     choose: (name) => page.getByTitle(name, { exact: true }).click(),
     mode: (name) => page.getByRole("tab", { name, exact: true }).click(),
     names: () => rows.evaluateAll((all) => all.filter((row) => !row.ariaExpanded).map((row) => row.title)),
