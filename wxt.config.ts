@@ -1,8 +1,10 @@
 import { resolve } from "node:path";
 import tailwindcss from "@tailwindcss/vite";
 import { defineConfig } from "wxt";
+import { DRAWING_PAGE } from "./lib/drawing/messages";
 import { CONTENT_SCRIPTS, WEB_PAGES } from "./lib/protocol/content-scripts";
 import { EXTENSION_KEY } from "./lib/protocol/identity";
+import { slimMermaid } from "./scripts/slim-mermaid";
 
 /** MV3 forbids generated code, and zod reads this setting as each schema is made: before any entrypoint could set it. */
 const jitlessZod = {
@@ -37,7 +39,7 @@ export default defineConfig({
       match_origin_as_fallback: true,
       run_at: "document_start" as const,
     })),
-    sandbox: { pages: ["sandbox.html"] },
+    sandbox: { pages: ["sandbox.html", DRAWING_PAGE] },
     // Each piece of content gets a stricter policy on top of this, from lib/sandbox/policy.ts.
     content_security_policy: { sandbox: "sandbox allow-scripts allow-forms; object-src 'none'; form-action 'none'" },
     incognito: "not_allowed",
@@ -48,7 +50,7 @@ export default defineConfig({
     },
   },
   vite: () => ({
-    plugins: [tailwindcss(), jitlessZod],
+    plugins: [tailwindcss(), jitlessZod, slimMermaid],
     resolve: {
       // The SDK's default validator generates code, which MV3 forbids.
       alias: [{ find: /^.*\/validation\/ajv-provider\.js$/, replacement: resolve("lib/mcp/validator.ts") }],

@@ -1,9 +1,10 @@
 import { Download, ExternalLink } from "lucide-react";
-import { type ReactNode, useId, useMemo, useState } from "react";
+import { lazy, type ReactNode, Suspense, useId, useMemo, useState } from "react";
 import { isWebUrl } from "../../lib/client/tabs";
 import { bytesOf, download, extensionOf } from "../../lib/results/download";
 import { formatBytes, shorten } from "../../lib/results/format";
 import { type HubResult, jsonIn, type Part, partsOf } from "../../lib/results/parts";
+import { recordListsIn } from "../../lib/table/rows";
 import { IconButton } from "../ui/Button";
 import { CopyButton } from "../ui/CopyButton";
 import { Paged } from "../ui/Paged";
@@ -17,6 +18,9 @@ const MODES = [
   { id: "tree", label: "Tree" },
   { id: "text", label: "Text" },
 ] as const;
+const TABLE_MODES = [{ id: "table", label: "Table" }, ...MODES] as const;
+
+const RecordTables = lazy(() => import("../table/RecordTables"));
 
 function Card({ label, actions, children }: { label: string; actions: ReactNode; children: ReactNode }): ReactNode {
   return (
@@ -32,13 +36,21 @@ function Card({ label, actions, children }: { label: string; actions: ReactNode;
   );
 }
 
-function TextPart({ part: { text, label }, isError }: { part: PartOf<"text">; isError: boolean }): ReactNode {
+function TextPart({
+  part: { text, label, isStructured },
+  isError,
+}: {
+  part: PartOf<"text">;
+  isError: boolean;
+}): ReactNode {
   const group = useId();
   const json = useMemo(() => jsonIn(text), [text]);
-  const [mode, setMode] = useState<"tree" | "text">("tree");
+  const modes = useMemo(() => (isStructured && recordListsIn(json).length ? TABLE_MODES : MODES), [isStructured, json]);
+  const [chosen, setMode] = useState<string>();
+  const mode = (modes.find(({ id }) => id === chosen) ?? modes[0]).id;
   const actions = (
     <>
-      {json && <Tabs small group={group} label="Show as" tabs={MODES} selected={mode} onSelect={setMode} />}
+      {json && <Tabs small group={group} label="Show as" tabs={modes} selected={mode} onSelect={setMode} />}
       <CopyButton text={text} />
       <IconButton
         icon={Download}
@@ -51,7 +63,9 @@ function TextPart({ part: { text, label }, isError }: { part: PartOf<"text">; is
     <Card label={label ?? (json ? "JSON" : "Text")} actions={actions}>
       {json ? (
         <TabPanel group={group} id={mode} className={mode === "tree" ? "-ml-2" : ""}>
-          {mode === "tree" ? <JsonTree value={json} /> : <LongText text={text} className="font-mono text-xs/5" />}
+          <Suspense>{mode === "table" && <RecordTables data={json} />}</Suspense>
+          {mode === "tree" && <JsonTree value={json} />}
+          {mode === "text" && <LongText text={text} className="font-mono text-xs/5" />}
         </TabPanel>
       ) : (
         <LongText text={text || "(empty)"} className={isError ? "text-danger" : text ? "" : "text-muted"} />

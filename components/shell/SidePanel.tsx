@@ -1,5 +1,5 @@
 import { ScanSearch, Settings } from "lucide-react";
-import { type ReactNode, Suspense, useId, useState } from "react";
+import { lazy, type ReactNode, Suspense, useId, useState } from "react";
 import { openOptions } from "../../lib/client/options";
 import { openInspector } from "../../lib/inspect/open";
 import { ApprovalOverlay } from "../approvals/ApprovalOverlay";
@@ -11,6 +11,8 @@ import { TabPanel, Tabs } from "../ui/Tabs";
 import { ConnectedClients } from "./ConnectedClients";
 import { StorageProblems } from "./StorageProblems";
 import { SCREENS } from "./screens";
+
+const NewViewNotice = lazy(() => import("../views/NewViewNotice"));
 
 /** `actions` are the buttons at the end of the header. */
 export function SidePanel({ actions }: { actions?: ReactNode }): ReactNode {
@@ -36,6 +38,9 @@ export function SidePanel({ actions }: { actions?: ReactNode }): ReactNode {
       </header>
       <main className="flex min-h-0 flex-1 flex-col">
         <StorageProblems className="max-h-[40%] shrink-0 overflow-y-auto p-2" />
+        <Suspense>
+          <NewViewNotice isShowingViews={selected === "views"} onOpen={() => select("views")} />
+        </Suspense>
         <div className="relative min-h-0 flex-1">
           <ApprovalOverlay>
             {SCREENS.filter(({ id }) => visited.has(id)).map(({ id, View }) => (

@@ -1,4 +1,4 @@
-import { type LucideIcon, MessageCircle, Wrench } from "lucide-react";
+import { type LucideIcon, MessageCircle, Shapes, Wrench } from "lucide-react";
 import { type ComponentType, lazy } from "react";
 
 export interface Screen {
@@ -13,4 +13,5 @@ export interface Screen {
 export const SCREENS: [Screen, ...Screen[]] = [
   { id: "chat", label: "Chat", icon: MessageCircle, View: lazy(() => import("../chat/ChatScreen")) },
   { id: "tools", label: "Tools", icon: Wrench, View: lazy(() => import("../tools/ToolsScreen")) },
+  { id: "views", label: "Views", icon: Shapes, View: lazy(() => import("../views/ViewsScreen")) },
 ];

@@ -1,8 +1,15 @@
 import { batched } from "../util/time";
 import type { Catalog } from "./catalog";
 
-/** Keeps each tab's badge at the number of its tools. Gives a way to recount a tab. */
-export function showToolCounts(catalog: Catalog): (tabId: number) => void {
+export interface Badge {
+  recount(tabId: number): void;
+  /** Shows this on every tab, in place of its count. */
+  setNotice(notice?: { text: string; title: string }): void;
+}
+
+/** Keeps each tab's badge at the number of its tools. */
+export function manageBadge(catalog: Catalog): Badge {
+  let noticeText: string | undefined;
   const stale = new Set<number>();
   const redraw = batched(50, () => {
     const counts = new Map([...stale].map((tabId) => [tabId, 0]));
@@ -12,7 +19,8 @@ export function showToolCounts(catalog: Catalog): (tabId: number) => void {
       if (place && count !== undefined) counts.set(place.tabId, count + shelf.counts.tool);
     }
     for (const [tabId, count] of counts) {
-      const text = count > 999 ? "999+" : count ? String(count) : "";
+      // A tab without a text of its own shows the notice.
+      const text = noticeText || !count ? undefined : count > 999 ? "999+" : String(count);
       // The tab may have closed.
       chrome.action.setBadgeText({ tabId, text }).catch(() => {});
     }
@@ -22,5 +30,14 @@ export function showToolCounts(catalog: Catalog): (tabId: number) => void {
     redraw();
   };
   catalog.onChange(({ place }) => place && recount(place.tabId));
-  return recount;
+  return {
+    recount,
+    setNotice({ text, title } = { text: "", title: "" }) {
+      if (text || text !== noticeText) void chrome.action.setTitle({ title: title || "Open Tabwire" });
+      if (text === noticeText) return;
+      noticeText = text;
+      void chrome.action.setBadgeText({ text });
+      for (const [{ place }] of catalog.shelves) if (place) recount(place.tabId);
+    },
+  };
 }

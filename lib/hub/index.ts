@@ -14,7 +14,8 @@ import { Frames } from "../sources/frames";
 import { reachOpenTabs } from "../sources/frames/inject";
 import { Servers } from "../sources/servers";
 import { settings } from "../store/settings";
-import { showToolCounts } from "./badge";
+import { announceUnseenViews } from "../views/badge";
+import { manageBadge } from "./badge";
 import { Catalog } from "./catalog";
 import { externalClient, isOwnPage, ownClient } from "./client";
 import { Clients } from "./clients";
@@ -31,7 +32,9 @@ export function startHub(): void {
   const gate = new Gate();
   const names = loadNames();
   const servers = new Servers(catalog, names);
-  const frames = new Frames(catalog, names, showToolCounts(catalog));
+  const badge = manageBadge(catalog);
+  announceUnseenViews(badge.setNotice);
+  const frames = new Frames(catalog, names, badge.recount);
   const hub: Hub = {
     catalog,
     gate,

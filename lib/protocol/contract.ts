@@ -58,6 +58,8 @@ export const ERROR_CODES = [
   "stale_reference",
   "server_unreachable",
   "app_closed",
+  "unknown_view",
+  "view_limit",
   "internal",
 ] as const;
 

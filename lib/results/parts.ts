@@ -9,7 +9,7 @@ export type HubResult = CallToolResult | GetPromptResult | ReadResourceResult;
 
 /** One piece of a result, as it is shown. */
 export type Part = { label?: string } & (
-  | { kind: "text"; text: string }
+  | { kind: "text"; text: string; isStructured?: boolean }
   | { kind: "image" | "audio" | "file"; base64: string; mimeType: string }
   | { kind: "link"; uri: string; name: string; description?: string }
 );
@@ -40,8 +40,10 @@ export function partsOf(result: HubResult): Part[] {
   if (isToolResult(result)) {
     const parts = result.content.map(blockPart);
     const text = JSON.stringify(result.structuredContent);
-    const isRepeat = text === undefined || parts.some((part) => part.kind === "text" && part.text === text);
-    return isRepeat ? parts : [...parts, { kind: "text", text, label: "Structured content" }];
+    if (text === undefined) return parts;
+    const structured: Part = { kind: "text", text, isStructured: true };
+    const repeat = parts.findIndex((part) => part.kind === "text" && part.text === text);
+    return repeat < 0 ? [...parts, { ...structured, label: "Structured content" }] : parts.with(repeat, structured);
   }
   if (isPromptResult(result))
     return result.messages.map(({ role, content }) => ({

@@ -10,6 +10,7 @@ import { openPage } from "./open-page";
 import { readPage } from "./read-page";
 import { takeSnapshot } from "./take-snapshot";
 import type { BuiltInTool } from "./tool";
+import { VIEW_TOOLS } from "./views";
 
 export const BUILT_IN_TOOLS: BuiltInTool[] = [
   findTools,
@@ -23,4 +24,5 @@ export const BUILT_IN_TOOLS: BuiltInTool[] = [
   fill,
   listConsoleMessages,
   diffWebmcpTools,
+  ...VIEW_TOOLS,
 ];

@@ -1,0 +1,76 @@
+import { type FormEvent, type ReactNode, useEffect, useState } from "react";
+import { flushSync } from "react-dom";
+import { countOf } from "../../lib/results/format";
+import type { Entries } from "../../lib/views/entries";
+import type { OpenView } from "../../lib/views/open-view";
+import type { Version } from "../../lib/views/rows";
+import { isAwaited } from "../../lib/views/wait";
+import { Notice } from "../ui/Notice";
+import { ControlsContext } from "./context";
+import { Elements } from "./Elements";
+import { ViewButton } from "./kinds/button";
+
+/** Nothing announces that a worker has died, and its waits with it. */
+const AWAITED_POLL_MS = 500;
+
+interface CurrentProps {
+  version: Version;
+  entries: Entries;
+  act: OpenView["act"];
+}
+
+function Form({ version, entries, act }: CurrentProps): ReactNode {
+  const [isChecked, setChecked] = useState(false);
+  function submit(event: FormEvent<HTMLFormElement>): void {
+    event.preventDefault();
+    flushSync(() => setChecked(true));
+    event.currentTarget.querySelector<HTMLElement>("[aria-invalid], [data-invalid]")?.focus();
+    act({ type: "submit" });
+  }
+  return (
+    <form noValidate className="mx-auto flex max-w-xl flex-col gap-4" onSubmit={submit}>
+      <ControlsContext
+        value={{ entries, act: entries.ended ? undefined : act, isChecked: isChecked && !entries.ended }}
+      >
+        <Elements elements={version.elements} />
+      </ControlsContext>
+      {entries.ended ? (
+        <Notice tone={entries.ended === "submit" ? "success" : "neutral"}>
+          {entries.ended === "submit" ? "You have answered this form." : "You declined to answer this form."}
+        </Notice>
+      ) : (
+        <div className="flex flex-wrap gap-2">
+          <ViewButton primary type="submit">
+            Submit
+          </ViewButton>
+          <ViewButton onClick={() => act({ type: "decline" })}>Decline</ViewButton>
+        </div>
+      )}
+    </form>
+  );
+}
+
+/** The version that takes the person's input. */
+export function Current(props: CurrentProps): ReactNode {
+  if (props.version.isForm) return <Form {...props} />;
+  return (
+    <ControlsContext value={props}>
+      <Elements elements={props.version.elements} />
+    </ControlsContext>
+  );
+}
+
+/** Whether anyone is listening, and what has become of the person's input. */
+export function InputStatus({ viewKey, entries }: { viewKey: string; entries: Entries }): ReactNode {
+  const [awaited, setAwaited] = useState(false);
+  useEffect(() => {
+    const look = (): Promise<void> => isAwaited(viewKey).then(setAwaited);
+    const timer = setInterval(look, AWAITED_POLL_MS);
+    void look();
+    return () => clearInterval(timer);
+  }, [viewKey]);
+  const { unread, lastSeq } = entries;
+  if (unread.length) return `${countOf(unread.length, "input")} saved until the client asks.`;
+  if (awaited) return "The client is waiting for your input.";
+  return lastSeq ? "The client has collected all your input." : "The client is not waiting for input.";
+}

@@ -1,0 +1,103 @@
+import { type ReactNode, useEffect, useMemo, useState } from "react";
+import { messageOf } from "../../lib/util/errors";
+import { differences } from "../../lib/views/compare";
+import type { Scene } from "../../lib/views/database";
+import { readVersion } from "../../lib/views/open-view";
+import type { Version } from "../../lib/views/rows";
+import { Select } from "../ui/fields";
+import { Notice, WaitingState } from "../ui/Notice";
+import { DifferencesContext } from "./context";
+import { Elements } from "./Elements";
+
+export const formatTime = (time: number): string =>
+  new Date(time).toLocaleString(undefined, { month: "short", day: "numeric", hour: "numeric", minute: "2-digit" });
+
+interface Picked {
+  scene: Scene;
+  number: number;
+}
+
+export function VersionPicker({
+  scene,
+  number,
+  label,
+  onPick,
+}: Picked & { label: string; onPick(number: number): void }): ReactNode {
+  return (
+    <Select aria-label={label} value={number} onChange={({ target }) => onPick(Number(target.value))}>
+      {scene.versions.toReversed().map((version, index) => (
+        <option key={version.number} value={version.number}>
+          Version {version.number}
+          {version.copyOf && `, copy of ${version.copyOf}`} · {index ? formatTime(version.time) : "current"}
+        </option>
+      ))}
+    </Select>
+  );
+}
+
+/** The version once it has loaded, and until then what to show in its place. */
+function useVersion({ key, revision }: Scene, number: number): { version?: Version; standIn?: ReactNode } {
+  const [read, setRead] = useState<{ number: number; version?: Version; problem?: string }>();
+  // biome-ignore lint/correctness/useExhaustiveDependencies: a patch changes the current version under its number
+  useEffect(() => {
+    let isWanted = true;
+    readVersion(key, number).then(
+      (version) => isWanted && setRead({ number, version }),
+      (error) => isWanted && setRead({ number, problem: messageOf(error) }),
+    );
+    return () => {
+      isWanted = false;
+    };
+  }, [key, number, revision]);
+  if (read?.number !== number) return { standIn: <WaitingState>Loading…</WaitingState> };
+  return read.version ? read : { standIn: <Notice tone="danger">{read.problem}</Notice> };
+}
+
+export function OlderVersion({ scene, number }: Picked): ReactNode {
+  const { version, standIn } = useVersion(scene, number);
+  return version ? <Elements elements={version.elements} /> : standIn;
+}
+
+export function Comparison({
+  scene,
+  number,
+  other,
+  onPickOther,
+}: Picked & { other: number; onPickOther(number: number): void }): ReactNode {
+  const [olderNumber, newerNumber] = [Math.min(number, other), Math.max(number, other)];
+  const older = useVersion(scene, olderNumber);
+  const newer = useVersion(scene, newerNumber);
+  const found = useMemo(
+    () => older.version && newer.version && differences(older.version.elements, newer.version.elements),
+    [older.version, newer.version],
+  );
+  const counts = [...Map.groupBy(found?.values() ?? [], (how) => how)].map(
+    ([how, all]) => `${all.length} ${how.toLowerCase()}`,
+  );
+  const side = (shown: number, { version, standIn }: typeof older): ReactNode => (
+    <div className="flex min-w-0 flex-col gap-2 rounded-lg border p-2">
+      <h3 className="border-b pb-1 font-medium">
+        Version {shown}
+        {version && `: ${version.title}`}
+      </h3>
+      {version ? <Elements elements={version.elements} /> : standIn}
+    </div>
+  );
+  return (
+    <div className="flex flex-col gap-2">
+      <div className="flex max-w-md items-center gap-2">
+        <span className="shrink-0 text-muted">Compare with</span>
+        <VersionPicker scene={scene} number={other} label="Compare with" onPick={onPickOther} />
+      </div>
+      <p aria-live="polite" className="text-muted">
+        {found && (counts.length ? `Elements: ${counts.join(", ")}.` : "The elements are the same.")}
+      </p>
+      <DifferencesContext value={found ?? new Map()}>
+        <div className="grid gap-2 min-[26rem]:grid-cols-2">
+          {side(olderNumber, older)}
+          {side(newerNumber, newer)}
+        </div>
+      </DifferencesContext>
+    </div>
+  );
+}

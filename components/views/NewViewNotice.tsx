@@ -1,0 +1,63 @@
+import { Shapes, X } from "lucide-react";
+import { type ReactNode, useEffect, useRef, useState } from "react";
+import { control } from "../../lib/client/control";
+import { setCall } from "../../lib/views/attention";
+import { chosenView, unseenViews } from "../../lib/views/live";
+import { Button, IconButton } from "../ui/Button";
+import { useStore } from "../ui/hooks";
+import { Author } from "./Author";
+
+interface NewViewNoticeProps {
+  /** The Views screen is the chosen one. */
+  isShowingViews: boolean;
+  onOpen(): void;
+}
+
+/** Tells of a new view without taking the person from what they are doing. */
+export default function NewViewNotice({ isShowingViews, onOpen }: NewViewNoticeProps): ReactNode {
+  const { loaded, scenes } = useStore(unseenViews);
+  const { key: chosen } = useStore(chosenView);
+  const isAsking = useStore(control()).approvals.length > 0;
+  // Coming or going would move an approval's buttons under the pointer.
+  const [settled, settle] = useState(scenes);
+  if (!isAsking && settled !== scenes) settle(scenes);
+  const unseen = settled.filter(({ key }) => !(isShowingViews && key === chosen));
+  const [newest] = unseen;
+
+  function open(key: string): void {
+    chosenView.update({ key });
+    onOpen();
+  }
+  // The badge may be why the panel was opened, and the person has yet to start on anything else.
+  const isStarting = useRef(true);
+  useEffect(() => {
+    if (!loaded || !isStarting.current) return;
+    isStarting.current = false;
+    if (scenes[0] && !location.hash && !navigator.userActivation.hasBeenActive) open(scenes[0].key);
+  });
+
+  function dismiss(): void {
+    // The store itself shows a failure to the person.
+    for (const { key } of unseen) setCall(key).catch(() => {});
+  }
+  return (
+    <div aria-live="polite" className="shrink-0">
+      {newest && (
+        <section aria-label="New view" className="flex items-center gap-2 border-b bg-accent-soft py-1 pr-1 pl-3">
+          <Shapes className="text-accent" />
+          <p className="min-w-0 flex-1">
+            <span className="block truncate text-muted text-xs">
+              {newest.call?.reason === "waiting" ? "Input wanted by" : "New view by"} <Author client={newest.client} />
+            </span>
+            <span className="block truncate font-medium">{newest.title}</span>
+          </p>
+          {unseen.length > 1 && <span className="shrink-0 text-muted text-xs">+{unseen.length - 1} more</span>}
+          <Button small onClick={() => open(newest.key)}>
+            Open view
+          </Button>
+          <IconButton icon={X} label="Dismiss" onClick={dismiss} />
+        </section>
+      )}
+    </div>
+  );
+}

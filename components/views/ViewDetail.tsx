@@ -1,0 +1,177 @@
+import { ArrowLeft, Columns2, ExternalLink, FileJson, Shapes, Trash2 } from "lucide-react";
+import { type ReactNode, useEffect, useMemo, useRef, useState } from "react";
+import { download } from "../../lib/results/download";
+import { messageOf } from "../../lib/util/errors";
+import { setCall } from "../../lib/views/attention";
+import { currentNumber } from "../../lib/views/database";
+import { fileName } from "../../lib/views/export";
+import { openView, readVersion } from "../../lib/views/open-view";
+import { tabUrlOf } from "../../lib/views/places";
+import { deleteScene, revertScene } from "../../lib/views/scenes";
+import { Button, IconButton } from "../ui/Button";
+import { useStore } from "../ui/hooks";
+import { EmptyState, FailedState, Notice, WaitingState } from "../ui/Notice";
+import { Author } from "./Author";
+import { Current, InputStatus } from "./Current";
+import { Comparison, OlderVersion, VersionPicker } from "./History";
+import { useInSight } from "./sight";
+
+interface ViewDetailProps {
+  viewKey: string;
+  inTab?: boolean;
+  onBack(): void;
+}
+
+export function ViewDetail({ viewKey, inTab, onBack }: ViewDetailProps): ReactNode {
+  const view = useMemo(() => openView(viewKey), [viewKey]);
+  const { loaded, problem, scene, current, entries, refusal } = useStore(view);
+  const [picked, pick] = useState<number>();
+  const [compared, compare] = useState<number>();
+  const [isDeleting, setDeleting] = useState(false);
+  const [failure, setFailure] = useState<string>();
+  const heading = useRef<HTMLHeadingElement>(null);
+  const attempt = (work: Promise<unknown>): void => {
+    setFailure(undefined);
+    work.catch((error) => setFailure(messageOf(error)));
+  };
+
+  const isInSight = useInSight();
+  const call = scene?.call;
+  useEffect(() => {
+    if (call && isInSight) setCall(viewKey).catch(() => {});
+  }, [call, isInSight, viewKey]);
+  useEffect(() => {
+    if (loaded && document.activeElement === document.body) heading.current?.focus();
+  }, [loaded]);
+  useEffect(() => {
+    if (inTab) document.title = scene ? `${scene.title} · Tabwire view` : "Tabwire views";
+  }, [inTab, scene]);
+
+  const back = <IconButton icon={ArrowLeft} label="All views" onClick={onBack} />;
+  if (!loaded) return <WaitingState>Loading…</WaitingState>;
+  if (problem)
+    return (
+      <div className="p-2">
+        {back}
+        <FailedState title="This view can't be opened" onRetry={view.refresh}>
+          {problem}
+        </FailedState>
+      </div>
+    );
+  if (!scene || !current)
+    return (
+      <EmptyState
+        icon={Shapes}
+        title="This view has been deleted"
+        action={<Button onClick={onBack}>All views</Button>}
+      />
+    );
+
+  const latest = currentNumber(scene);
+  const kept = (wanted?: number): number | undefined => scene.versions.find((one) => one.number === wanted)?.number;
+  const number = kept(picked) ?? latest;
+  const other = kept(compared);
+  const neighbour = number === latest ? scene.versions.at(-2)?.number : latest;
+  const exportSource = async (): Promise<void> => {
+    const { title, elements } = await readVersion(viewKey, number);
+    download(fileName(title, "json"), JSON.stringify({ scene_id: scene.sceneId, title, elements }, null, 2));
+  };
+  const revert = (): void => attempt(revertScene(viewKey, number).then(() => pick(undefined)));
+
+  return (
+    <div className="flex h-full flex-col">
+      <div className="flex shrink-0 flex-wrap items-center gap-x-2 gap-y-1 p-2">
+        <div className="flex min-w-0 flex-[100_1_16rem] items-center gap-1">
+          {back}
+          <h2
+            ref={heading}
+            tabIndex={-1}
+            title={scene.title}
+            className="min-w-0 flex-1 truncate font-medium text-base outline-none"
+          >
+            {scene.title}
+          </h2>
+          {!inTab && (
+            <IconButton
+              icon={ExternalLink}
+              label="Open in a tab"
+              onClick={() => chrome.tabs.create({ url: tabUrlOf(viewKey) })}
+            />
+          )}
+        </div>
+        <div className="flex min-w-0 flex-[1_1_19rem] items-center gap-1">
+          <VersionPicker
+            scene={scene}
+            number={number}
+            label="Version"
+            onPick={(one) => pick(one === latest ? undefined : one)}
+          />
+          <IconButton
+            icon={Columns2}
+            label="Compare versions"
+            aria-pressed={other !== undefined}
+            className="aria-pressed:bg-accent-soft aria-pressed:text-accent"
+            disabled={neighbour === undefined}
+            onClick={() => compare(other ? undefined : neighbour)}
+          />
+          <IconButton icon={FileJson} label="Export source" onClick={() => attempt(exportSource())} />
+          <IconButton icon={Trash2} label="Delete view" onClick={() => setDeleting(true)} />
+        </div>
+      </div>
+      <div className="flex shrink-0 flex-col gap-2 px-2 pb-2 empty:hidden">
+        {isDeleting && (
+          <Notice
+            tone="warning"
+            title="Delete this view, its versions and your input?"
+            action={
+              <>
+                <Button small variant="danger" onClick={() => attempt(deleteScene(viewKey).then(onBack))}>
+                  Delete
+                </Button>
+                <Button small variant="quiet" autoFocus onClick={() => setDeleting(false)}>
+                  Keep
+                </Button>
+              </>
+            }
+          />
+        )}
+        {number !== latest && (
+          <Notice
+            action={
+              <Button small onClick={revert}>
+                Revert to version {number}
+              </Button>
+            }
+          >
+            An older version takes no input.
+          </Notice>
+        )}
+        {failure && <Notice tone="danger">{failure}</Notice>}
+      </div>
+      <p className="shrink-0 border-y bg-raised px-3 py-1.5 text-muted text-xs">
+        <span className="font-medium text-ink">
+          Drawn by <Author client={scene.client} />.
+        </span>{" "}
+        It gets what you enter. Nothing in a view grants a permission.
+      </p>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, and may hold nothing else to focus */}
+      <section aria-label="View" tabIndex={0} className="relative min-h-0 flex-1 overflow-y-auto p-3 -outline-offset-2">
+        {other ? (
+          <Comparison scene={scene} number={number} other={other} onPickOther={compare} />
+        ) : number === latest ? (
+          <Current key={current.isForm ? latest : 0} version={current} entries={entries} act={view.act} />
+        ) : (
+          <OlderVersion scene={scene} number={number} />
+        )}
+      </section>
+      <div className="shrink-0 border-t px-3 py-1.5 text-xs">
+        <p role="alert" className="font-medium text-danger">
+          {refusal}
+        </p>
+        <p aria-live="polite" className="text-muted">
+          <InputStatus viewKey={viewKey} entries={entries} />
+        </p>
+      </div>
+    </div>
+  );
+}

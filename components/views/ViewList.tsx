@@ -1,0 +1,72 @@
+import { SearchX, Shapes } from "lucide-react";
+import type { ReactNode } from "react";
+import { countOf } from "../../lib/results/format";
+import { savedViews, searchScenes } from "../../lib/views/live";
+import { Badge } from "../ui/Badge";
+import { SearchInput } from "../ui/fields";
+import { useStore } from "../ui/hooks";
+import { EmptyState, FailedState, Notice, WaitingState } from "../ui/Notice";
+import { Paged } from "../ui/Paged";
+import { Author } from "./Author";
+import { formatTime } from "./History";
+
+interface ViewListProps {
+  query: string;
+  onQuery(query: string): void;
+  onOpen(key: string): void;
+}
+
+export function ViewList({ query, onQuery, onOpen }: ViewListProps): ReactNode {
+  const { loaded, problem, scenes, unreadable } = useStore(savedViews);
+  if (!loaded) return <WaitingState>Loading…</WaitingState>;
+  if (problem)
+    return (
+      <FailedState title="Your views can't be listed" onRetry={savedViews.refresh}>
+        {problem}
+      </FailedState>
+    );
+  if (!scenes.length && !unreadable)
+    return (
+      <EmptyState icon={Shapes} title="No views yet">
+        Ask the chat or a desktop agent to show you a table, a chart, a diagram or a form. What they draw is kept here.
+      </EmptyState>
+    );
+  const matches = searchScenes(scenes, query);
+  return (
+    <div className="flex h-full flex-col">
+      <div className="flex shrink-0 p-2">
+        <SearchInput label="Search views" value={query} onChange={({ target }) => onQuery(target.value)} />
+      </div>
+      <div className="flex min-h-0 flex-1 flex-col gap-0.5 overflow-y-auto px-2 pb-2">
+        {unreadable > 0 && (
+          <Notice tone="warning">
+            {countOf(unreadable, "view")} can't be read: damaged, or saved by a newer Tabwire. The data has been kept.
+          </Notice>
+        )}
+        {!matches.length && query && (
+          <EmptyState icon={SearchX} title="No view matches">
+            Try fewer words.
+          </EmptyState>
+        )}
+        <Paged items={matches} pageSize={50}>
+          {({ key, title, client, updatedAt, versions, call }) => (
+            <button
+              key={key}
+              type="button"
+              className="shrink-0 rounded-lg px-2 py-1.5 text-left -outline-offset-2 hover:bg-hover"
+              onClick={() => onOpen(key)}
+            >
+              <span className="flex items-center gap-2">
+                <span className="min-w-0 truncate font-medium">{title}</span>
+                {call && <Badge tone="accent">New</Badge>}
+              </span>
+              <span className="block truncate text-muted text-xs">
+                {formatTime(updatedAt)} · {countOf(versions.length, "version")} · by <Author client={client} />
+              </span>
+            </button>
+          )}
+        </Paged>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,121 @@
+import { type ReactNode, useEffect, useRef, useState } from "react";
+import { z } from "zod";
+import {
+  DRAWING_PAGE,
+  type Drawing as DrawingData,
+  type FromDrawer,
+  type ToDrawer,
+} from "../../../lib/drawing/messages";
+import { download } from "../../../lib/results/download";
+import { shorten } from "../../../lib/results/format";
+import { messageOf } from "../../../lib/util/errors";
+import type { ElementOf } from "../../../lib/views/elements";
+import { fileName, toPng } from "../../../lib/views/export";
+import { Button } from "../../ui/Button";
+import { Notice, Spinner } from "../../ui/Notice";
+
+const MAX_HEIGHT = 4000;
+const NO_FILES = {};
+const SOURCE_EXTENSIONS = { chart: "vl.json", diagram: "mmd", svg: "svg.txt" };
+
+const Message: z.ZodType<FromDrawer> = z.discriminatedUnion("type", [
+  z.object({ type: z.literal("drawn") }),
+  z.object({ type: z.literal("failed"), message: z.string() }),
+  z.object({ type: z.literal("size"), height: z.number() }),
+  z.object({ type: z.literal("exported"), svg: z.string() }),
+]);
+
+type DrawingProps = Omit<DrawingData, "files"> & { files?: DrawingData["files"]; label: string };
+
+/** A chart, a diagram or SVG, drawn in the sandbox: its libraries read what a model wrote, and may be slow at it. */
+export function Drawing({ kind, source, files = NO_FILES, label }: DrawingProps): ReactNode {
+  const frame = useRef<HTMLIFrameElement>(null);
+  const wanted = useRef<"svg" | "png">(undefined);
+  const [loads, setLoads] = useState(0);
+  const [height, setHeight] = useState(120);
+  const [state, setState] = useState<{ isDrawn?: boolean; problem?: string }>({});
+  const tell = (message: ToDrawer): void => frame.current?.contentWindow?.postMessage(message, "*");
+
+  useEffect(() => {
+    async function save(svg: string): Promise<void> {
+      const format = wanted.current;
+      wanted.current = undefined;
+      if (format) download(fileName(label, format), format === "png" ? await toPng(svg) : svg);
+    }
+    function hear(event: MessageEvent): void {
+      const message = event.source === frame.current?.contentWindow ? Message.safeParse(event.data).data : undefined;
+      if (message?.type === "size") setHeight(Math.min(MAX_HEIGHT, message.height));
+      if (message?.type === "drawn") setState({ isDrawn: true });
+      if (message?.type === "failed") setState({ problem: `This can't be drawn. ${shorten(message.message, 600)}` });
+      if (message?.type === "exported")
+        save(message.svg).catch((error) =>
+          setState({ isDrawn: true, problem: `The export failed. ${messageOf(error)}` }),
+        );
+    }
+    addEventListener("message", hear);
+    return () => removeEventListener("message", hear);
+  }, [label]);
+
+  useEffect(() => {
+    const message: ToDrawer = { type: "draw", drawing: { kind, source, files } };
+    if (loads) frame.current?.contentWindow?.postMessage(message, "*");
+  }, [loads, kind, source, files]);
+
+  const exportAs = (format: "svg" | "png"): ReactNode => (
+    <Button
+      small
+      variant="quiet"
+      aria-label={`Export ${label} as ${format.toUpperCase()}`}
+      disabled={!state.isDrawn}
+      onClick={() => {
+        wanted.current = format;
+        tell({ type: "export" });
+      }}
+    >
+      {format.toUpperCase()}
+    </Button>
+  );
+  return (
+    <div className="rounded-lg border">
+      <div className="flex flex-wrap items-center justify-end py-0.5 pr-1 pl-3">
+        <p className="mr-auto flex min-w-0 items-center gap-2 font-medium">
+          {label} {!state.isDrawn && !state.problem && <Spinner />}
+        </p>
+        <div className="flex">
+          <Button
+            small
+            variant="quiet"
+            aria-label={`Export the source of ${label}`}
+            onClick={() => download(fileName(label, SOURCE_EXTENSIONS[kind]), source)}
+          >
+            Source
+          </Button>
+          {exportAs("svg")}
+          {exportAs("png")}
+        </div>
+      </div>
+      <div className="px-2 pb-2">
+        {state.problem && (
+          <Notice tone="danger">
+            <span className="whitespace-pre-wrap">{state.problem}</span>
+          </Notice>
+        )}
+        <iframe
+          ref={frame}
+          src={`/${DRAWING_PAGE}`}
+          sandbox="allow-scripts"
+          title={label}
+          className="block w-full"
+          style={{ height: state.problem && !state.isDrawn ? 0 : height }}
+          onLoad={() => setLoads(loads + 1)}
+        />
+      </div>
+    </div>
+  );
+}
+
+export const PictureKind = ({
+  element: { kind, content, label },
+}: {
+  element: ElementOf<"diagram" | "svg">;
+}): ReactNode => <Drawing kind={kind} source={content} label={label ?? (kind === "svg" ? "Picture" : "Diagram")} />;

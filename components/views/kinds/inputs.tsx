@@ -1,0 +1,156 @@
+import { type KeyboardEvent, type ReactNode, useContext, useId } from "react";
+import type { Input as InputElement } from "../../../lib/views/elements";
+import { draftOf } from "../../../lib/views/entries";
+import { optionsOf, problemWith, problemWithAnswer, rangeOf, type Value } from "../../../lib/views/values";
+import { Field, FieldGroup, type FieldProps, Input, Select, TextArea } from "../../ui/fields";
+import { pressed } from "../../ui/hooks";
+import { ControlsContext } from "../context";
+import type { KindProps } from "../Elements";
+
+interface Entry {
+  value: Value;
+  field: FieldProps;
+  disabled: boolean;
+  set(value: Value, done?: boolean): void;
+  /** Ends an edit when the person leaves the control or presses Enter. */
+  finishing: { onBlur(): void; onKeyDown(event: KeyboardEvent): void };
+}
+
+function useEntry(input: InputElement): Entry {
+  const { entries, act, isChecked } = useContext(ControlsContext);
+  const { id, label, hint, required } = input;
+  const value = draftOf(entries, input);
+  const problem = (isChecked ? problemWithAnswer : problemWith)(input, value);
+  const set = (next: Value, done = true): void => act?.({ type: "edit", id, value: next, done });
+  const finish = (): void => set(value);
+  return {
+    value,
+    field: { label, hint, required, errors: problem ? [problem] : [] },
+    disabled: !act,
+    set,
+    finishing: { onBlur: finish, onKeyDown: (event) => pressed(event, "Enter") && finish() },
+  };
+}
+
+export function TextInputKind({ element }: KindProps<"input">): ReactNode {
+  const { value, field, disabled, set, finishing } = useEntry(element);
+  const common = {
+    value: String(value ?? ""),
+    disabled,
+    dir: "auto",
+    onChange: ({ target }: { target: { value: string } }) => set(target.value, false),
+  };
+  return (
+    <Field {...field}>
+      {(control) =>
+        element.multiline ? (
+          <TextArea {...control} {...common} className="min-h-18" onBlur={finishing.onBlur} />
+        ) : (
+          <Input {...control} {...common} {...finishing} />
+        )
+      }
+    </Field>
+  );
+}
+
+export function NumberKind({ element }: KindProps<"number">): ReactNode {
+  const { value, field, disabled, set, finishing } = useEntry(element);
+  const { min, max, step = "any" } = rangeOf(element);
+  return (
+    <Field {...field}>
+      {(control) => (
+        <Input
+          type="number"
+          {...{ ...control, ...finishing, min, max, step, disabled }}
+          value={typeof value === "number" ? value : ""}
+          onChange={({ target }) => set(Number.isFinite(target.valueAsNumber) ? target.valueAsNumber : null, false)}
+        />
+      )}
+    </Field>
+  );
+}
+
+export function SliderKind({ element }: KindProps<"slider">): ReactNode {
+  const { value, field, disabled, set, finishing } = useEntry(element);
+  const finish = finishing.onBlur;
+  return (
+    <Field {...field} aside={<span className="tabular-nums">{value}</span>}>
+      {({ "aria-required": _always, ...control }) => (
+        <input
+          type="range"
+          className="h-6 w-full"
+          {...{ ...control, ...rangeOf(element), disabled }}
+          value={Number(value)}
+          onChange={({ target }) => set(target.valueAsNumber, false)}
+          onPointerUp={finish}
+          onKeyUp={finish}
+          onBlur={finish}
+        />
+      )}
+    </Field>
+  );
+}
+
+export function CheckboxKind({ element }: KindProps<"checkbox">): ReactNode {
+  const { value, field, disabled, set } = useEntry(element);
+  return (
+    <Field {...field} inline>
+      {(control) => (
+        <input
+          type="checkbox"
+          className="my-1 size-4 shrink-0"
+          {...control}
+          disabled={disabled}
+          checked={value === true}
+          onChange={({ target }) => set(target.checked)}
+        />
+      )}
+    </Field>
+  );
+}
+
+export function SelectKind({ element }: KindProps<"select">): ReactNode {
+  const { value, field, disabled, set } = useEntry(element);
+  return (
+    <Field {...field}>
+      {(control) => (
+        <Select
+          {...control}
+          disabled={disabled}
+          value={String(value ?? "")}
+          onChange={({ target }) => set(target.value || null)}
+        >
+          <option value="">Choose…</option>
+          {optionsOf(element).map((option) => (
+            <option key={option.value} value={option.value}>
+              {option.label}
+            </option>
+          ))}
+        </Select>
+      )}
+    </Field>
+  );
+}
+
+export function RadioKind({ element }: KindProps<"radio">): ReactNode {
+  const { value, field, disabled, set } = useEntry(element);
+  const name = useId();
+  return (
+    <FieldGroup {...field}>
+      <div>
+        {optionsOf(element).map((option) => (
+          <label key={option.value} className="flex min-h-7 w-fit items-center gap-2">
+            <input
+              type="radio"
+              className="size-4 shrink-0"
+              {...{ name, disabled }}
+              checked={value === option.value}
+              onChange={() => set(option.value)}
+            />
+            {option.label}
+          </label>
+        ))}
+      </div>
+    </FieldGroup>
+  );
+}

@@ -1,0 +1,62 @@
+import type { ReactNode } from "react";
+import { Markdown } from "../../markdown/Markdown";
+import { LongText } from "../../result/LongText";
+import { SandboxFrame } from "../../sandbox/SandboxFrame";
+import { DataTable } from "../../table/DataTable";
+import type { KindProps } from "../Elements";
+
+const TEXT_STYLES = { plain: "", muted: "text-muted", code: "rounded-lg bg-raised px-3 py-2 font-mono text-xs/5" };
+
+export const Caption = ({ label }: { label?: string }): ReactNode => label && <p className="font-medium">{label}</p>;
+
+export function TextKind({ element: { content, style } }: KindProps<"text">): ReactNode {
+  if (style === "heading" && content.trim()) return <h3 className="font-semibold text-base">{content}</h3>;
+  return (
+    <p dir="auto" className={TEXT_STYLES[style === "heading" ? "plain" : (style ?? "plain")]}>
+      <LongText text={content} />
+    </p>
+  );
+}
+
+export const MarkdownKind = ({ element }: KindProps<"markdown">): ReactNode => <Markdown text={element.content} />;
+
+export function MetricKind({ element: { label, value, hint } }: KindProps<"metric">): ReactNode {
+  return (
+    <dl className="flex-1 rounded-lg bg-raised px-3 py-2">
+      <dt className="text-muted text-xs">{label}</dt>
+      <dd className="font-semibold text-xl tabular-nums">
+        {typeof value === "number"
+          ? value.toLocaleString(undefined, { maximumSignificantDigits: 15, useGrouping: "min2" })
+          : value}
+      </dd>
+      {hint && <dd className="text-muted text-xs">{hint}</dd>}
+    </dl>
+  );
+}
+
+export function ProgressKind({ element: { label = "Progress", value, max = 100 } }: KindProps<"progress">): ReactNode {
+  const share = value === undefined ? undefined : Math.min(1, Math.max(0, value / max));
+  return (
+    <div>
+      <p className="flex justify-between gap-2">
+        <span className="font-medium">{label}</span>
+        {share !== undefined && <span className="shrink-0 text-muted tabular-nums">{Math.round(share * 100)}%</span>}
+      </p>
+      <progress aria-label={label} value={value} max={max} className="block w-full" />
+    </div>
+  );
+}
+
+export const TableKind = ({ element: { label, rows, columns } }: KindProps<"table">): ReactNode => (
+  <>
+    <Caption label={label} />
+    <DataTable rows={rows} columns={columns} label={label ?? "Table"} />
+  </>
+);
+
+export const HtmlKind = ({ element: { label, content, id } }: KindProps<"html">): ReactNode => (
+  <>
+    <Caption label={label} />
+    <SandboxFrame html={content} title={label ?? id} />
+  </>
+);

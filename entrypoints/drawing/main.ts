@@ -1,0 +1,3 @@
+import { startDrawer } from "../../lib/drawing";
+
+startDrawer();

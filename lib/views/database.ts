@@ -1,0 +1,85 @@
+import type { IDBPDatabase, IDBPTransaction } from "idb";
+import { z } from "zod";
+import { defineDatabase } from "../store/database";
+import { type Format, unwrap } from "../store/format";
+import { ViewError } from "./errors";
+
+export const LABEL = "your views";
+export const SCENES = "scenes";
+export const VERSIONS = "versions";
+export const ENTRIES = "entries";
+export const BY_CLIENT = "client";
+const BY_CALL = "call";
+
+/** What is known of a view without loading its elements. */
+const Scene = z.object({
+  /** Made of its owner and its `sceneId`, so that no client can name another's. */
+  key: z.string(),
+  sceneId: z.string(),
+  client: z.object({ id: z.string(), name: z.string() }),
+  title: z.string(),
+  /** The start of its text, for searching. */
+  words: z.string(),
+  updatedAt: z.number(),
+  /** Counts every change to the elements. */
+  revision: z.int(),
+  /** Oldest first. The last is the current one. */
+  versions: z.array(z.object({ number: z.int(), time: z.number(), bytes: z.int(), copyOf: z.int().optional() })).min(1),
+  /** Present from when it wants the person's eye until they have seen it. */
+  call: z.object({ time: z.number(), reason: z.enum(["drawn", "waiting"]) }).optional(),
+});
+export type Scene = z.infer<typeof Scene>;
+
+export const SCENE: Format<Scene> = { label: LABEL, version: 1, schema: Scene };
+
+export const currentNumber = ({ versions }: Scene): number => versions.at(-1)?.number ?? 0;
+
+export const viewsDatabase = defineDatabase({
+  name: "views",
+  label: LABEL,
+  upgrades: [
+    (db) => {
+      const scenes = db.createObjectStore(SCENES);
+      scenes.createIndex(BY_CLIENT, "data.client.id");
+      scenes.createIndex(BY_CALL, "data.call.time");
+      db.createObjectStore(VERSIONS);
+      db.createObjectStore(ENTRIES);
+    },
+  ],
+});
+
+export type Transaction = IDBPTransaction<unknown, string[], "readwrite">;
+
+/** All of `work` is saved, or none. Transactions run in order, also between the worker and the screens. */
+export async function transact<T>(work: (transaction: Transaction) => Promise<T>): Promise<T> {
+  const outcome = await viewsDatabase.write(async (db: IDBPDatabase) => {
+    const transaction = db.transaction([SCENES, VERSIONS, ENTRIES], "readwrite");
+    transaction.done.catch(() => {});
+    try {
+      const value = await work(transaction);
+      await transaction.done;
+      return { value };
+    } catch (error) {
+      await Promise.try(() => transaction.abort()).catch(() => {});
+      // A refusal is no fault of the storage, so it must not be shown as one.
+      if (error instanceof ViewError) return { error };
+      throw error;
+    }
+  });
+  if (outcome.error) throw outcome.error;
+  return outcome.value;
+}
+
+/** The rows that can be read. One that can't must not hide the others. */
+export const readableScenes = (rows: unknown[]): Scene[] =>
+  rows.flatMap((row) => {
+    try {
+      return [unwrap(SCENE, row)];
+    } catch {
+      return [];
+    }
+  });
+
+/** The views that the person has yet to see, newest first. */
+export const unseenScenes = async (): Promise<Scene[]> =>
+  readableScenes(await viewsDatabase.read((db) => db.getAllFromIndex(SCENES, BY_CALL))).reverse();

@@ -1,0 +1,122 @@
+import { z } from "zod";
+import { type Element, type Input, inputsOf } from "./elements";
+import { ViewError } from "./errors";
+import { KEPT_READ_EVENTS, MAX_UNREAD_EVENTS } from "./limits";
+import { initialValue, problemWith, problemWithAnswer, Value, type Values, valueIn } from "./values";
+
+const ById = z.record(z.string(), Value);
+
+const ViewEvent = z.object({
+  /** Counts from 1 in each view. */
+  seq: z.int(),
+  type: z.enum(["click", "change", "submit", "decline"]),
+  id: z.string().optional(),
+  value: Value.optional(),
+  answers: ById.optional(),
+  /** The version that the person was looking at. */
+  version: z.int(),
+  time: z.string(),
+});
+export type ViewEvent = z.infer<typeof ViewEvent>;
+
+/** What the person has entered in one view. */
+export const Entries = z.object({
+  /** What the inputs show. It never goes to the client. */
+  drafts: ById,
+  /** What the client may know. Empty for a form, which tells nothing until it is sent. */
+  values: ById,
+  unread: z.array(ViewEvent),
+  read: z.array(ViewEvent),
+  lastSeq: z.int(),
+  /** How the current version's form ended. */
+  ended: z.enum(["submit", "decline"]).optional(),
+});
+export type Entries = z.infer<typeof Entries>;
+
+export const NO_ENTRIES: Entries = { drafts: {}, values: {}, unread: [], read: [], lastSeq: 0 };
+
+export type Action =
+  /** An edit that isn't `done`, such as a keystroke, is only kept. */
+  | { type: "edit"; id: string; value: Value; done: boolean }
+  | { type: "click"; id: string }
+  | { type: "submit" | "decline" };
+
+/** The version that the person acts on. */
+export interface Shown {
+  number: number;
+  elements: Element[];
+  isForm: boolean;
+}
+
+export function draftOf({ drafts }: Entries, input: Input): Value {
+  const draft = valueIn(drafts, input.id);
+  return draft === undefined ? initialValue(input) : draft;
+}
+
+function withEvent(entries: Entries, version: number, event: Omit<ViewEvent, "seq" | "version" | "time">): Entries {
+  if (entries.unread.length >= MAX_UNREAD_EVENTS)
+    throw new ViewError(
+      "view_limit",
+      `This was not recorded: the client has yet to collect your last ${MAX_UNREAD_EVENTS} clicks and edits.`,
+    );
+  const seq = entries.lastSeq + 1;
+  const unread = [...entries.unread, { seq, ...event, version, time: new Date().toISOString() }];
+  return { ...entries, unread, lastSeq: seq };
+}
+
+/** An entry that is marked as wrong counts as none, so the client never acts on an older one that is out of sight. */
+function publish(entries: Entries, version: number, input: Input): Entries {
+  const draft = draftOf(entries, input);
+  const value = problemWith(input, draft) ? null : draft;
+  if (value === valueIn(entries.values, input.id)) return entries;
+  const values = { ...entries.values, [input.id]: value };
+  return withEvent({ ...entries, values }, version, { type: "change", id: input.id, value });
+}
+
+export function applyAction(entries: Entries, { number, elements, isForm }: Shown, action: Action): Entries {
+  if (entries.ended) return entries;
+  const inputs = inputsOf(elements);
+  if (action.type === "edit") {
+    const input = inputs.find(({ id }) => id === action.id);
+    const edited = { ...entries, drafts: { ...entries.drafts, [action.id]: action.value } };
+    return input && action.done && !isForm ? publish(edited, number, input) : edited;
+  }
+  if (action.type === "click")
+    return withEvent(
+      inputs.reduce((all, input) => publish(all, number, input), entries),
+      number,
+      action,
+    );
+  if (action.type === "decline") return { ...withEvent(entries, number, action), ended: "decline" };
+  if (inputs.some((input) => problemWithAnswer(input, draftOf(entries, input))))
+    throw new ViewError("invalid_arguments", "The form was not sent. Check the marked answers.");
+  const answers = Object.fromEntries(inputs.map((input) => [input.id, draftOf(entries, input)]));
+  return { ...withEvent(entries, number, { type: "submit", answers }), ended: "submit" };
+}
+
+/** Carries what the person entered over to new elements, where it still fits and the client hasn't `reset` it. */
+export function carryOver(entries: Entries, elements: Element[], reset: string[]): Entries {
+  const drafts: Values = {};
+  const values: Values = {};
+  for (const input of inputsOf(elements)) {
+    const kept = (from: Values): Value | undefined => {
+      const value = reset.includes(input.id) ? undefined : valueIn(from, input.id);
+      // A number that is out of range may be half typed.
+      const isTyping = from === entries.drafts && input.kind === "number" && typeof value === "number";
+      return value === undefined || (problemWith(input, value) && !isTyping) ? undefined : value;
+    };
+    const [draft, value] = [kept(entries.drafts), kept(entries.values)];
+    if (draft !== undefined) drafts[input.id] = draft;
+    values[input.id] = draft === undefined || value === undefined ? initialValue(input) : value;
+  }
+  return { ...entries, drafts, values };
+}
+
+export function markRead(entries: Entries, events: ViewEvent[]): Entries {
+  const fresh = entries.unread.filter((event) => events.includes(event));
+  return {
+    ...entries,
+    unread: entries.unread.filter((event) => !fresh.includes(event)),
+    read: [...entries.read, ...fresh].slice(-Math.max(KEPT_READ_EVENTS, fresh.length)),
+  };
+}

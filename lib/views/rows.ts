@@ -1,0 +1,37 @@
+import type { IDBPTransaction } from "idb";
+import { z } from "zod";
+import { type Format, unwrap, wrap } from "../store/format";
+import { ENTRIES, LABEL, SCENE, SCENES, type Scene, type Transaction, VERSIONS } from "./database";
+import { Elements } from "./elements";
+import { Entries } from "./entries";
+import { unknownView } from "./errors";
+
+const Version = z.object({ title: z.string(), elements: Elements, isForm: z.boolean() });
+export type Version = z.infer<typeof Version>;
+
+type Reading = IDBPTransaction<unknown, string[], "readonly" | "readwrite">;
+
+function table<T, Key extends IDBValidKey>(name: string, format: Format<T>) {
+  async function find(transaction: Reading, key: Key): Promise<T | undefined> {
+    const row: unknown = await transaction.objectStore(name).get(key);
+    return row === undefined ? undefined : unwrap(format, row);
+  }
+  return {
+    find,
+    async get(transaction: Reading, key: Key): Promise<T> {
+      const value = await find(transaction, key);
+      if (value === undefined) throw unknownView();
+      return value;
+    },
+    put: (transaction: Transaction, key: Key, value: T): Promise<unknown> =>
+      transaction.objectStore(name).put(wrap(format, value), key),
+  };
+}
+
+export const sceneRows = table<Scene, string>(SCENES, SCENE);
+export const versionRows = table<Version, [key: string, number: number]>(VERSIONS, {
+  label: LABEL,
+  version: 1,
+  schema: Version,
+});
+export const entryRows = table<Entries, string>(ENTRIES, { label: LABEL, version: 1, schema: Entries });
