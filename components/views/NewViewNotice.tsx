@@ -33,7 +33,7 @@ export default function NewViewNotice({ isShowingViews, onOpen }: NewViewNoticeP
   useEffect(() => {
     if (!loaded || !isStarting.current) return;
     isStarting.current = false;
-    if (scenes[0] && !location.hash && !navigator.userActivation.hasBeenActive) open(scenes[0].key);
+    if (scenes[0] && !location.hash) open(scenes[0].key);
   });
 
   function dismiss(): void {

@@ -101,8 +101,9 @@ export function carryOver(entries: Entries, elements: Element[], reset: string[]
   for (const input of inputsOf(elements)) {
     const kept = (from: Values): Value | undefined => {
       const value = reset.includes(input.id) ? undefined : valueIn(from, input.id);
-      // A number that is out of range may be half typed.
-      const isTyping = from === entries.drafts && input.kind === "number" && typeof value === "number";
+      // What is out of range or too long may be half typed.
+      const typed = input.kind === "input" ? "string" : input.kind === "number" && "number";
+      const isTyping = from === entries.drafts && typeof value === typed;
       return value === undefined || (problemWith(input, value) && !isTyping) ? undefined : value;
     };
     const [draft, value] = [kept(entries.drafts), kept(entries.values)];

@@ -10,6 +10,7 @@ import {
   type Transaction,
   transact,
   VERSIONS,
+  viewsDatabase,
 } from "./database";
 import { allOf } from "./elements";
 import { type Action, applyAction, carryOver, NO_ENTRIES, type Shown } from "./entries";
@@ -87,6 +88,14 @@ export const drawForm = (address: Address, form: Version): Promise<Scene> =>
     const isOpen = !ended || unread.some(({ version }) => version === number);
     const isSame = JSON.stringify(await versionRows.get(transaction, [scene.key, number])) === JSON.stringify(form);
     return isOpen && isSame ? scene : addVersion(transaction, address, form);
+  });
+
+/** Whether the form that `scene` was drawn with can still be answered. */
+export const isFormOpen = (scene: Scene): Promise<boolean> =>
+  viewsDatabase.read(async (db) => {
+    const transaction = db.transaction([SCENES, ENTRIES]);
+    const isCurrent = currentNumber(await sceneRows.get(transaction, scene.key)) === currentNumber(scene);
+    return isCurrent && !(await entryRows.get(transaction, scene.key)).ended;
   });
 
 /** Changes the current version in place, so that a moving progress bar doesn't push the others out. */

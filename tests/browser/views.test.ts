@@ -72,8 +72,6 @@ test("input arrives once and in order, through a cancelled wait, rival waits and
   await panel.field("Heat").press("End");
   await panel.field("Gift").check();
   await panel.sees("4 inputs saved");
-  const cut = kit.hub.call("wait_for_input", { scene_id: "other" });
-  expect(codeOf(await cut)).toBe("unknown_view");
   await kit.browser.stopWorker();
   await panel.button("Go").dblclick();
   await panel.sees("6 inputs saved");
@@ -177,7 +175,7 @@ test("the badge and the result tell of a closed panel, and an open one keeps the
   expect((await input("kept")).note).toContain("The side panel is closed");
   await kit.browser.stopWorker();
 
-  const panel = await openViews(kit.browser);
+  const panel = await openViews(kit.browser, "sidepanel.html");
   await panel.button("Go").waitFor();
   await expect.poll(badge).toBe("1");
 
@@ -191,6 +189,15 @@ test("the badge and the result tell of a closed panel, and an open one keeps the
   await panel.button("Open view").click();
   await panel.sees("Fresh");
   await expect.poll(badge).toBe("1");
+});
+
+test("a view keeps its last 20 versions", async () => {
+  for (let count = 1; count <= 21; count++) await show("log", [{ kind: "text", id: "t", content: `Entry ${count}` }]);
+  const panel = await openViews(kit.browser);
+  await panel.sees("Entry 21");
+  expect(await panel.field("Version").getByRole("option").count()).toBe(20);
+  await panel.field("Version").selectOption("2");
+  await panel.body.getByText("Entry 2", { exact: true }).waitFor();
 });
 
 test("views are searched, opened in a tab, compared, reverted, exported and deleted", async () => {

@@ -7,7 +7,7 @@ import { invalid } from "../../../views/errors";
 import { listedKinds } from "../../../views/listed";
 import { parseElements } from "../../../views/parse";
 import { hasScreen } from "../../../views/places";
-import { drawForm } from "../../../views/scenes";
+import { drawForm, isFormOpen } from "../../../views/scenes";
 import { addressOf, defineViewTool, listOf, PANEL_CLOSED, timeoutOf, waitForPerson } from "./common";
 
 const DEFAULT_SECONDS = 300;
@@ -44,6 +44,11 @@ export const presentForm = defineViewTool({
     if (event) {
       const status = event.type === "submit" ? "submitted" : "declined";
       return dataResult({ scene_id: sceneId, status, answers: event.answers, time: event.time });
+    }
+    if (!(await isFormOpen(scene))) {
+      const note =
+        "The form has been replaced, or answered since. wait_for_input gives any answer that you haven't had.";
+      return dataResult({ scene_id: sceneId, status: "closed", note });
     }
     const next = "The form stays open. Get its answers with wait_for_input.";
     const note = (await hasScreen(scene.key)) ? next : `${PANEL_CLOSED} ${next}`;
