@@ -10,6 +10,7 @@ import {
   Plug,
   Server,
   Settings,
+  ShieldCheck,
 } from "lucide-react";
 import { type ComponentType, lazy } from "react";
 
@@ -33,4 +34,5 @@ export const SECTIONS: [Section, ...Section[]] = [
   { id: "sites", label: "Sites", icon: Globe, View: lazy(() => import("./SitesSection")) },
   { id: "remembered", label: "Remembered sites", icon: Bookmark, View: lazy(() => import("./RememberedSection")) },
   { id: "activity", label: "Activity", icon: History, View: lazy(() => import("./ActivitySection")) },
+  { id: "privacy", label: "Privacy", icon: ShieldCheck, View: lazy(() => import("./PrivacySection")) },
 ];

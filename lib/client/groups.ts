@@ -16,7 +16,8 @@ export interface Group {
   entries: Entry[];
 }
 
-export const siteOf = (url: string): string => URL.parse(url)?.host || url;
+export const siteOf = (url: string): string =>
+  url.startsWith("chrome-extension:") ? "Tabwire" : URL.parse(url)?.host || url;
 
 function groupFor(key: string, source: SourceMeta | undefined, { tabs, active }: TabsState): Group {
   const tab = source?.tabId === undefined ? undefined : tabs.get(source.tabId);

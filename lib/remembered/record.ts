@@ -52,7 +52,12 @@ export function rememberSites(catalog: Catalog): () => Promise<RememberedSite[]>
 
   catalog.onChange((source, kind) => {
     const { origin, place, tabUrl } = source;
-    const isOpenPage = place && catalog.shelves.has(source) && !source.wake && tabUrl?.startsWith(`${origin}/`);
+    const isOpenPage =
+      place &&
+      catalog.shelves.has(source) &&
+      !source.wake &&
+      /^https?:/.test(origin) &&
+      tabUrl?.startsWith(`${origin}/`);
     if (kind !== "tool" || !isOpenPage || !tabUrl || !settings.get().value.rememberSites) return;
     const visit = visitOf(catalog, place.tabId, origin, tabUrl);
     if (!visit.tools.length) return;

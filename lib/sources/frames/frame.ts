@@ -3,6 +3,7 @@ import { HubError, tabIsBusy, tabIsFrozen } from "../../hub/errors";
 import type { Answer, Run, Source } from "../../hub/source";
 import type { Namer } from "../../hub/stored-names";
 import { type PageReply, type PageRequest, toLine } from "../../protocol/frame";
+import { WELCOME_SITE } from "../../protocol/welcome";
 import { poll, within } from "../../util/time";
 import { type Address, cutOffBy, findCause } from "./cut-off";
 import type { Link } from "./link";
@@ -68,7 +69,8 @@ export class Frame implements Source {
   }
 
   nameFor(name: string): string {
-    return this.around.nameFor(this.origin, this.record.slot, name);
+    const label = this.origin === location.origin ? WELCOME_SITE : undefined;
+    return this.around.nameFor(this.origin, this.record.slot, name, undefined, label);
   }
 
   async request(request: PageRequest, run: Run): Promise<Answer> {

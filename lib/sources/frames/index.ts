@@ -1,6 +1,7 @@
 import type { Catalog } from "../../hub/catalog";
 import type { Namer } from "../../hub/stored-names";
 import type { Item } from "../../protocol/frame";
+import { WELCOME_PAGE } from "../../protocol/welcome";
 import { poll } from "../../util/time";
 import { findDiscardedTab } from "./cut-off";
 import { Frame, type FrameRecord, type Sleep, type Surroundings } from "./frame";
@@ -66,7 +67,9 @@ export class Frames {
 
   accept(port: chrome.runtime.Port): void {
     const { tab, frameId, documentId, origin, url, documentLifecycle } = port.sender ?? {};
-    const isPage = tab?.id !== undefined && tab.id >= 0 && !tab.incognito && /^https?:/.test(origin ?? "");
+    const isSite =
+      /^https?:/.test(origin ?? "") || (origin === location.origin && url?.startsWith(`${origin}/${WELCOME_PAGE}`));
+    const isPage = tab?.id !== undefined && tab.id >= 0 && !tab.incognito && isSite;
     if (!isPage || frameId === undefined || !documentId || !origin || !url || documentLifecycle === "prerender")
       return void port.disconnect();
     const record: FrameRecord = {

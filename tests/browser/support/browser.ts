@@ -10,12 +10,19 @@ export const extensionUrl = (path, id = EXTENSION_ID) => `chrome-extension://${i
 export const temporaryFolder = () => mkdtempSync(join(tmpdir(), "tabwire-test-"));
 export const removeFolder = (folder) => rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 
+/** Runs in an extension page. Without the `tabs` permission, only its context tells such a tab's URL. */
+async function closeTabsAt(url) {
+  while ((await chrome.tabs.query({ status: "loading" })).length) await new Promise((next) => setTimeout(next, 20));
+  for (const { tabId } of await chrome.runtime.getContexts({ documentUrls: [url] })) await chrome.tabs.remove(tabId);
+}
+
 /** Real Chromium with the built extension. Every `*.localhost` name is loopback, and no other resolves unless `reachable`. */
 export async function launch({
   native = false,
   profile = "",
   extensions = [BUILD],
   args = [],
+  welcome = false,
   reachable = [],
   ...options
 } = {}) {
@@ -56,6 +63,15 @@ export async function launch({
     if (!profile) removeFolder(folder);
   }
 
-  if (extensions.includes(BUILD)) await (await open(extensionUrl("manifest.json"))).close();
+  if (extensions.includes(BUILD)) {
+    const page = await open(extensionUrl("manifest.json"));
+    // The welcome page opens by itself, and must not take the place of a test's active tab later on.
+    await vi.waitUntil(
+      () => page.evaluate("chrome.storage.local.get('welcomed').then((all) => !!all.welcomed)"),
+      20_000,
+    );
+    if (!welcome) await page.evaluate(closeTabsAt, extensionUrl("welcome.html"));
+    await page.close();
+  }
   return { context, profile: folder, open, stopWorker, close };
 }

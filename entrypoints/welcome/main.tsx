@@ -1,0 +1,4 @@
+import { mount } from "../../components/ui/mount";
+import { Welcome } from "../../components/welcome/Welcome";
+
+mount(<Welcome />);
