@@ -53,7 +53,7 @@ function resultPieces({ state, result, origin }: Call, limit: number): Piece[] {
   return [text(body ? marked + notice : "The tool returned nothing."), ...images.slice(0, MAX_RESULT_IMAGES)];
 }
 
-function toolResult(call: Call, limit: number): ToolResultPart {
+export function toolResult(call: Call, limit = MAX_RESULT_CHARACTERS): ToolResultPart {
   const pieces = resultPieces(call, limit);
   const value = pieces.flatMap((piece) => (piece.type === "text" ? [piece.text] : [])).join("\n");
   const failed = !call.result || call.result.isError;

@@ -1,4 +1,5 @@
 import { type CallToolResult, CallToolResultSchema } from "@modelcontextprotocol/sdk/types.js";
+import { JSON_LD_LABEL } from "../protocol/contract";
 import { isObject, type JsonObject, parseJson } from "../util/json";
 import { withoutHubMeta } from "./definitions";
 import type { Answer, Arrival } from "./source";
@@ -31,7 +32,7 @@ function fromValue(value: unknown, hasOutputSchema: boolean): CallToolResult {
 }
 
 const describeArrival = ({ url, jsonLd }: Arrival): string =>
-  [`The call opened ${url}`, ...jsonLd.map((data) => `JSON-LD on that page: ${data}`)].join("\n");
+  [`The call opened ${url}`, ...jsonLd.map((data) => JSON_LD_LABEL + data)].join("\n");
 
 /** What a client gets for what a tool did. */
 export function toToolResult({ value, error, arrival }: Answer, hasOutputSchema: boolean): CallToolResult {

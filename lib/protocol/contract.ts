@@ -14,6 +14,9 @@ export const ACCESS_KEY = "tabwire/access";
 export const CHAT_KEY = "tabwire/chat";
 export const READ_KEY = "tabwire/read";
 
+/** In the result of a call that opened a page, this starts the line of each JSON-LD block. */
+export const JSON_LD_LABEL = "JSON-LD on that page: ";
+
 /** `_meta["tabwire/source"]` of a page's tool, prompt or resource. */
 export interface SourceMeta {
   origin: string;

@@ -1,0 +1,3 @@
+import { grade } from "./grade";
+
+addEventListener("message", ({ data }: MessageEvent<Parameters<typeof grade>>) => postMessage(grade(...data)));
