@@ -69,7 +69,11 @@ function TurnView({ session, turn, locked, latest }: TurnProps): ReactNode {
         <p className="text-muted text-xs">To fit the model, {countOf(leftOut, "earlier message")} went unsent.</p>
       )}
       {steps.length > 0 && !isRunning && (
-        <TurnActions turn={turn} onRetry={latest?.status === "idle" ? session.retry : undefined} />
+        <TurnActions
+          chat={() => session.get().chat}
+          turn={turn}
+          onRetry={latest?.status === "idle" ? session.retry : undefined}
+        />
       )}
     </div>
   );

@@ -1,7 +1,8 @@
 import { RotateCcw } from "lucide-react";
 import type { ReactNode } from "react";
 import { stepsOf, usageOf } from "../../lib/chat/edits";
-import type { Message } from "../../lib/chat/format";
+import type { Chat, Message } from "../../lib/chat/format";
+import { SaveAsCase } from "../evals/SaveAsCase";
 import { IconButton } from "../ui/Button";
 import { CopyButton } from "../ui/CopyButton";
 
@@ -22,12 +23,21 @@ export function TokenUse({ messages }: { messages: Message[] }): ReactNode {
 }
 
 /** The row under a finished turn, and the place for any further action on one. `turn` starts with the request. */
-export function TurnActions({ turn, onRetry }: { turn: Message[]; onRetry?: () => void }): ReactNode {
+export function TurnActions({
+  chat,
+  turn,
+  onRetry,
+}: {
+  chat: () => Chat;
+  turn: Message[];
+  onRetry?: () => void;
+}): ReactNode {
   const texts = stepsOf(turn).flatMap(({ text }) => text.trim() || []);
   return (
     <div className="-mt-1 -ml-1.5 flex items-center">
       {texts.length > 0 && <CopyButton label="Copy answer" text={texts.join("\n\n")} />}
       {onRetry && <IconButton icon={RotateCcw} label="Answer again" onClick={onRetry} />}
+      <SaveAsCase chat={chat} turn={turn} />
       <span className="ml-auto" />
       <TokenUse messages={turn} />
     </div>

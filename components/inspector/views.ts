@@ -1,4 +1,4 @@
-import { type LucideIcon, Wrench } from "lucide-react";
+import { FlaskConical, type LucideIcon, Wrench } from "lucide-react";
 import { type ComponentType, lazy } from "react";
 
 export interface ViewProps {
@@ -19,4 +19,5 @@ export interface InspectorView {
 /** The inspector opens on the first, unless the URL's fragment names another. */
 export const VIEWS: [InspectorView, ...InspectorView[]] = [
   { id: "tools", label: "Tools", icon: Wrench, View: lazy(() => import("../tools/ToolsScreen")) },
+  { id: "evaluate", label: "Evaluate", icon: FlaskConical, View: lazy(() => import("../evals/EvaluateView")) },
 ];

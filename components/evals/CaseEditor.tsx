@@ -1,0 +1,88 @@
+import type { Tool } from "@modelcontextprotocol/sdk/types.js";
+import { type ReactNode, type SyntheticEvent, useEffect, useRef, useState } from "react";
+import { applyDraft, type Draft, draftOf, withExpectedCall } from "../../lib/evals/draft";
+import type { Case } from "../../lib/evals/format";
+import { ownName } from "../../lib/evals/tools";
+import { messageOf } from "../../lib/util/errors";
+import { Button } from "../ui/Button";
+import { Field, Input, Select, TextArea } from "../ui/fields";
+import { Notice } from "../ui/Notice";
+
+const EXPECTED_HINT = `In order. An empty list means that no tool should be called.
+A value can be a matcher: { "$lte": 30 }, or $lt, $gt, $gte, $pattern, $contains, $type, $any.
+Group calls with { "unordered": [ … ] }. A call can also have "optional", "result" and "mockOutput".`;
+const EARLIER_HINT = 'What came before, if anything: [{ "role": "user", "type": "message", "content": "…" }]';
+
+interface CaseEditorProps {
+  before: Case;
+  tools: Tool[];
+  onSave(edited: Case): Promise<void>;
+  onCancel(): void;
+}
+
+export function CaseEditor({ before, tools, onSave, onCancel }: CaseEditorProps): ReactNode {
+  const [draft, setDraft] = useState(() => draftOf(before));
+  const [errors, setErrors] = useState<Partial<Draft> & { saving?: string }>({});
+  const [picked, setPicked] = useState("");
+  const form = useRef<HTMLFormElement>(null);
+  const byName = new Map(tools.map((tool) => [ownName(tool), tool]));
+  const tool = byName.get(picked) ?? tools[0];
+  useEffect(() => {
+    if (Object.keys(errors).length) form.current?.querySelector<HTMLElement>("[aria-invalid]")?.focus();
+  }, [errors]);
+
+  const errorsAt = (field: keyof Draft): string[] => [errors[field] ?? []].flat();
+  const bound = (field: keyof Draft) => ({
+    value: draft[field],
+    onChange: ({ target }: { target: { value: string } }) => setDraft({ ...draft, [field]: target.value }),
+  });
+  function addCall(added: Tool): void {
+    try {
+      setDraft({ ...draft, expected: withExpectedCall(draft.expected, ownName(added), added.inputSchema) });
+      setErrors({});
+    } catch (error) {
+      setErrors({ expected: messageOf(error) });
+    }
+  }
+  function submit(event: SyntheticEvent): void {
+    event.preventDefault();
+    const { edited, errors: found } = applyDraft(before, draft);
+    setErrors(found);
+    if (edited) onSave(edited).catch((error) => setErrors({ saving: messageOf(error) }));
+  }
+
+  const code = { spellCheck: false, className: "font-mono text-xs/5" };
+  return (
+    <form ref={form} aria-label="Case" onSubmit={submit} className="flex max-w-2xl flex-col gap-4">
+      <Field label="Name">{(field) => <Input {...field} {...bound("name")} autoFocus />}</Field>
+      <Field label="Earlier messages" hint={EARLIER_HINT} errors={errorsAt("earlier")}>
+        {(field) => <TextArea {...field} {...bound("earlier")} {...code} />}
+      </Field>
+      <Field label="Request" hint="What the person asks the model." errors={errorsAt("request")}>
+        {(field) => <TextArea {...field} {...bound("request")} className="min-h-14" />}
+      </Field>
+      <Field label="Expected calls" hint={EXPECTED_HINT} errors={errorsAt("expected")}>
+        {(field) => <TextArea {...field} {...bound("expected")} {...code} />}
+      </Field>
+      {tool && (
+        <div className="flex max-w-md gap-2">
+          <Select aria-label="Tool to expect" value={ownName(tool)} onChange={({ target }) => setPicked(target.value)}>
+            {[...byName.keys()].map((name) => (
+              <option key={name} value={name}>
+                {name}
+              </option>
+            ))}
+          </Select>
+          <Button onClick={() => addCall(tool)}>Add call</Button>
+        </div>
+      )}
+      {errors.saving && <Notice tone="danger">{errors.saving}</Notice>}
+      <div className="flex gap-2">
+        <Button type="submit" variant="primary">
+          Save
+        </Button>
+        <Button onClick={onCancel}>Cancel</Button>
+      </div>
+    </form>
+  );
+}

@@ -1,0 +1,110 @@
+import { FlaskConical, Plus, Upload } from "lucide-react";
+import { type ReactNode, useRef, useState } from "react";
+import { readSuiteFile } from "../../lib/evals/file";
+import { createRunner } from "../../lib/evals/runner";
+import { deleteSuite, newCase, putSuite, type Suite, suites } from "../../lib/evals/suites";
+import { messageOf } from "../../lib/util/errors";
+import type { ViewProps } from "../inspector/views";
+import { WhenLoaded } from "../options/parts";
+import { Button } from "../ui/Button";
+import { useStore } from "../ui/hooks";
+import { EmptyState, Notice } from "../ui/Notice";
+import { SuiteBar } from "./SuiteBar";
+import { SuiteView } from "./SuiteView";
+
+export default function EvaluateView({ tabId }: ViewProps): ReactNode {
+  const [runner] = useState(createRunner);
+  const { progress } = useStore(runner);
+  const [chosen, setChosen] = useState<Suite>();
+  const [deleted, setDeleted] = useState<Suite>();
+  const [error, setError] = useState<string>();
+  const [isEditing, setEditing] = useState(false);
+  const picker = useRef<HTMLInputElement>(null);
+  const isBusy = !!progress || isEditing;
+  const { value: all } = useStore(suites);
+  // What another window adds or deletes must not take a run or an open editor away.
+  const suite = all.find(({ id }) => id === chosen?.id) ?? (isBusy ? chosen : all.at(-1));
+  if (suite !== chosen) setChosen(suite);
+
+  function attempt(work: () => Promise<void>): void {
+    setError(undefined);
+    setDeleted(undefined);
+    work().catch((cause) => setError(messageOf(cause)));
+  }
+  const add = (added: Suite): Promise<void> => putSuite(added).then(() => setChosen(added));
+  const importFile = async (file: File): Promise<void> => {
+    const cases = (await readSuiteFile(file)).map((one) => newCase(one));
+    await add({ id: crypto.randomUUID(), name: file.name.replace(/\.json$/i, ""), cases });
+  };
+
+  const starters = (
+    <>
+      <Button icon={Upload} disabled={isBusy} onClick={() => picker.current?.click()}>
+        Import
+      </Button>
+      <Button
+        icon={Plus}
+        disabled={isBusy}
+        onClick={() => attempt(() => add({ id: crypto.randomUUID(), name: "", cases: [] }))}
+      >
+        New suite
+      </Button>
+    </>
+  );
+  return (
+    <div className="relative h-full overflow-y-auto">
+      <div className="mx-auto flex max-w-5xl flex-col gap-3 p-3">
+        <input
+          ref={picker}
+          type="file"
+          hidden
+          accept=".json,application/json"
+          onChange={({ target }) => {
+            const [file] = target.files ?? [];
+            // Lets the same file be picked again once it is mended.
+            target.value = "";
+            if (file) attempt(() => importFile(file));
+          }}
+        />
+        {suite && (
+          <SuiteBar
+            all={all}
+            suite={suite}
+            disabled={isBusy}
+            onChoose={(id) => setChosen(all.find((one) => one.id === id))}
+            onDelete={() => attempt(() => deleteSuite(suite.id).then(() => setDeleted(suite)))}
+          >
+            {starters}
+          </SuiteBar>
+        )}
+        {error && (
+          <Notice tone="danger" title="Nothing was changed.">
+            {error}
+          </Notice>
+        )}
+        {deleted && (
+          <Notice
+            title={`Deleted ${deleted.name}.`}
+            action={
+              <Button small autoFocus disabled={isBusy} onClick={() => attempt(() => add(deleted))}>
+                Undo
+              </Button>
+            }
+          />
+        )}
+        <WhenLoaded stored={suites}>
+          {() =>
+            suite ? (
+              <SuiteView suite={suite} tabId={tabId} runner={runner} onEditing={setEditing} />
+            ) : (
+              <EmptyState icon={FlaskConical} title="No eval suites yet" action={starters}>
+                A suite checks that a model picks the right tools for what people ask. Import an evals.json, write one
+                here, or save a turn of the chat as a case.
+              </EmptyState>
+            )
+          }
+        </WhenLoaded>
+      </div>
+    </div>
+  );
+}

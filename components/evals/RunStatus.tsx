@@ -1,0 +1,87 @@
+import { Download } from "lucide-react";
+import { type ReactNode, useCallback } from "react";
+import { type Progress, type Report, reportText, trialsOf } from "../../lib/evals/runner";
+import type { Suite } from "../../lib/evals/suites";
+import { tally } from "../../lib/evals/trial";
+import type { Approval } from "../../lib/protocol/control";
+import { download } from "../../lib/results/download";
+import { countOf } from "../../lib/results/format";
+import { ApprovalCard } from "../approvals/ApprovalCard";
+import { useClaimedApprovals } from "../approvals/claims";
+import { IconButton } from "../ui/Button";
+import { Notice } from "../ui/Notice";
+import { ModelButton } from "./RunControls";
+
+const reveal = (element: HTMLElement | null): void => element?.scrollIntoView({ block: "nearest" });
+
+/** The run's approvals are shown here, since the overlay would cover Stop. */
+export function RunProgress({
+  progress: { planId, done, total, caseTitle, waiting },
+}: {
+  progress: Progress;
+}): ReactNode {
+  const claim = useCallback((one: Approval) => one.kind === "call" && one.chat?.id === planId, [planId]);
+  const [approval] = useClaimedApprovals(claim);
+  return (
+    <div className="flex flex-col gap-2">
+      <progress
+        aria-label="Runs done"
+        value={done}
+        max={total}
+        className="h-1.5 w-full appearance-none overflow-hidden rounded-full [&::-webkit-progress-bar]:bg-line [&::-webkit-progress-value]:bg-accent"
+      />
+      <p role="status" className="text-muted">
+        Run {Math.min(done + 1, total)} of {total}: {caseTitle}.{" "}
+        {approval ? "It asks as the chat does, and “for now” lasts until the last run." : waiting}
+      </p>
+      {approval && (
+        <div key={approval.id} ref={reveal} className="flex max-w-lg">
+          <ApprovalCard approval={approval} />
+        </div>
+      )}
+    </div>
+  );
+}
+
+export function RunSummary({ suite, report }: { suite: Suite; report: Report }): ReactNode {
+  const trials = suite.cases.flatMap((saved) => trialsOf(report, saved));
+  const { pass, error, skipped, counted } = tally(trials);
+  const tokens = trials.reduce((sum, trial) => sum + trial.tokens, 0);
+  const { ending, setup } = report;
+  const details = [
+    setup,
+    error && `${error} broke off`,
+    skipped && `${skipped} skipped`,
+    tokens && countOf(tokens, "token"),
+  ];
+  return (
+    <>
+      {ending && (
+        <Notice
+          tone={ending.wasStopped ? "neutral" : "danger"}
+          title={ending.message}
+          action={ending.inOptions && <ModelButton />}
+        >
+          {ending.cure}
+        </Notice>
+      )}
+      {trials.length > 0 && (
+        <div className="flex items-center gap-2">
+          <div role="status" className="min-w-0 flex-1">
+            <p className="font-medium text-base">
+              {counted
+                ? `${pass} of ${countOf(counted, "run")} passed (${Math.floor((pass * 100) / counted)}%)`
+                : "Nothing ran"}
+            </p>
+            <p className="text-muted text-xs">{details.filter(Boolean).join(" · ")}</p>
+          </div>
+          <IconButton
+            icon={Download}
+            label="Export results"
+            onClick={() => download(`${suite.name}-results.json`, reportText(report, suite.cases))}
+          />
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,116 @@
+import { Plus } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { titleOf } from "../../lib/evals/cases";
+import { BLANK_CASE } from "../../lib/evals/draft";
+import { type Runner, trialsOf } from "../../lib/evals/runner";
+import { caseOf, deleteCase, newCase, putCase, type SavedCase, type Suite } from "../../lib/evals/suites";
+import { messageOf } from "../../lib/util/errors";
+import { NoRows } from "../options/parts";
+import { Button } from "../ui/Button";
+import { useStore } from "../ui/hooks";
+import { Notice } from "../ui/Notice";
+import { Paged } from "../ui/Paged";
+import { CaseEditor } from "./CaseEditor";
+import { CaseRow } from "./CaseRow";
+import { RunControls } from "./RunControls";
+import { RunProgress, RunSummary } from "./RunStatus";
+import { MODE_LABELS, useSetup } from "./setup";
+
+const PAGE_SIZE = 100;
+
+interface SuiteViewProps {
+  suite: Suite;
+  tabId?: number;
+  runner: Runner;
+  onEditing(isEditing: boolean): void;
+}
+
+/** A case with the suite that it was in, which another window may delete meanwhile. */
+interface Held {
+  from: Suite;
+  saved: SavedCase;
+}
+
+export function SuiteView({ suite, tabId, runner, onEditing }: SuiteViewProps): ReactNode {
+  const setup = useSetup(suite, tabId);
+  const { progress, reports } = useStore(runner);
+  const [editing, setEditing] = useState<Held>();
+  const [lastEdited, setLastEdited] = useState<string>();
+  const [deleted, setDeleted] = useState<Held>();
+  const [error, setError] = useState<string>();
+  const report = reports[suite.id];
+  const { plan, mode, model, sites } = setup;
+
+  const label = [MODE_LABELS[mode], mode !== "smoke" && model, sites].filter(Boolean).join(" · ");
+  const runnerOf = (cases: SavedCase[]): (() => void) | undefined =>
+    plan && cases.length && !progress ? () => void runner.start(suite.id, label, { ...plan, cases }) : undefined;
+  function edit(saved?: SavedCase): void {
+    setLastEdited(editing?.saved.id);
+    setEditing(saved && { from: suite, saved });
+    onEditing(!!saved);
+  }
+  function attempt(work: Promise<void>, nowDeleted?: Held): void {
+    setError(undefined);
+    work.then(
+      () => setDeleted(nowDeleted),
+      (cause) => setError(messageOf(cause)),
+    );
+  }
+  const restore = ({ from, saved }: Held): void => attempt(putCase(from, saved, from.cases.indexOf(saved)));
+
+  if (editing) {
+    const { from, saved } = editing;
+    return (
+      <CaseEditor
+        before={caseOf(saved)}
+        tools={setup.tools}
+        onSave={(edited) => putCase(from, { ...saved, json: JSON.stringify(edited) }).then(() => edit())}
+        onCancel={() => edit()}
+      />
+    );
+  }
+  return (
+    <>
+      <RunControls setup={setup} isRunning={!!progress} onRun={runnerOf(suite.cases)} onStop={runner.stop} />
+      {progress && <RunProgress progress={progress} />}
+      {report && <RunSummary suite={suite} report={report} />}
+      {error && <Notice tone="danger">{error}</Notice>}
+      {deleted?.from.id === suite.id && (
+        <Notice
+          key={deleted.saved.id}
+          title={`Deleted ${titleOf(caseOf(deleted.saved))}.`}
+          action={
+            <Button small autoFocus onClick={() => restore(deleted)}>
+              Undo
+            </Button>
+          }
+        />
+      )}
+      {!suite.cases.length && <NoRows>This suite has no cases yet.</NoRows>}
+      <section key={suite.id} aria-label="Cases" className="flex flex-col divide-y rounded-xl border empty:hidden">
+        <Paged items={suite.cases} pageSize={PAGE_SIZE}>
+          {(saved) => (
+            <CaseRow
+              key={saved.id}
+              saved={saved}
+              trials={trialsOf(report, saved)}
+              wasEdited={saved.id === lastEdited}
+              onRun={runnerOf([saved])}
+              onEdit={progress ? undefined : () => edit(saved)}
+              onDelete={progress ? undefined : () => attempt(deleteCase(suite, saved.id), { from: suite, saved })}
+            />
+          )}
+        </Paged>
+      </section>
+      <Button
+        icon={Plus}
+        className="self-start"
+        disabled={!!progress}
+        autoFocus={!!lastEdited && !suite.cases.some(({ id }) => id === lastEdited)}
+        onClick={() => edit(newCase(BLANK_CASE))}
+      >
+        New case
+      </Button>
+    </>
+  );
+}
