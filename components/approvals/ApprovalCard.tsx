@@ -64,8 +64,8 @@ function ConnectCard({ approval, aside }: CardProps<ConnectApproval>): ReactNode
     <Frame approval={approval} aside={aside} title="Tabwire asks: let it connect?" allows={allows}>
       <ClientName client={approval.client} />
       <p>
-        It could see the tools of your open tabs and run the read-only ones, signed in as you. You are asked before it
-        runs any other.
+        It could see your open tabs and their tools, and run the read-only ones, signed in as you. You are asked before
+        it runs any other.
       </p>
       <SitePicker sites={sites} onChange={setSites} />
       <p className="text-muted text-xs">If you deny it, it can't ask again until you unblock it in the options.</p>

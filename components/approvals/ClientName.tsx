@@ -6,21 +6,20 @@ import { VisibleText } from "./VisibleText";
 /** What Tabwire knows of a client comes first, and what the client says of itself is marked as that. */
 export function ClientName({ client }: { client: ClientLabel }): ReactNode {
   const { kind, noun, key } = identify(client.id);
+  const claim = kind === "extension" ? client.name : key;
   return (
     <span className="block min-w-0">
       <span className="font-medium">{noun}</span>
-      {key !== undefined && (
+      {kind === "extension" && (
         <>
-          {kind === "extension" && <span className="text-muted text-xs"> · ID verified by Chrome</span>}
-          <span className="block font-mono text-xs">
-            <VisibleText text={key} />
-          </span>
-          {client.name && (
-            <span className="block text-muted text-xs">
-              Calls itself “<VisibleText text={client.name} />”
-            </span>
-          )}
+          <span className="text-muted text-xs"> · ID verified by Chrome</span>
+          <span className="block font-mono text-xs">{key}</span>
         </>
+      )}
+      {claim && (
+        <span className="block text-muted text-xs">
+          Calls itself “<VisibleText text={claim} />”
+        </span>
       )}
     </span>
   );

@@ -40,12 +40,12 @@ export default function ActivitySection(): ReactNode {
       </p>
       <ActivityList
         toolbar={(shown) => (
-          <>
+          <div className="flex flex-wrap gap-2">
             <Button small icon={Download} disabled={!shown.length} onClick={() => save(shown)}>
               Export
             </Button>
             <ClearButton />
-          </>
+          </div>
         )}
       />
     </>

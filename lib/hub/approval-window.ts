@@ -28,7 +28,7 @@ export function manageApprovalWindow(approvals: Approvals, isShown: () => boolea
     const isWaiting = approvals.all.length > 0;
     if (isWaiting && windowId === undefined && !isShown()) {
       chrome.windows.onRemoved.addListener(onRemoved);
-      windowId = (await chrome.windows.create({ url, type: "popup", width: 440, height: 620 }).catch(() => undefined))
+      windowId = (await chrome.windows.create({ url, type: "popup", width: 440, height: 720 }).catch(() => undefined))
         ?.id;
     } else if (!isWaiting && windowId !== undefined) {
       const closing = windowId;

@@ -165,6 +165,7 @@ export class Call implements Run {
         schema: entry.definition.inputSchema,
       });
     if (entry && this.sees(entry.source.origin) && isFor(this.caller, entry)) return entry;
+    if (entry && !this.sees(entry.source.origin)) draft.decision = "hidden";
     const message = `There is no tool named ${name.slice(0, 100)} now, so nothing ran. Its tab may have closed or changed. List the tools again.`;
     throw new HubError("unknown_tool", message);
   }

@@ -19,7 +19,7 @@ const LogEntry = z.object({
   arguments: z.string(),
   /** The whole text's length, where it was cut. */
   cutFrom: z.number().optional(),
-  /** A `Permit`, or `asked`, `denied` or `refused`. */
+  /** A `Permit`, or `asked`, `denied`, `hidden` or `refused`. */
   decision: z.string(),
   /** `ok`, `tool_error` or one of the hub's error codes. Absent while the call runs. */
   outcome: z.string().optional(),

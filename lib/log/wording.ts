@@ -13,6 +13,7 @@ const DECISIONS: Record<string, string> = {
   "allowed for now": "You allowed it for now",
   "always allowed": "You allowed it for good",
   denied: "Denied by you, or by ten minutes of silence",
+  hidden: "Refused: the site is hidden from this client",
   refused: "Refused before it ran",
 };
 

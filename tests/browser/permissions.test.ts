@@ -117,4 +117,7 @@ test("a blocked site is hidden from every client but the person", async () => {
   await options.getByRole("button", { name: `Unblock ${origin}` }).click();
   await expect.poll(() => chat.names(origin)).toHaveLength(3);
   expect((await chat.call("find_tools", { query: "look" })).text).toContain(site.host.split(".")[0]);
+  await options.getByRole("link", { name: "Activity" }).click();
+  await options.getByLabel("Search the calls").fill(`hidden ${origin}`);
+  await options.getByText(/^2 of \d+ calls/).waitFor();
 });
