@@ -28,6 +28,7 @@ export default defineConfig({
       "scripting",
       "sidePanel",
       "storage",
+      "userScripts",
     ],
     host_permissions: WEB_PAGES,
     // Declared here because WXT's own content script wrapper would add listeners and events to every frame.

@@ -5,13 +5,14 @@ import { call } from "./commands/call";
 import { config } from "./commands/config";
 import { doctor } from "./commands/doctor";
 import { host } from "./commands/host";
+import { inject } from "./commands/inject";
 import { install, uninstall } from "./commands/install";
 import { list } from "./commands/list";
 import { open } from "./commands/open";
 import { serve } from "./commands/serve";
 import { print, printError } from "./terminal";
 
-const COMMANDS: Command[] = [open, install, uninstall, doctor, config, serve, list, call, host];
+const COMMANDS: Command[] = [open, install, uninstall, doctor, config, serve, list, call, inject, host];
 
 const HELP = `Usage: tabwire <command> [options]
 

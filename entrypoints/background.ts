@@ -1,9 +1,11 @@
 import { defineBackground } from "wxt/utils/define-background";
 import { startHub } from "../lib/hub";
+import { followScripts } from "../lib/scripts/sync";
 import { welcomeOnce } from "../lib/welcome/first-run";
 
 export default defineBackground(() => {
   startHub();
+  followScripts();
   chrome.runtime.onInstalled.addListener(welcomeOnce);
   // API keys and permissions are kept there, and content scripts share a process with web pages.
   void chrome.storage.local.setAccessLevel({ accessLevel: "TRUSTED_CONTEXTS" });

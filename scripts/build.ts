@@ -37,6 +37,13 @@ await Promise.all([
     external: ["*.svg"],
     minify: true,
   }),
-  build({ ...common, entryPoints: ["cli/main.ts"], outfile: "dist/tabwire.js", platform: "node", target: "node20" }),
+  build({
+    ...common,
+    entryPoints: ["cli/main.ts"],
+    outfile: "dist/tabwire.js",
+    platform: "node",
+    target: "node20",
+    external: ["esbuild"],
+  }),
 ]);
 console.log("Built dist/tabwire.js, dist/demo and .output/extension-client.");

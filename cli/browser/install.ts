@@ -33,7 +33,7 @@ const debianPackage: Installer = {
   },
 };
 
-/** A clone has Playwright. The npm package has no dependencies, and fetches it just for this. */
+/** A clone has Playwright. The npm package doesn't, and fetches it just for this. */
 function localPlaywright(): string | undefined {
   try {
     return join(dirname(createRequire(import.meta.url).resolve("playwright-core/package.json")), "cli.js");

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { DEMO_PORT, serveDemo } from "../../demo/serve";
+import { SITE_WITHOUT_TOOLS } from "../../demo/sites";
 import { ensureBrowser } from "../browser/find";
 import { hasDisplay, launchBrowser } from "../browser/launch";
 import { showPages } from "../browser/tab";
@@ -73,7 +74,8 @@ Options:
     const demo = values.demo ? await serveDemo() : undefined;
     try {
       if (demo && demo.port !== DEMO_PORT) printError(`Port ${DEMO_PORT} is taken, so the demo is on ${demo.port}.`);
-      await (headless ? check : show)(path, [...urls, ...Object.values(demo?.origins ?? {})], stop);
+      const sites = Object.entries(demo?.origins ?? {}).filter(([site]) => !headless || site !== SITE_WITHOUT_TOOLS);
+      await (headless ? check : show)(path, [...urls, ...sites.map(([, origin]) => origin)], stop);
     } finally {
       await demo?.close();
     }

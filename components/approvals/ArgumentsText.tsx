@@ -6,8 +6,15 @@ import { IconButton } from "../ui/Button";
 import { CopyButton } from "../ui/CopyButton";
 import { VisibleText } from "./VisibleText";
 
+interface ArgumentsTextProps {
+  text: string;
+  label?: "Arguments" | "Code";
+  /** What to copy, where `text` has been tidied for reading. */
+  original?: string;
+}
+
 /** All of a call's arguments. Laying out megabytes would freeze the screen, so long ones come in parts. */
-export function ArgumentsText({ text }: { text: string }): ReactNode {
+export function ArgumentsText({ text, label = "Arguments", original = text }: ArgumentsTextProps): ReactNode {
   const [part, setPart] = useState(0);
   const [scrolls, setScrolls] = useState(false);
   const box = useRef<HTMLPreElement>(null);
@@ -27,9 +34,9 @@ export function ArgumentsText({ text }: { text: string }): ReactNode {
   return (
     <div>
       <div className="flex items-center gap-2 text-muted text-xs">
-        <span className="shrink-0">Arguments</span>
+        <span className="shrink-0">{label}</span>
         <span className="flex-1 text-right">{scrolls && `Scroll for all ${countOf(text.length, "character")}`}</span>
-        <CopyButton text={text} label="Copy the arguments" />
+        <CopyButton text={original} label={`Copy the ${label.toLowerCase()}`} />
       </div>
       {parts > 1 && (
         <div className="mb-1 flex items-center rounded-lg bg-warning-soft pl-2 text-warning text-xs">
@@ -44,10 +51,10 @@ export function ArgumentsText({ text }: { text: string }): ReactNode {
       <pre
         ref={box}
         role="group"
-        aria-label="Arguments"
+        aria-label={label}
         // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls by keyboard
         tabIndex={0}
-        className="max-h-44 overflow-y-auto whitespace-pre-wrap rounded-lg bg-raised p-2 font-mono text-xs"
+        className={`${label === "Code" ? "max-h-64" : "max-h-44"} overflow-y-auto whitespace-pre-wrap rounded-lg bg-raised p-2 font-mono text-xs`}
       >
         <VisibleText text={partOf(text, part)} />
       </pre>

@@ -2,10 +2,12 @@ import { type ReactNode, useMemo } from "react";
 import { readableJson } from "../../lib/approvals/visible-text";
 import { identify, placeName } from "../../lib/approvals/wording";
 import type { CallApproval } from "../../lib/protocol/control";
+import { INJECT_TOOL } from "../../lib/protocol/scripts";
 import { shorten } from "../../lib/results/format";
 import { Notice } from "../ui/Notice";
 import { ArgumentsText } from "./ArgumentsText";
 import { ClientName } from "./ClientName";
+import { CodeText } from "./CodeText";
 import { Facts } from "./Facts";
 import { VisibleText } from "./VisibleText";
 
@@ -42,7 +44,8 @@ function Reasons({ approval }: { approval: CallApproval }): ReactNode {
 
 export function CallDetails({ approval }: { approval: CallApproval }): ReactNode {
   const { client, origin, url, tool, title, description, arguments: args } = approval;
-  const text = useMemo(() => readableJson(args), [args]);
+  const code = tool === INJECT_TOOL && typeof args.code === "string" ? args.code : undefined;
+  const text = useMemo(() => readableJson(code === undefined ? args : { ...args, code: undefined }), [args, code]);
   const path = url?.startsWith(`${origin}/`) ? url.slice(origin.length) : url;
   const about = [title, description].filter(Boolean).join(": ").replace(/\s+/g, " ");
   return (
@@ -71,7 +74,9 @@ export function CallDetails({ approval }: { approval: CallApproval }): ReactNode
         }}
       />
       <Reasons approval={approval} />
-      {text === "{}" ? <p className="text-muted">No arguments.</p> : <ArgumentsText text={text} />}
+      {code !== undefined && <CodeText code={code} />}
+      {text !== "{}" && <ArgumentsText text={text} />}
+      {text === "{}" && code === undefined && <p className="text-muted">No arguments.</p>}
     </>
   );
 }

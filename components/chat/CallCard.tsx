@@ -4,9 +4,11 @@ import { memo, type ReactNode, useState } from "react";
 import type { Call } from "../../lib/chat/format";
 import { type Outcome, outcomeOf } from "../../lib/chat/outcome";
 import { siteOf } from "../../lib/client/groups";
+import { ERROR_KEY } from "../../lib/protocol/contract";
 import { formatDuration, shorten } from "../../lib/results/format";
 import { JsonTree } from "../result/JsonTree";
 import { ResultView } from "../result/ResultView";
+import { SwitchNotice } from "../scripts/SwitchNotice";
 import { Badge, type Tone } from "../ui/Badge";
 import { ErrorBoundary } from "../ui/ErrorBoundary";
 import { useElapsed } from "../ui/hooks";
@@ -91,6 +93,11 @@ export const CallCard = memo(function CallCard({ call, progress, startsOpen = fa
         <ChevronRight className={`text-muted transition-transform ${isOpen ? "rotate-90" : ""}`} />
       </button>
       {note && <p className="px-2.5 pb-2 text-muted text-xs">{shorten(note, 160)}</p>}
+      {call.result?._meta?.[ERROR_KEY] === "user_scripts_off" && (
+        <div className="px-2.5 pb-2 empty:hidden">
+          <SwitchNotice />
+        </div>
+      )}
       {isRunning && progress?.total ? (
         <progress
           aria-label="Progress"

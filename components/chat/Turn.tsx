@@ -2,6 +2,7 @@ import { ChevronRight } from "lucide-react";
 import { memo, type ReactNode } from "react";
 import { stepsOf } from "../../lib/chat/edits";
 import { callsOf, type Message, type Status, type Step } from "../../lib/chat/format";
+import { scriptToOffer } from "../../lib/chat/script-offer";
 import type { Session, SessionState } from "../../lib/chat/session";
 import { countOf } from "../../lib/results/format";
 import { Markdown } from "../markdown/Markdown";
@@ -9,6 +10,7 @@ import { LongText } from "../result/LongText";
 import { ErrorBoundary } from "../ui/ErrorBoundary";
 import { CallCard } from "./CallCard";
 import { RunningCall } from "./RunningCall";
+import { ScriptOffer } from "./ScriptOffer";
 import { TurnActions } from "./TurnActions";
 import { UserBubble } from "./UserBubble";
 
@@ -43,6 +45,7 @@ function TurnView({ session, turn, locked, latest }: TurnProps): ReactNode {
   const steps = stepsOf(turn);
   const isRunning = latest?.status === "running";
   const leftOut = steps.at(-1)?.leftOut;
+  const offer = isRunning ? undefined : scriptToOffer(turn);
   return (
     <div className="flex flex-col gap-2">
       {turn.map((message) => (
@@ -65,6 +68,7 @@ function TurnView({ session, turn, locked, latest }: TurnProps): ReactNode {
           )}
         </ErrorBoundary>
       ))}
+      {offer && <ScriptOffer {...offer} />}
       {latest && leftOut && (
         <p className="text-muted text-xs">To fit the model, {countOf(leftOut, "earlier message")} went unsent.</p>
       )}

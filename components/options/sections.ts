@@ -1,7 +1,7 @@
 import {
   Bookmark,
   Cpu,
-  Drama,
+  Drama, FileCode,
   Globe,
   History,
   KeyRound,
@@ -29,6 +29,7 @@ export const SECTIONS: [Section, ...Section[]] = [
   { id: "roles", label: "Roles", icon: Drama, View: lazy(() => import("./RolesSection")) },
   { id: "prompts", label: "Prompts", icon: MessageSquareText, View: lazy(() => import("./PromptsSection")) },
   { id: "servers", label: "Servers", icon: Server, View: lazy(() => import("./ServersSection")) },
+  { id: "scripts", label: "Scripts", icon: FileCode, View: lazy(() => import("./ScriptsSection")) },
   { id: "clients", label: "Clients", icon: Plug, View: lazy(() => import("./ClientsSection")) },
   { id: "grants", label: "Grants", icon: KeyRound, View: lazy(() => import("./GrantsSection")) },
   { id: "sites", label: "Sites", icon: Globe, View: lazy(() => import("./SitesSection")) },

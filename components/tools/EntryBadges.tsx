@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import type { Entry } from "../../lib/client/entries";
+import { scriptKindOf } from "../../lib/protocol/scripts";
 import { Badge, type Tone } from "../ui/Badge";
 
 const KINDS = { prompt: "Prompt", resource: "Resource", template: "Resource" };
@@ -17,11 +18,18 @@ const HINTS: [hint: string, label: string, tone: Tone][] = [
 /** What kind of entry this is, or what a tool says of itself. */
 export function EntryBadges({ entry: { kind, listed }, max }: { entry: Entry; max?: number }): ReactNode {
   if (kind !== "tool") return <Badge tone="accent">{KINDS[kind]}</Badge>;
-  return HINTS.filter(([hint]) => Reflect.get(listed.annotations ?? {}, hint) === true)
+  const hints = HINTS.filter(([hint]) => Reflect.get(listed.annotations ?? {}, hint) === true)
     .slice(0, max)
     .map(([hint, label, tone]) => (
       <Badge key={hint} tone={tone}>
         {label}
       </Badge>
     ));
+  // A page can claim this mark, so it never takes a warning's place.
+  return (
+    <span className="flex shrink-0 flex-wrap gap-1 empty:hidden max-w-full">
+      {scriptKindOf(listed) && <Badge>Script</Badge>}
+      {hints}
+    </span>
+  );
 }

@@ -4,6 +4,7 @@ import type { HubConnection } from "../../lib/client/connection";
 import type { Entry } from "../../lib/client/entries";
 import { siteOf } from "../../lib/client/groups";
 import { type OpenTab, showTab } from "../../lib/client/tabs";
+import { scriptKindOf } from "../../lib/protocol/scripts";
 import { shorten } from "../../lib/results/format";
 import { LongText } from "../result/LongText";
 import { EntryRunner } from "../runner/EntryRunner";
@@ -25,6 +26,7 @@ interface EntryDetailProps {
 
 export function EntryDetail({ hub, entry, tab, isListed, onBack }: EntryDetailProps): ReactNode {
   const { name, title, description, source } = entry;
+  const scriptKind = entry.kind === "tool" && scriptKindOf(entry.listed);
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => heading.current?.focus(), []);
 
@@ -60,6 +62,12 @@ export function EntryDetail({ hub, entry, tab, isListed, onBack }: EntryDetailPr
               </p>
             )}
           </div>
+          {scriptKind && (
+            <p className="text-muted text-xs">
+              The page says that this tool comes from {scriptKind === "saved" ? "a saved" : "an injected"} script. It
+              has the same permissions as the site's own tools.
+            </p>
+          )}
           {!isListed && (
             <Notice tone="warning" title="Not offered right now">
               Its page changed or closed. What you typed is kept for when it comes back.

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { sourceOf } from "../protocol/contract";
 import { defineStored } from "../store/stored";
+import { TOOL_WRITER } from "./tool-writer";
 
 /** The origin that built-in tools are filed under. */
 export const BUILT_IN = "";
@@ -30,7 +31,7 @@ export const roles = defineStored<Role[]>({
 });
 
 /** Roles that come with Tabwire. They aren't stored, so an update can improve them. */
-export const READY_MADE_ROLES: Role[] = [];
+export const READY_MADE_ROLES: Role[] = [TOOL_WRITER];
 
 export const allRoles = (stored: Role[]): Role[] => [...READY_MADE_ROLES, ...stored];
 

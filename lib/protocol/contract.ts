@@ -63,6 +63,7 @@ export const ERROR_CODES = [
   "app_closed",
   "unknown_view",
   "view_limit",
+  "user_scripts_off",
   "internal",
 ] as const;
 

@@ -3,6 +3,7 @@ import { closePage } from "./close-page";
 import { diffWebmcpTools } from "./diff-webmcp-tools";
 import { fill } from "./fill";
 import { findTools } from "./find-tools";
+import { injectScript } from "./inject-script";
 import { listConsoleMessages } from "./list-console-messages";
 import { listPages } from "./list-pages";
 import { navigatePage } from "./navigate-page";
@@ -24,5 +25,6 @@ export const BUILT_IN_TOOLS: BuiltInTool[] = [
   fill,
   listConsoleMessages,
   diffWebmcpTools,
+  injectScript,
   ...VIEW_TOOLS,
 ];

@@ -1,0 +1,84 @@
+import { readFile } from "node:fs/promises";
+import { SourceMap, type SourceMapping } from "node:module";
+import { basename, extname, resolve } from "node:path";
+import type { BuildContext, BuildResult, Loader, Message, Plugin } from "esbuild";
+import type { Fault } from "../../lib/protocol/scripts";
+import { decodeTextFile } from "../../lib/util/text-file";
+
+export interface Bundle {
+  code: string;
+  /** Where a place in `code` is in the person's own files, as `file:line:column`. */
+  locate(fault: Fault): string | undefined;
+}
+
+/** A bundle, or why there is none. */
+export type Built = Bundle | Error;
+
+const LOADERS: Record<string, Loader> = { ".ts": "ts", ".mts": "ts", ".cts": "ts", ".tsx": "tsx", ".jsx": "jsx" };
+
+export const readSource = async (path: string): Promise<string> => decodeTextFile(await readFile(path), basename(path));
+
+/** esbuild takes every file for UTF-8, and Windows tools write UTF-16 too. */
+const decoding: Plugin = {
+  name: "decoding",
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: "file" }, async ({ path }) => {
+      if (path.includes("node_modules")) return undefined;
+      return readSource(path).then(
+        (contents) => ({ contents, loader: LOADERS[extname(path)] ?? "js", watchFiles: [path] }),
+        (error: Error) => ({ errors: [{ text: error.message }], watchFiles: [path] }),
+      );
+    }),
+};
+
+const describe = ({ location: at, text }: Message): string =>
+  at ? `${at.file}:${at.line}:${at.column + 1}: ${text}` : text;
+
+function toBuilt({ errors, outputFiles = [] }: BuildResult): Built {
+  const output = (ending: string): string => outputFiles.find(({ path }) => path.endsWith(ending))?.text ?? "";
+  if (errors.length) return new Error(errors.map(describe).join("\n"));
+  const map = new SourceMap(JSON.parse(output(".js.map")));
+  return {
+    // Only a module may await at its top level, and only a module may export.
+    code: output(".js").replace(/^export \{[^}]*\};\n$(?![\s\S])/m, ""),
+    locate({ line, column = 1 }) {
+      const found: Partial<SourceMapping> = line ? map.findEntry(line - 1, column - 1) : {};
+      const { originalSource, originalLine = 0, originalColumn = 0 } = found;
+      return originalSource && `${decodeURI(originalSource)}:${originalLine + 1}:${originalColumn + 1}`;
+    },
+  };
+}
+
+/** `onBuilt` hears of each build. Dispose of the context, or the process stays. */
+export async function openBundler(file: string, onBuilt: (built: Built) => void): Promise<BuildContext> {
+  const esbuild = await import("esbuild").catch(() => {
+    throw new Error('This copy of tabwire has no esbuild beside it. Run "inject" from the npm package or a clone.');
+  });
+  const reporting: Plugin = { name: "reporting", setup: (it) => it.onEnd((result) => onBuilt(toBuilt(result))) };
+  return esbuild.context({
+    entryPoints: [resolve(file)],
+    outfile: "injected.js",
+    write: false,
+    bundle: true,
+    format: "esm",
+    banner: { js: '"use strict";' },
+    supported: { "import-meta": false },
+    define: { "process.env.NODE_ENV": '"production"' },
+    // The person reads this code before it runs, so it is neither minified nor escaped.
+    charset: "utf8",
+    sourcemap: "external",
+    sourcesContent: false,
+    logLevel: "silent",
+    plugins: [decoding, reporting],
+  });
+}
+
+export async function bundleOnce(file: string): Promise<Bundle> {
+  const builds: Built[] = [];
+  const bundler = await openBundler(file, (built) => builds.push(built));
+  await bundler.rebuild().catch((error: Error) => builds.push(error));
+  await bundler.dispose();
+  const [built] = builds;
+  if (!built || built instanceof Error) throw built;
+  return built;
+}

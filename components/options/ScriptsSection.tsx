@@ -1,0 +1,129 @@
+import { Plus, Upload } from "lucide-react";
+import { lazy, type ReactNode, useRef, useState } from "react";
+import { type Draft, draftOf, keepDraft, keptDraft } from "../../lib/scripts/draft";
+import { readHeader } from "../../lib/scripts/header";
+import { deleteScript, readScriptFile, STARTER, switchScript } from "../../lib/scripts/library";
+import { lastErrors, type UserScript, userScripts } from "../../lib/scripts/store";
+import { messageOf } from "../../lib/util/errors";
+import { ScriptReview } from "../scripts/ScriptReview";
+import { ScriptRow } from "../scripts/ScriptRow";
+import { SwitchNotice } from "../scripts/SwitchNotice";
+import { Button } from "../ui/Button";
+import { Notice } from "../ui/Notice";
+import { NoRows, Rows, WhenLoaded } from "./parts";
+
+const ScriptEditor = lazy(() => import("../scripts/ScriptEditor"));
+
+interface ScriptListProps {
+  scripts: UserScript[];
+  /** The editor has just closed, and the focus with it. */
+  takesFocus: boolean;
+  onEdit(draft: Draft): void;
+}
+
+function ScriptList({ scripts, takesFocus, onEdit }: ScriptListProps): ReactNode {
+  const picker = useRef<HTMLInputElement>(null);
+  const [imported, setImported] = useState<{ key: string; code: string }[]>([]);
+  const [failures, setFailures] = useState<string[]>([]);
+  const [deleted, setDeleted] = useState<UserScript>();
+  const [next] = imported;
+
+  const attempt = (work: Promise<unknown>): void =>
+    void work.then(
+      () => setFailures([]),
+      (error) => setFailures([messageOf(error)]),
+    );
+  async function importFiles(input: HTMLInputElement): Promise<void> {
+    const read = await Promise.allSettled([...(input.files ?? [])].map(readScriptFile));
+    input.value = "";
+    setImported(
+      read.flatMap((one) => (one.status === "fulfilled" ? { key: crypto.randomUUID(), code: one.value } : [])),
+    );
+    setFailures(read.flatMap((one) => (one.status === "rejected" ? messageOf(one.reason) : [])));
+  }
+  const restore = (script: UserScript): void =>
+    attempt(userScripts.change((all) => [...all, script]).then(() => setDeleted(undefined)));
+
+  return (
+    <>
+      <p className="text-muted">
+        A script gives tools to a site that has none. Write one here, import one, or pick the role “Write tools for this
+        site” in the chat.
+      </p>
+      <div className="flex flex-wrap gap-2">
+        <Button icon={Plus} autoFocus={takesFocus} onClick={() => onEdit({ id: crypto.randomUUID(), code: STARTER })}>
+          New script
+        </Button>
+        <Button icon={Upload} onClick={() => picker.current?.click()}>
+          Import
+        </Button>
+        <input
+          ref={picker}
+          hidden
+          multiple
+          type="file"
+          accept=".js,.txt"
+          aria-label="Script files"
+          onChange={({ target }) => importFiles(target)}
+        />
+      </div>
+      {failures.length > 0 && (
+        <Notice tone="danger">
+          <p className="whitespace-pre-line">{failures.join("\n")}</p>
+        </Notice>
+      )}
+      {deleted && (
+        <Notice
+          action={
+            <Button small autoFocus onClick={() => restore(deleted)}>
+              Undo
+            </Button>
+          }
+        >
+          Deleted “{readHeader(deleted.code).name}”.
+        </Notice>
+      )}
+      {next && <ScriptReview key={next.key} code={next.code} onClose={() => setImported(imported.slice(1))} />}
+      {scripts.length === 0 ? (
+        <NoRows>No scripts yet.</NoRows>
+      ) : (
+        <Rows>
+          {scripts.map((script) => (
+            <ScriptRow
+              key={script.id}
+              script={script}
+              onEdit={() => onEdit(draftOf(script))}
+              onSwitch={(enabled) => attempt(switchScript(script.id, enabled))}
+              onDelete={() => attempt(deleteScript(script.id).then(() => setDeleted(script)))}
+              onClearError={(revision) => attempt(lastErrors.change(({ [revision]: _cleared, ...rest }) => rest))}
+            />
+          ))}
+        </Rows>
+      )}
+    </>
+  );
+}
+
+export default function ScriptsSection(): ReactNode {
+  const [draft, setDraft] = useState(keptDraft);
+  const [hasEdited, setEdited] = useState(false);
+  function close(): void {
+    keepDraft(undefined);
+    setDraft(undefined);
+    setEdited(true);
+  }
+  return (
+    <>
+      <SwitchNotice />
+      <WhenLoaded stored={userScripts}>
+        {(scripts) =>
+          draft ? (
+            <ScriptEditor draft={draft} saved={scripts.find(({ id }) => id === draft.id)} onClose={close} />
+          ) : (
+            <ScriptList scripts={scripts} takesFocus={hasEdited} onEdit={setDraft} />
+          )
+        }
+      </WhenLoaded>
+    </>
+  );
+}

@@ -1,0 +1,116 @@
+import { type KeyboardEvent, type ReactNode, useDeferredValue, useEffect, useMemo, useRef, useState } from "react";
+import { describeFault, type Fault } from "../../lib/protocol/scripts";
+import { type Draft, keepDraft } from "../../lib/scripts/draft";
+import { readHeader } from "../../lib/scripts/header";
+import { saveScript } from "../../lib/scripts/library";
+import { lastErrors, revisionOf, type UserScript } from "../../lib/scripts/store";
+import { findSyntaxError } from "../../lib/scripts/syntax";
+import { messageOf } from "../../lib/util/errors";
+import { Button } from "../ui/Button";
+import { useStore } from "../ui/hooks";
+import { Notice } from "../ui/Notice";
+import { CodeEditor, type EditorHandle } from "./CodeEditor";
+import { IgnoredKeys, LastErrorNotice } from "./parts";
+
+interface ScriptEditorProps {
+  draft: Draft;
+  /** As it is stored now. */
+  saved?: UserScript;
+  onClose(): void;
+}
+
+export default function ScriptEditor({ draft, saved, onClose }: ScriptEditorProps): ReactNode {
+  const { id } = draft;
+  const editor = useRef<EditorHandle>(null);
+  const [code, setCode] = useState(draft.code);
+  const [base, setBase] = useState(draft.base);
+  const [failure, setFailure] = useState<string>();
+  const [isLeaving, setLeaving] = useState(false);
+  const settled = useDeferredValue(code);
+  const header = useMemo(() => readHeader(settled), [settled]);
+  const syntaxError = useMemo(() => findSyntaxError(settled), [settled]);
+  const revision = useMemo(() => saved && revisionOf(saved.code), [saved]);
+  const lastError = useStore(lastErrors).value[revision ?? ""];
+  const isSaved = code === saved?.code;
+  const isOvertaken = !isSaved && revision !== base;
+
+  useEffect(() => {
+    keepDraft({ id, code, base });
+    if (isSaved) return setBase(revision);
+    const warn = (event: Event): void => event.preventDefault();
+    addEventListener("beforeunload", warn);
+    return () => removeEventListener("beforeunload", warn);
+  }, [id, code, base, revision, isSaved]);
+
+  async function save(): Promise<void> {
+    try {
+      await saveScript({ id, code });
+      setBase(revisionOf(code));
+      setFailure(undefined);
+      setLeaving(false);
+    } catch (error) {
+      setFailure(messageOf(error));
+    }
+  }
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
+    event.preventDefault();
+    void save();
+  }
+  const goTo = ({ line, column }: Fault): ReactNode =>
+    line && (
+      <Button small onClick={() => editor.current?.goTo(line, column)}>
+        Go to line {line}
+      </Button>
+    );
+
+  return (
+    <section aria-label="Script editor" onKeyDown={onKeyDown} className="flex flex-col gap-3">
+      <div className="flex flex-wrap items-center gap-2">
+        <h3 className="min-w-0 flex-1 basis-40 truncate font-medium text-base">{header.name}</h3>
+        <span aria-live="polite" className={isSaved ? "text-success" : "text-muted"}>
+          {isSaved ? `Saved${saved.enabled ? "" : ", and switched off"}` : "Not saved"}
+        </span>
+        <Button variant="primary" onClick={save}>
+          Save
+        </Button>
+        <Button onClick={() => (isSaved ? onClose() : setLeaving(true))}>Close</Button>
+      </div>
+      {isLeaving && (
+        <Notice
+          tone="warning"
+          title="Close without saving?"
+          action={
+            <>
+              <Button small variant="danger" onClick={onClose}>
+                Discard changes
+              </Button>
+              <Button small onClick={() => setLeaving(false)}>
+                Keep editing
+              </Button>
+            </>
+          }
+        />
+      )}
+      {failure && (
+        <Notice tone="danger" title="Not saved">
+          {failure}
+        </Notice>
+      )}
+      {isOvertaken && (
+        <Notice tone="warning" title={`This script was ${saved ? "changed" : "deleted"} elsewhere`}>
+          Saving puts the code below in its place.
+        </Notice>
+      )}
+      <CodeEditor ref={editor} initial={draft.code} onChange={setCode} />
+      {header.problem && header.problem !== failure && <Notice tone="warning">{header.problem}</Notice>}
+      {syntaxError && (
+        <Notice tone="warning" title="Syntax error" action={goTo(syntaxError)}>
+          {describeFault(syntaxError)}
+        </Notice>
+      )}
+      {lastError && <LastErrorNotice error={lastError} action={goTo(lastError)} />}
+      <IgnoredKeys header={header} />
+    </section>
+  );
+}

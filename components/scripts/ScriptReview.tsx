@@ -1,0 +1,74 @@
+import { type ReactNode, useMemo, useState } from "react";
+import { readHeader } from "../../lib/scripts/header";
+import { matchesBeyond, namesakeOf, problemWith, saveScript } from "../../lib/scripts/library";
+import { userScripts } from "../../lib/scripts/store";
+import { messageOf } from "../../lib/util/errors";
+import { CodeText } from "../approvals/CodeText";
+import { VisibleText } from "../approvals/VisibleText";
+import { Button } from "../ui/Button";
+import { useStore } from "../ui/hooks";
+import { Notice } from "../ui/Notice";
+import { IgnoredKeys, Patterns } from "./parts";
+
+interface ScriptReviewProps {
+  code: string;
+  /** The site that it was tried on. */
+  origin?: string;
+  onClose(): void;
+}
+
+const reveal = (element: HTMLElement | null): void => element?.focus();
+
+/** Someone else's script, shown whole before the person saves it. */
+export function ScriptReview({ code, origin, onClose }: ScriptReviewProps): ReactNode {
+  const { value: scripts, loaded } = useStore(userScripts);
+  const [failure, setFailure] = useState(() => problemWith(code));
+  const header = useMemo(() => readHeader(code), [code]);
+  const namesake = useMemo(() => namesakeOf(code, scripts), [code, scripts]);
+  const beyond = origin ? matchesBeyond(header, origin) : [];
+
+  const save = (): Promise<void> =>
+    saveScript({ id: namesake?.id ?? crypto.randomUUID(), code, enabled: true }).then(onClose, (error) =>
+      setFailure(messageOf(error)),
+    );
+  return (
+    <section
+      ref={reveal}
+      tabIndex={-1}
+      aria-label="Review the script"
+      className="flex flex-col gap-2 rounded-xl border p-3 outline-none"
+    >
+      <div>
+        <p className="font-medium">
+          <VisibleText text={header.name} /> <span className="font-normal text-muted">{header.version}</span>
+        </p>
+        <Patterns header={header} />
+      </div>
+      <p>It will run each time such a page loads, and can do there all that you can.</p>
+      {beyond.length > 0 && (
+        <Notice tone="warning" title="It reaches beyond this site">
+          It was tried on {origin}, and would also run on <VisibleText text={beyond.join(", ")} />
+        </Notice>
+      )}
+      {namesake && namesake.code !== code && (
+        <Notice tone="warning" title="You have a script of this name">
+          <p>Its code will be lost.</p>
+          <Patterns header={readHeader(namesake.code)} />
+        </Notice>
+      )}
+      <IgnoredKeys header={header} />
+      <CodeText code={code} />
+      {failure && (
+        <Notice tone="danger" title="Not saved">
+          {failure}
+        </Notice>
+      )}
+      <div className="flex flex-wrap gap-2">
+        <Button variant="primary" disabled={!loaded || !!header.problem} onClick={save}>
+          {namesake ? "Replace script" : "Save script"}
+        </Button>
+        <Button onClick={onClose}>Cancel</Button>
+      </div>
+    </section>
+  );
+}

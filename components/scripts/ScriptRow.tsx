@@ -1,0 +1,65 @@
+import { Download, Pencil, Trash2 } from "lucide-react";
+import { type ReactNode, useMemo } from "react";
+import { download } from "../../lib/results/download";
+import { shorten } from "../../lib/results/format";
+import { readHeader } from "../../lib/scripts/header";
+import { fileNameOf } from "../../lib/scripts/library";
+import { lastErrors, revisionOf, type UserScript } from "../../lib/scripts/store";
+import { Button, IconButton } from "../ui/Button";
+import { Checkbox } from "../ui/fields";
+import { useStore } from "../ui/hooks";
+import { Notice } from "../ui/Notice";
+import { LastErrorNotice, Patterns } from "./parts";
+
+interface ScriptRowProps {
+  script: UserScript;
+  onSwitch(enabled: boolean): void;
+  onEdit(): void;
+  onDelete(): void;
+  onClearError(revision: string): void;
+}
+
+export function ScriptRow({ script, onSwitch, onEdit, onDelete, onClearError }: ScriptRowProps): ReactNode {
+  const { code, enabled } = script;
+  const header = useMemo(() => readHeader(code), [code]);
+  const revision = useMemo(() => revisionOf(code), [code]);
+  const lastError = useStore(lastErrors).value[revision];
+  const name = shorten(header.name, 120);
+  const clear = (
+    <Button small onClick={() => onClearError(revision)}>
+      Clear
+    </Button>
+  );
+  return (
+    <li aria-label={name} className="flex flex-col gap-2 px-3 py-2.5">
+      <div className="flex flex-wrap items-start gap-x-3 gap-y-1">
+        <div className="min-w-0 flex-1 basis-56">
+          <p className="font-medium">
+            {name} <span className="font-normal text-muted">{shorten(header.version ?? "", 30)}</span>
+          </p>
+          {header.description && <p className="text-muted">{shorten(header.description, 300)}</p>}
+          <Patterns header={header} />
+        </div>
+        <div className="flex items-center gap-1">
+          <span className="mr-2">
+            <Checkbox
+              label="Enabled"
+              aria-label={`Enabled: ${name}`}
+              checked={enabled}
+              onChange={({ target }) => onSwitch(target.checked)}
+            />
+          </span>
+          <IconButton icon={Pencil} label={`Edit ${name}`} onClick={onEdit} />
+          <IconButton icon={Download} label={`Export ${name}`} onClick={() => download(fileNameOf(header), code)} />
+          <IconButton icon={Trash2} label={`Delete ${name}`} onClick={onDelete} />
+        </div>
+      </div>
+      {header.problem && (
+        <Notice tone="warning" title="It can't run">
+          {header.problem}
+        </Notice>
+      )}
+      {lastError && <LastErrorNotice error={lastError} action={clear} />}
+    </li>
+  );
+}
