@@ -1,7 +1,8 @@
 import {
   Bookmark,
   Cpu,
-  Drama, FileCode,
+  Drama,
+  FileCode,
   Globe,
   History,
   KeyRound,
