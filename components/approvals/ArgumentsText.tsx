@@ -54,7 +54,7 @@ export function ArgumentsText({ text, label = "Arguments", original = text }: Ar
         aria-label={label}
         // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls by keyboard
         tabIndex={0}
-        className={`${label === "Code" ? "max-h-64" : "max-h-44"} overflow-y-auto whitespace-pre-wrap rounded-lg bg-raised p-2 font-mono text-xs`}
+        className={`${label === "Code" ? "max-h-64 [text-indent:2ch_hanging_each-line]" : "max-h-44"} overflow-y-auto whitespace-pre-wrap rounded-lg bg-raised p-2 font-mono text-xs`}
       >
         <VisibleText text={partOf(text, part)} />
       </pre>

@@ -66,7 +66,8 @@ export const CallCard = memo(function CallCard({ call, progress, startsOpen = fa
   const [isOpen, setOpen] = useState(startsOpen);
   const outcome = outcomeOf(call);
   const isRunning = call.state === "running";
-  const note = noteOf(call, progress, isOpen);
+  const needsSwitch = call.result?._meta?.[ERROR_KEY] === "user_scripts_off";
+  const note = !needsSwitch && noteOf(call, progress, isOpen);
   const label = shorten(call.label, 200);
   return (
     <article aria-label={`Call to ${label}`} className="rounded-xl border">
@@ -93,7 +94,7 @@ export const CallCard = memo(function CallCard({ call, progress, startsOpen = fa
         <ChevronRight className={`text-muted transition-transform ${isOpen ? "rotate-90" : ""}`} />
       </button>
       {note && <p className="px-2.5 pb-2 text-muted text-xs">{shorten(note, 160)}</p>}
-      {call.result?._meta?.[ERROR_KEY] === "user_scripts_off" && (
+      {needsSwitch && (
         <div className="px-2.5 pb-2 empty:hidden">
           <SwitchNotice />
         </div>

@@ -38,12 +38,11 @@ export function ScriptReview({ code, origin, onClose }: ScriptReviewProps): Reac
       aria-label="Review the script"
       className="flex flex-col gap-2 rounded-xl border p-3 outline-none"
     >
-      <div>
-        <p className="font-medium">
-          <VisibleText text={header.name} /> <span className="font-normal text-muted">{header.version}</span>
-        </p>
-        <Patterns header={header} />
-      </div>
+      <p className="font-medium">
+        <VisibleText text={header.name} />
+      </p>
+      <CodeText code={code} />
+      <Patterns header={header} />
       <p>It will run each time such a page loads, and can do there all that you can.</p>
       {beyond.length > 0 && (
         <Notice tone="warning" title="It reaches beyond this site">
@@ -57,14 +56,14 @@ export function ScriptReview({ code, origin, onClose }: ScriptReviewProps): Reac
         </Notice>
       )}
       <IgnoredKeys header={header} />
-      <CodeText code={code} />
       {failure && (
         <Notice tone="danger" title="Not saved">
           {failure}
         </Notice>
       )}
       <div className="flex flex-wrap gap-2">
-        <Button variant="primary" disabled={!loaded || !!header.problem} onClick={save}>
+        {/* This can appear right under the pointer, so the rest of a double click doesn't count. */}
+        <Button variant="primary" disabled={!loaded || !!header.problem} onClick={({ detail }) => detail < 2 && save()}>
           {namesake ? "Replace script" : "Save script"}
         </Button>
         <Button onClick={onClose}>Cancel</Button>

@@ -35,7 +35,10 @@ export function ScriptRow({ script, onSwitch, onEdit, onDelete, onClearError }: 
       <div className="flex flex-wrap items-start gap-x-3 gap-y-1">
         <div className="min-w-0 flex-1 basis-56">
           <p className="font-medium">
-            {name} <span className="font-normal text-muted">{shorten(header.version ?? "", 30)}</span>
+            {name}{" "}
+            {header.version && (
+              <span className="font-normal text-muted text-xs">version {shorten(header.version, 30)}</span>
+            )}
           </p>
           {header.description && <p className="text-muted">{shorten(header.description, 300)}</p>}
           <Patterns header={header} />

@@ -44,7 +44,7 @@ test("the chat takes the demo library from snapshot to saved script, which works
   await press(chat, "Send");
   expect(await answer(chat, "Allow once")).toContain("take_snapshot");
   expect(await answer(chat, "Allow once")).toContain("function search(query) {\n");
-  await press(chat, "Review and save");
+  await chat.getByRole("button", { name: "Review and save" }).dblclick({ delay: 50 });
   const { system, results } = model.requests.at(-1);
   expect(system).toContain("You write WebMCP tools");
   expect(results.map(({ text }) => text)).toEqual(
@@ -147,7 +147,7 @@ describe("the manager", () => {
 
     test("an import is reviewed first, comes back out unchanged, and a bad file is named", async () => {
       const { origin } = await kit.visit("<p>Plain</p>");
-      const code = userScript("Café tools", `${origin}/*`, registering(tool("imported")));
+      const code = userScript("My tools", `${origin}/*`, `${registering(tool("imported"))} // Café 道具`);
       const page = await openManager();
       const file = (name, buffer) => ({ name, mimeType: "text/javascript", buffer });
       const choose = (...files) => page.getByLabel("Script files").setInputFiles(files);
@@ -159,9 +159,9 @@ describe("the manager", () => {
       expect(await stored(page, "user-scripts")).toBeUndefined();
       await press(page, "Save script");
       await offers(origin, ["imported"]);
-      const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Export Café tools")]);
+      const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Export My tools")]);
       expect(readFileSync(await download.path(), "utf8")).toBe(code);
-      expect(download.suggestedFilename()).toMatch(/\.user\.js$|^download$/);
+      expect(download.suggestedFilename()).toBe("my-tools.user.js");
 
       await choose(file("next.user.js", Buffer.from(code.replaceAll("imported", "newer"))));
       await page.getByText("You have a script of this name").waitFor();

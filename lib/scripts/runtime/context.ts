@@ -36,8 +36,11 @@ function marked(tool: Tool, script: Script): Tool {
   };
 }
 
-/** `context` as one script sees it: its tools are marked and tracked, and clearing leaves the page's own alone. */
-function contextFor(script: Script, context: Context, scripts: Scripts): Context {
+/**
+ * `context` as one script sees it: its tools are marked and tracked, and clearing leaves the page's own alone.
+ * They go to `registry`, beneath any runtime of the page's, which would drop the mark.
+ */
+function contextFor(script: Script, context: Context, registry: Context, scripts: Scripts): Context {
   function registerTool(tool: Tool, options?: { signal?: AbortSignal }): Registered {
     // A timer of a script that has been replaced may still fire.
     if (script.stopped) return Promise.resolve();
@@ -48,13 +51,13 @@ function contextFor(script: Script, context: Context, scripts: Scripts): Context
 
     const registration = new AbortController();
     const signal = AbortSignal.any([registration.signal, ...(options?.signal ? [options.signal] : [])]);
-    const registered = context.registerTool(marked(tool, script), { ...options, signal });
+    const registered = registry.registerTool(marked(tool, script), { ...options, signal });
     const forget = (): unknown => script.tools.get(name) === registration && script.tools.delete(name);
     function remove(): void {
       if (!forget()) return;
       // Older runtimes take no signal.
       if (registered?.unregister) registered.unregister();
-      else context.unregisterTool?.(name);
+      else registry.unregisterTool?.(name);
     }
     if (!script.tools.has(name) && !signal.aborted) script.tools.set(name, registration);
     signal.addEventListener("abort", remove);
@@ -101,10 +104,10 @@ export function interceptContext(owner: Document | Navigator, scripts: Scripts):
   if (!("modelContext" in owner) || (earlier?.get && getters.has(earlier.get))) return;
 
   function get(): unknown {
-    const inherited = (): unknown => Reflect.get(Object.getPrototypeOf(owner), "modelContext", owner);
+    const inherited = (): Context | undefined => Reflect.get(Object.getPrototypeOf(owner), "modelContext", owner);
     const context = earlier ? (earlier.get?.call(owner) ?? earlier.value) : inherited();
     const script = scripts.get(callerOf(get)?.id ?? "");
-    return script && context ? contextFor(script, context, scripts) : context;
+    return script && context ? contextFor(script, context, inherited() ?? context, scripts) : context;
   }
   function set(value: unknown): void {
     earlier = { value };
