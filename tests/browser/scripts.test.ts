@@ -52,7 +52,7 @@ test("the chat takes the demo library from snapshot to saved script, which works
   );
 
   const review = chat.getByRole("region", { name: "Review the script" });
-  expect(await review.innerText()).toMatch(/Runs on http:\/\/library\.localhost\/\*[\s\S]*borrow_book/);
+  expect(await review.innerText()).toMatch(/borrow_book[\s\S]*Runs on http:\/\/library\.localhost\/\*/);
   expect(await accessibilityFaults(chat)).toEqual([]);
   expect(await stored(chat, "user-scripts")).toBeUndefined();
   await press(chat, "Save script");
