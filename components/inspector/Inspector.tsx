@@ -1,8 +1,10 @@
 import { Fragment, type ReactNode, Suspense, useCallback, useEffect, useId, useState } from "react";
-import { selection } from "../../lib/inspect/selection";
+import { visit } from "../../lib/inspect/selection";
+import { session } from "../../lib/inspect/session";
 import { ApprovalOverlay } from "../approvals/ApprovalOverlay";
 import { ScreenInSight } from "../approvals/claims";
 import { StorageProblems } from "../shell/StorageProblems";
+import { ConnectionNotice } from "../tools/ConnectionNotice";
 import { ErrorBoundary } from "../ui/ErrorBoundary";
 import { WaitingState } from "../ui/Notice";
 import { TabPanel, Tabs } from "../ui/Tabs";
@@ -33,7 +35,7 @@ export function Inspector({ inspectedTabId }: { inspectedTabId?: number }): Reac
     return () => removeEventListener("hashchange", follow);
   }, []);
   const showEntry = useCallback((key: string) => {
-    selection.update({ key });
+    visit(key);
     setSelected("tools");
   }, []);
 
@@ -55,9 +57,10 @@ export function Inspector({ inspectedTabId }: { inspectedTabId?: number }): Reac
       </header>
       <main className="flex min-h-0 flex-1 flex-col">
         <StorageProblems className="max-h-[40%] shrink-0 overflow-y-auto p-2" />
+        <ConnectionNotice hub={session().hub} />
         <div className="relative min-h-0 flex-1">
           <Approvals>
-            {VIEWS.filter(({ id }) => visited.has(id)).map(({ id, View }) => (
+            {VIEWS.filter(({ id }) => visited.has(id)).map(({ id, label, View }) => (
               <TabPanel
                 key={id}
                 group={group}
@@ -65,6 +68,7 @@ export function Inspector({ inspectedTabId }: { inspectedTabId?: number }): Reac
                 inert={id !== selected}
                 className="absolute inset-0 inert:invisible"
               >
+                <h2 className="sr-only">{label}</h2>
                 <ErrorBoundary>
                   <Suspense fallback={<WaitingState>Loading…</WaitingState>}>
                     <ScreenInSight value={id === selected}>

@@ -1,4 +1,4 @@
-import { FlaskConical, type LucideIcon, Wrench } from "lucide-react";
+import { ArrowLeftRight, FlaskConical, History, ListChecks, type LucideIcon, Wrench } from "lucide-react";
 import { type ComponentType, lazy } from "react";
 
 export interface ViewProps {
@@ -18,6 +18,9 @@ export interface InspectorView {
 
 /** The inspector opens on the first, unless the URL's fragment names another. */
 export const VIEWS: [InspectorView, ...InspectorView[]] = [
-  { id: "tools", label: "Tools", icon: Wrench, View: lazy(() => import("../tools/ToolsScreen")) },
+  { id: "tools", label: "Tools", icon: Wrench, View: lazy(() => import("./tools/ToolsView")) },
+  { id: "check", label: "Check", icon: ListChecks, View: lazy(() => import("./check/CheckView")) },
+  { id: "timeline", label: "Timeline", icon: History, View: lazy(() => import("./timeline/TimelineView")) },
+  { id: "messages", label: "Messages", icon: ArrowLeftRight, View: lazy(() => import("./messages/MessagesView")) },
   { id: "evaluate", label: "Evaluate", icon: FlaskConical, View: lazy(() => import("../evals/EvaluateView")) },
 ];

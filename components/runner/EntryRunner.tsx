@@ -1,16 +1,21 @@
-import { Play, RotateCcw, Square } from "lucide-react";
-import { type KeyboardEvent, type ReactNode, type SyntheticEvent, useEffect, useMemo, useRef } from "react";
+import { Bookmark, Code, Play, RotateCcw, Square } from "lucide-react";
+import { type KeyboardEvent, type ReactNode, type SyntheticEvent, useEffect, useMemo, useRef, useState } from "react";
 import type { HubConnection } from "../../lib/client/connection";
-import { type Entry, inputSchemaOf, runEntry } from "../../lib/client/entries";
+import { type Entry, inputSchemaOf, outputSchemaOf, runEntry } from "../../lib/client/entries";
 import { createRunners } from "../../lib/client/runner";
+import type { Via } from "../../lib/protocol/frame";
 import { countOf } from "../../lib/results/format";
+import { draftAsJson } from "../../lib/schema-form/issues";
 import { shapeOf } from "../../lib/schema-form/shape";
 import { firstValue } from "../../lib/schema-form/values";
 import { ArgumentsEditor } from "../schema-form/ArgumentsEditor";
 import { Button, IconButton } from "../ui/Button";
 import { ErrorBoundary } from "../ui/ErrorBoundary";
 import { pressed, useStore } from "../ui/hooks";
+import { CallAsCode } from "./CallAsCode";
+import { Drawer } from "./Drawer";
 import { RunView } from "./RunView";
+import { SavedArguments } from "./SavedArguments";
 
 const VERBS = { tool: "Run", prompt: "Get prompt", resource: "Read", template: "Read" };
 
@@ -22,14 +27,17 @@ interface EntryRunnerProps {
   entry: Entry;
   /** Keeps the form but won't run it, as while the entry is off the list. */
   disabled?: boolean;
+  /** How the page registered it, where that is known. */
+  via?: Via;
 }
 
 /** The arguments, Run button and result of a tool, prompt or resource. Give it `key={entry.key}`. */
-export function EntryRunner({ hub, entry, disabled }: EntryRunnerProps): ReactNode {
+export function EntryRunner({ hub, entry, disabled, via }: EntryRunnerProps): ReactNode {
   const shape = useMemo(() => shapeOf(inputSchemaOf(entry)), [entry]);
   const runner = runnerFor(entry.key, () => firstValue(shape));
   const { draft, issues, refusals, run } = useStore(runner);
   const isRunning = run?.phase === "running";
+  const [drawer, setDrawer] = useState<"saved" | "code">();
   const form = useRef<HTMLFormElement>(null);
   const outcome = useRef<HTMLDivElement>(null);
   const runButton = useRef<HTMLButtonElement>(null);
@@ -54,6 +62,11 @@ export function EntryRunner({ hub, entry, disabled }: EntryRunnerProps): ReactNo
     runner.cancel();
     runButton.current?.focus();
   }
+  const toggles = (name: typeof drawer) => ({
+    "aria-expanded": drawer === name,
+    className: "aria-expanded:bg-accent-soft aria-expanded:text-accent",
+    onClick: () => setDrawer(drawer === name ? undefined : name),
+  });
   return (
     <div className="flex flex-col gap-2">
       <form ref={form} noValidate onSubmit={submit} onKeyDown={onKeyDown}>
@@ -82,12 +95,26 @@ export function EntryRunner({ hub, entry, disabled }: EntryRunnerProps): ReactNo
             {issues.length > 0 && `${countOf(issues.length, "problem")} to fix`}
           </span>
           {entry.kind !== "resource" && (
-            <IconButton icon={RotateCcw} label="Reset arguments" onClick={() => runner.edit(firstValue(shape))} />
+            <div className="flex">
+              <IconButton icon={Bookmark} label="Saved arguments" {...toggles("saved")} />
+              {entry.kind === "tool" && <IconButton icon={Code} label="Copy as code" {...toggles("code")} />}
+              <IconButton icon={RotateCcw} label="Reset arguments" onClick={() => runner.edit(firstValue(shape))} />
+            </div>
           )}
         </div>
       </form>
+      {drawer === "saved" && (
+        <Drawer label="Saved arguments">
+          <SavedArguments entry={entry} args={draftAsJson(draft)} onLoad={runner.edit} />
+        </Drawer>
+      )}
+      {drawer === "code" && (
+        <Drawer label="The call as code">
+          <CallAsCode entry={entry} args={draftAsJson(draft)} via={via} />
+        </Drawer>
+      )}
       <div ref={outcome} className="scroll-mt-16">
-        <ErrorBoundary>{run && <RunView run={run} />}</ErrorBoundary>
+        <ErrorBoundary>{run && <RunView run={run} outputSchema={outputSchemaOf(entry)} />}</ErrorBoundary>
       </div>
     </div>
   );

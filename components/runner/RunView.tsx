@@ -8,6 +8,7 @@ import { Badge, type Tone } from "../ui/Badge";
 import { IconButton } from "../ui/Button";
 import { useElapsed } from "../ui/hooks";
 import { Notice, Spinner } from "../ui/Notice";
+import { OutputCheck } from "./OutputCheck";
 
 function statusOf(run: Run): { tone: Tone; word: string } {
   if (run.phase === "running") return { tone: "accent", word: "Running" };
@@ -36,7 +37,7 @@ function Body({ run }: { run: Run }): ReactNode {
 }
 
 /** One run: its state, its time, and its progress or result. */
-export function RunView({ run }: { run: Run }): ReactNode {
+export function RunView({ run, outputSchema }: { run: Run; outputSchema?: object }): ReactNode {
   const { tone, word } = statusOf(run);
   return (
     <section aria-label="Result" className="flex flex-col gap-2">
@@ -56,6 +57,9 @@ export function RunView({ run }: { run: Run }): ReactNode {
           />
         )}
       </div>
+      {outputSchema && run.phase === "answered" && !run.result.isError && (
+        <OutputCheck key={`check ${run.startedAt}`} schema={outputSchema} result={run.result} />
+      )}
       <Body key={run.startedAt} run={run} />
     </section>
   );

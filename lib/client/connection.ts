@@ -10,8 +10,10 @@ import {
   type JSONRPCMessage,
   type Progress,
   type ReadResourceResult,
+  type Request,
 } from "@modelcontextprotocol/sdk/types.js";
 import { CfWorkerJsonSchemaValidator } from "@modelcontextprotocol/sdk/validation/cfworker";
+import type { ZodType } from "zod";
 import { NO_TIMEOUT_MS } from "../protocol/limits";
 import { messageOf } from "../util/errors";
 import { coalesced, createStore, type Store } from "../util/store";
@@ -34,6 +36,8 @@ export interface HubConnection extends Store<HubState> {
   callTool(params: CallToolRequest["params"], options?: CallOptions): Promise<CallToolResult>;
   getPrompt(name: string, args: Record<string, string>, options?: CallOptions): Promise<GetPromptResult>;
   readResource(uri: string, options?: CallOptions): Promise<ReadResourceResult>;
+  /** For a method beyond the standard ones. */
+  request<Result>(request: Request, schema: ZodType<Result>): Promise<Result>;
   /** Lists everything afresh, connecting first if need be. */
   refresh(): Promise<void>;
   close(): void;
@@ -44,6 +48,8 @@ export interface HubOptions {
   clientName: string;
   onMessage?: (direction: "sent" | "received", message: JSONRPCMessage) => void;
   openTransport?: () => Transport;
+  /** Leaves the lists empty, for a client that follows the catalog in another way. */
+  withoutLists?: boolean;
 }
 
 const HANDSHAKE_MS = 10_000;
@@ -69,6 +75,7 @@ export function connectHub({
   portName,
   clientName,
   onMessage,
+  withoutLists,
   openTransport = () => new ExtensionClientTransport({ portName }) as Transport,
 }: HubOptions): HubConnection {
   const store = createStore<HubState>({
@@ -120,7 +127,8 @@ export function connectHub({
     staleLists.clear();
     try {
       const client = await connected();
-      const lists = await Promise.all(names.map(async (name) => [name, await fetchList(client, name)]));
+      const wanted = withoutLists ? [] : names;
+      const lists = await Promise.all(wanted.map(async (name) => [name, await fetchList(client, name)]));
       if (!client.transport) return;
       failures = 0;
       store.update({ ...Object.fromEntries(lists), status: "connected", reason: undefined });
@@ -162,6 +170,7 @@ export function connectHub({
     getPrompt: (name, args, options) =>
       ask((client, given) => client.getPrompt({ name, arguments: args }, given), options),
     readResource: (uri, options) => ask((client, given) => client.readResource({ uri }, given), options),
+    request: (request, schema) => ask((client, given) => client.request(request, schema, given)),
     refresh: () => relist(LIST_NAMES),
     close() {
       closed = true;

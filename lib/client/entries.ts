@@ -5,7 +5,7 @@ import type { HubResult } from "../results/parts";
 import type { CallOptions, HubConnection } from "./connection";
 import type { Lists } from "./lists";
 
-type Listed =
+export type Listed =
   | { kind: "tool"; listed: Tool }
   | { kind: "prompt"; listed: Prompt }
   | { kind: "resource"; listed: Resource }
@@ -21,7 +21,7 @@ export type Entry = Listed & {
   source?: SourceMeta;
 };
 
-function entryOf(item: Listed, address: string): Entry {
+export function entryOf(item: Listed, address: string): Entry {
   const source = sourceOf(item.listed);
   const name = source?.name ?? item.listed.name;
   const title = item.listed.title ?? (item.kind === "tool" ? item.listed.annotations?.title : undefined);
@@ -61,6 +61,9 @@ export function inputSchemaOf({ kind, listed }: Entry): object {
   if (kind === "prompt") return textFields(listed.arguments ?? []);
   return textFields(kind === "template" ? variablesOf(listed.uriTemplate).map((name) => ({ name })) : []);
 }
+
+export const outputSchemaOf = ({ kind, listed }: Entry): object | undefined =>
+  kind === "tool" ? listed.outputSchema : undefined;
 
 export async function runEntry(
   hub: HubConnection,

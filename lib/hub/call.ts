@@ -27,6 +27,8 @@ export class Call implements Run {
   source?: Source;
   /** That source's list changed while the call ran. */
   changedList = false;
+  /** Its entry in the activity log. */
+  logId?: string;
   readonly #clock: Clock;
   #runningAt?: string;
 
@@ -136,6 +138,7 @@ export class Call implements Run {
     const draft: Draft = { time: Date.now(), client, kind, address, args, decision: "refused" };
     // A stranger could otherwise push all else out of the log.
     if (this.sees("")) this.hub.log.add(draft);
+    this.logId = draft.id;
     return draft;
   }
 

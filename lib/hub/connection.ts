@@ -13,6 +13,7 @@ import {
   ErrorCode as RpcCode,
 } from "@modelcontextprotocol/sdk/types.js";
 import { CfWorkerJsonSchemaValidator } from "@modelcontextprotocol/sdk/validation/cfworker";
+import { PERSON_ID } from "../policy/decide";
 import { ACCESS_KEY } from "../protocol/contract";
 import type { ClientLabel } from "../protocol/control";
 import type { PageProgress } from "../protocol/frame";
@@ -24,9 +25,11 @@ import { type Caller, callerOf } from "./client";
 import type { ListedKind } from "./definitions";
 import { cancelled, HubError } from "./errors";
 import type { Hub } from "./hub";
+import { Inspection } from "./inspect";
 import { ChangeNotices } from "./notices";
 import { getPrompt, readResource } from "./reads";
 import type { Source } from "./source";
+import { Tap } from "./traffic";
 
 /** Far enough under Chrome's 64 MB for one message, even when every character takes three bytes. */
 const PAGE_SIZE = 8_000_000;
@@ -51,6 +54,7 @@ export class Connection {
   );
   readonly #calls = new Map<RequestId, Call>();
   readonly #notices = new ChangeNotices((method) => this.#send({ method }));
+  readonly #tap: Tap;
   #lastCalled?: Source;
   #view = "";
 
@@ -62,6 +66,9 @@ export class Connection {
     events: { onInitialize(claimedName: string): unknown; onClose(): void },
   ) {
     this.caller = { client, scope: { client: client.id, id: crypto.randomUUID(), isChat: false } };
+    this.#tap = new Tap(this.caller.scope.id, client);
+    const untapped = this.#tap.wrap(transport);
+    const inspection = client.id === PERSON_ID ? new Inspection(hub, untapped) : undefined;
     const server = this.#server;
     for (const [schema, kind, field] of LISTS)
       server.setRequestHandler(schema, ({ params }) => this.#list(kind, field, params?.cursor));
@@ -83,6 +90,7 @@ export class Connection {
     server.onclose = () => {
       for (const stop of stopListening) stop();
       for (const call of this.#calls.values()) call.stop(cancelled());
+      inspection?.close();
       events.onClose();
     };
     void server.connect(transport);
@@ -90,6 +98,8 @@ export class Connection {
     // The SDK parses a call five times and drops the fields of a result that it doesn't know, so calls go around it.
     const toServer = transport.onmessage;
     transport.onmessage = (message, extra) => {
+      if (inspection?.take(message as JSONRPCRequest)) return;
+      this.#tap.note("client", message);
       const { method, params } = message as JSONRPCRequest;
       if (method === "tools/call" && "id" in message) return void this.#callTool(message as JSONRPCRequest);
       if (method === "notifications/cancelled") this.#calls.get(params?.requestId as RequestId)?.stop(cancelled());
@@ -146,6 +156,7 @@ export class Connection {
       progressToken === undefined ? undefined : tell,
     );
     this.#calls.set(id, call);
+    this.#tap.tie(id, call);
     return call;
   }
 

@@ -1,5 +1,6 @@
 import type { SourceMeta } from "../protocol/contract";
 import type { PageProgress, PageRequest } from "../protocol/frame";
+import type { Scripts, SourceFacts } from "../protocol/inspect";
 import type { JsonObject } from "../util/json";
 import type { Caller } from "./client";
 import type { Target } from "./permit";
@@ -54,4 +55,8 @@ export interface Source {
   readonly wake?: (name: string) => Promise<void>;
   /** Resolves once the changes that the source has made so far are in the catalog. */
   sync?(): Promise<unknown>;
+  /** What the inspector says of a frame. */
+  readonly condition?: Pick<SourceFacts, "supplied" | "sleep">;
+  /** A page's scripts that mention `modelContext`, for the inspector's checks. */
+  readScripts?(): Promise<Scripts>;
 }

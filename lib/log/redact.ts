@@ -46,3 +46,14 @@ export function redact(args: unknown, schema?: unknown, secrets: string[] = []):
   }
   return copy(args, [schema]);
 }
+
+/** Redacted arguments without the stand-ins, which must never be sent as values. */
+export function withoutHidden(redacted: JsonObject): { value: JsonObject; dropped: boolean } {
+  let dropped = false;
+  const value = JSON.parse(JSON.stringify(redacted), (_name, inner) => {
+    if (inner !== HIDDEN) return inner;
+    dropped = true;
+    return undefined;
+  });
+  return { value, dropped };
+}

@@ -1,4 +1,4 @@
-import { isObject, memberOf, Unparsed } from "./json";
+import { isObject, type JsonObject, memberOf, Unparsed } from "./json";
 import type { Shape } from "./shape";
 
 export interface Issue {
@@ -47,3 +47,7 @@ export function checkDraft(shape: Shape, draft: unknown = {}): Issue[] {
     return [{ path: [], message: "Arguments must be a JSON object, in braces." }];
   return [...unsendable(draft, []), ...missing(shape, draft, [])];
 }
+
+/** A draft as JSON, if it can be that. Required fields may still be missing. */
+export const draftAsJson = (draft: unknown = {}): JsonObject | undefined =>
+  isObject(draft) && !unsendable(draft, []).length ? draft : undefined;

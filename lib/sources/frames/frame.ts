@@ -3,10 +3,12 @@ import { HubError, tabIsBusy, tabIsFrozen } from "../../hub/errors";
 import type { Answer, Run, Source } from "../../hub/source";
 import type { Namer } from "../../hub/stored-names";
 import { type PageReply, type PageRequest, toLine } from "../../protocol/frame";
+import type { Scripts } from "../../protocol/inspect";
 import { WELCOME_SITE } from "../../protocol/welcome";
 import { poll, within } from "../../util/time";
 import { type Address, cutOffBy, findCause } from "./cut-off";
 import type { Link } from "./link";
+import { readScripts } from "./scripts";
 import { type ChangedAt, QUIET_AFTER_CHANGE_MS, waitForArrival, waitForQuiet } from "./settling";
 import { getTab } from "./tabs";
 
@@ -66,6 +68,14 @@ export class Frame implements Source {
 
   get wake(): Source["wake"] {
     return this.record.sleep && ((name) => this.#wake(name));
+  }
+
+  get condition(): Source["condition"] {
+    return { supplied: this.supplied, sleep: this.record.sleep };
+  }
+
+  readScripts(): Promise<Scripts> {
+    return readScripts(this.record);
   }
 
   nameFor(name: string): string {

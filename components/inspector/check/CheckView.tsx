@@ -1,0 +1,71 @@
+import { ListChecks, RotateCw } from "lucide-react";
+import { type ReactNode, useContext, useEffect, useMemo } from "react";
+import { checks, isChecked, reportAsText } from "../../../lib/inspect/lint/checks";
+import { RULES } from "../../../lib/inspect/lint/list";
+import { session } from "../../../lib/inspect/session";
+import { nameOfSource, sourcesOfTab } from "../../../lib/inspect/sources";
+import { countOf } from "../../../lib/results/format";
+import { ScreenInSight } from "../../approvals/claims";
+import { IconButton } from "../../ui/Button";
+import { CopyButton } from "../../ui/CopyButton";
+import { EmptyState, Spinner } from "../../ui/Notice";
+import { Paged } from "../../ui/Paged";
+import { Page, useStoreInSight, WhenInspected } from "../parts";
+import type { ViewProps } from "../views";
+import { SourceReport } from "./SourceReport";
+
+export default function CheckView({ tabId, showEntry }: ViewProps): ReactNode {
+  const catalog = useStoreInSight(session().catalog);
+  const state = useStoreInSight(checks());
+  const isInSight = useContext(ScreenInSight);
+  const sources = useMemo(
+    () =>
+      sourcesOfTab(catalog.sources, tabId)
+        .filter(({ origin }) => origin)
+        .sort((a, b) => nameOfSource(a).localeCompare(nameOfSource(b))),
+    [catalog.sources, tabId],
+  );
+  // Pages that have been read are skipped, so this may run after any change.
+  useEffect(() => void (isInSight && checks().scan(sources)));
+
+  const reports = sources
+    .flatMap(({ id }) => state.reports.get(id) ?? [])
+    .sort((a, b) => Number(!a.findings.length) - Number(!b.findings.length));
+  const findings = reports.flatMap((report) => report.findings);
+  const errors = findings.filter(({ rule }) => rule.severity === "error").length;
+  const isDone = sources.every((source) => isChecked(state, source));
+  const found = findings.length
+    ? `${countOf(errors, "error")} and ${countOf(findings.length - errors, "warning")}`
+    : "No faults";
+  return (
+    <WhenInspected>
+      {sources.length ? (
+        <Page>
+          <div className="flex items-center gap-1">
+            <p role="status" className="mr-auto flex items-center gap-2 font-medium">
+              {!isDone && <Spinner />}
+              {isDone ? `${found}, by ${RULES.length} rules` : "Checking…"}
+            </p>
+            <CopyButton label="Copy the report" text={() => reportAsText(reports)} />
+            <IconButton icon={RotateCw} label="Read the pages' scripts again" onClick={checks().forgetScans} />
+          </div>
+          <Paged items={reports} pageSize={20}>
+            {(report) => (
+              <SourceReport
+                key={report.source.id}
+                report={report}
+                isDone={isChecked(state, report.source)}
+                scanProblem={state.scans.get(report.source.id)?.problem}
+                showEntry={showEntry}
+              />
+            )}
+          </Paged>
+        </Page>
+      ) : (
+        <EmptyState icon={ListChecks} title="Nothing to check">
+          {tabId ? "This tab offers no tools." : "No open page offers tools."} Tools are checked as soon as they appear.
+        </EmptyState>
+      )}
+    </WhenInspected>
+  );
+}

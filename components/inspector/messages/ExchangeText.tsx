@@ -1,0 +1,21 @@
+import type { ReactNode } from "react";
+import type { Exchange } from "../../../lib/inspect/exchanges";
+import type { WireMessage } from "../../../lib/protocol/inspect";
+import { countOf } from "../../../lib/results/format";
+import { parseJson } from "../../../lib/util/json";
+import { CodeBlock } from "../parts";
+
+function MessageText({ what, message: { text, cutFrom } }: { what: string; message: WireMessage }): ReactNode {
+  const label = cutFrom ? `${what}: the start of ${countOf(cutFrom, "character")}` : what;
+  return <CodeBlock label={label} text={JSON.stringify(parseJson(text), null, 2) ?? text} />;
+}
+
+export function ExchangeText({ exchange: { first, answer } }: { exchange: Exchange }): ReactNode {
+  const what = first.method === undefined ? "Answer" : first.id === undefined ? "Notification" : "Request";
+  return (
+    <>
+      <MessageText what={what} message={first} />
+      {answer && <MessageText what="Answer" message={answer} />}
+    </>
+  );
+}

@@ -1,0 +1,78 @@
+import { ChevronRight } from "lucide-react";
+import { type ReactNode, useContext, useState, useSyncExternalStore } from "react";
+import { session } from "../../lib/inspect/session";
+import type { Store } from "../../lib/util/store";
+import { ScreenInSight } from "../approvals/claims";
+import { LongText } from "../result/LongText";
+import { CopyButton } from "../ui/CopyButton";
+import { useStore } from "../ui/hooks";
+import { FailedState, WaitingState } from "../ui/Notice";
+
+const never = (): (() => void) => () => {};
+
+/** Like `useStore`, but a view that is out of sight isn't drawn again for each change. */
+export const useStoreInSight = <State,>(store: Store<State>): State =>
+  useSyncExternalStore(useContext(ScreenInSight) ? store.subscribe : never, store.get);
+
+/** Shows `children` once the hub has told what there is. */
+export function WhenInspected({ children }: { children: ReactNode }): ReactNode {
+  const { loaded, problem } = useStore(session().catalog);
+  if (problem)
+    return (
+      <FailedState title="The tools could not be read" onRetry={session().refresh}>
+        {problem}
+      </FailedState>
+    );
+  return loaded ? children : <WaitingState>Looking for tools…</WaitingState>;
+}
+
+export const Page = ({ children }: { children: ReactNode }): ReactNode => (
+  <div className="relative h-full overflow-y-auto">
+    <div className="mx-auto flex max-w-4xl flex-col gap-3 p-3">{children}</div>
+  </div>
+);
+
+export function CodeBlock({ label, text, children }: { label: string; text: string; children?: ReactNode }): ReactNode {
+  return (
+    <section aria-label={label} className="w-full rounded-lg border">
+      <div className="flex items-center justify-between rounded-t-lg border-b bg-raised py-0.5 pr-1 pl-3 text-muted text-xs">
+        {label}
+        <CopyButton label={`Copy: ${label}`} text={text} />
+      </div>
+      <div className="px-3 py-2 font-mono text-xs/5">{children ?? <LongText text={text} first={6000} />}</div>
+    </section>
+  );
+}
+
+export const JsonBlock = ({ label, value }: { label: string; value: unknown }): ReactNode => (
+  <CodeBlock label={label} text={JSON.stringify(value, null, 2)} />
+);
+
+interface EventRowProps {
+  name: ReactNode;
+  status: ReactNode;
+  note: ReactNode;
+  time: number;
+  /** Called only while the row is open. */
+  children: () => ReactNode;
+}
+
+/** Looks like a row of the activity log, which it stands among. */
+export function EventRow({ name, status, note, time, children }: EventRowProps): ReactNode {
+  const [isOpen, setOpen] = useState(false);
+  const date = new Date(time);
+  return (
+    <details className="group" onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
+      <summary className="grid grid-cols-[auto_minmax(0,1fr)_auto] items-center gap-x-2 px-2 py-1.5 -outline-offset-2 hover:bg-hover">
+        <ChevronRight className="row-span-2 text-muted group-open:rotate-90" />
+        <span className="truncate font-medium font-mono">{name}</span>
+        <span className="flex items-center justify-end gap-2 text-muted text-xs">{status}</span>
+        <span className="truncate text-muted text-xs">{note}</span>
+        <time dateTime={date.toISOString()} className="text-right text-muted text-xs">
+          {date.toLocaleTimeString()}
+        </time>
+      </summary>
+      {isOpen && <div className="flex flex-col items-start gap-2 pt-1 pr-3 pb-3 pl-8">{children()}</div>}
+    </details>
+  );
+}

@@ -1,0 +1,84 @@
+import { type ReactNode, useMemo } from "react";
+import { type Change, diffOf } from "../../../lib/inspect/changes";
+import { session } from "../../../lib/inspect/session";
+import { nameOfSource } from "../../../lib/inspect/sources";
+import { keyOfItem } from "../../../lib/protocol/inspect";
+import { shorten } from "../../../lib/results/format";
+import type { JsonObject } from "../../../lib/util/json";
+import { Badge } from "../../ui/Badge";
+import { Button } from "../../ui/Button";
+import { Paged } from "../../ui/Paged";
+import { CodeBlock, EventRow, JsonBlock, useStoreInSight } from "../parts";
+import type { ViewProps } from "../views";
+
+const BADGES = {
+  added: <Badge tone="accent">Added</Badge>,
+  removed: <Badge>Removed</Badge>,
+  changed: <Badge tone="warning">Changed</Badge>,
+};
+
+function Diff({ before, after }: { before: JsonObject; after: JsonObject }): ReactNode {
+  const lines = useMemo(() => diffOf(before, after), [before, after]);
+  return (
+    <CodeBlock label="What changed" text={lines.join("\n")}>
+      <div className="flex flex-col whitespace-pre-wrap">
+        <Paged items={lines} pageSize={200}>
+          {(line, index) => {
+            const text = shorten(line, 5000);
+            if (line.startsWith("+"))
+              return (
+                <ins key={index} className="bg-success-soft text-success no-underline">
+                  {text}
+                </ins>
+              );
+            if (line.startsWith("-"))
+              return (
+                <del key={index} className="bg-danger-soft text-danger no-underline">
+                  {text}
+                </del>
+              );
+            return <span key={index}>{text}</span>;
+          }}
+        </Paged>
+      </div>
+    </CodeBlock>
+  );
+}
+
+type ChangeProps = { change: Change } & Pick<ViewProps, "showEntry">;
+
+function ChangeDetails({ change, showEntry }: ChangeProps): ReactNode {
+  const { before, after } = change;
+  const key = keyOfItem(change);
+  const isOffered = useStoreInSight(session().catalog)
+    .sources.values()
+    .some(({ items }) => items.has(key));
+  return (
+    <>
+      {before && after ? (
+        <Diff before={before} after={after} />
+      ) : (
+        <JsonBlock label="Its definition" value={before ?? after} />
+      )}
+      {isOffered && (
+        <Button small onClick={() => showEntry(key)}>
+          Show in Tools
+        </Button>
+      )}
+    </>
+  );
+}
+
+export function ChangeRow(props: ChangeProps): ReactNode {
+  const { what, kind, name, time } = props.change;
+  return (
+    <EventRow
+      name={shorten(name, 200)}
+      status={BADGES[what]}
+      note={`A ${kind} of ${shorten(nameOfSource(props.change), 200)}`}
+      time={time}
+    >
+      {() => <ChangeDetails {...props} />}
+    </EventRow>
+  );
+}

@@ -1,0 +1,102 @@
+import { ArrowLeft, SquareArrowOutUpRight } from "lucide-react";
+import { type KeyboardEvent, type ReactNode, useEffect, useRef } from "react";
+import { openTabs, showTab } from "../../../lib/client/tabs";
+import { leftOutLabel, registrationOf, SLEEP_NOTES } from "../../../lib/inspect/facts";
+import { checks } from "../../../lib/inspect/lint/checks";
+import type { InspectedSource } from "../../../lib/inspect/sources";
+import type { TreeNode } from "../../../lib/inspect/tree";
+import { shorten } from "../../../lib/results/format";
+import { Facts } from "../../approvals/Facts";
+import { IconButton } from "../../ui/Button";
+import { ErrorBoundary } from "../../ui/ErrorBoundary";
+import { pressed, useStore } from "../../ui/hooks";
+import { Notice } from "../../ui/Notice";
+import { Paged } from "../../ui/Paged";
+import { useStoreInSight } from "../parts";
+import { ItemDetail } from "./ItemDetail";
+import { SourceFacts } from "./SourceFacts";
+
+/** What the rules find in this row. */
+function Findings({ node, source }: { node: TreeNode; source: InspectedSource }): ReactNode {
+  const all = useStoreInSight(checks()).reports.get(source.id)?.findings ?? [];
+  const isLeaf = node.type === "item" || node.type === "left-out";
+  const own = all.filter(({ about }) => (isLeaf ? about?.key === node.key : !about));
+  return (
+    <Paged items={own} pageSize={3}>
+      {({ rule, detail }, index) => (
+        <Notice key={index} tone="warning" title={rule.title}>
+          {node.type !== "left-out" && shorten(detail, 500)} <span className="text-ink">{rule.fix}</span>
+        </Notice>
+      )}
+    </Paged>
+  );
+}
+
+interface DetailProps {
+  node: TreeNode;
+  isListed: boolean;
+  onBack: () => void;
+}
+
+export function Detail({ node, isListed, onBack }: DetailProps): ReactNode {
+  const source = "source" in node ? node.source : undefined;
+  const tab = useStore(openTabs()).tabs.get(source?.place?.tabId ?? -1);
+  const heading = useRef<HTMLHeadingElement>(null);
+  useEffect(() => {
+    // Beside the tree it leaves the focus there, so that one can go from tool to tool.
+    if (
+      !document.activeElement?.matches("[role=tree]") ||
+      !document.activeElement.checkVisibility({ visibilityProperty: true })
+    )
+      heading.current?.focus();
+  }, []);
+  if (!source) return null;
+
+  const onKeyDown = (event: KeyboardEvent): unknown => pressed(event, "Escape") && onBack();
+  const findings = <Findings node={node} source={source} />;
+  return (
+    <section aria-label="Details" onKeyDown={onKeyDown} className="relative h-full scroll-pb-20 overflow-y-auto">
+      <div className="flex max-w-3xl flex-col gap-3 p-3 sm:px-5">
+        <div className="flex items-start gap-1">
+          <IconButton icon={ArrowLeft} label="Back to the tree" className="sm:hidden" onClick={onBack} />
+          <h2 ref={heading} tabIndex={-1} className="min-w-0 flex-1 pt-0.5 font-semibold text-base outline-none">
+            {shorten(node.label, 200) || "(no name)"}
+          </h2>
+          {tab && <IconButton icon={SquareArrowOutUpRight} label="Go to its tab" onClick={() => showTab(tab)} />}
+        </div>
+        {!isListed && (
+          <Notice tone="warning" title="Not there right now">
+            Its page changed or closed. This is how it was last seen.
+          </Notice>
+        )}
+        {isListed && source.sleep && <Notice tone="warning">{SLEEP_NOTES[source.sleep]}</Notice>}
+        <ErrorBoundary>
+          {node.type === "item" ? (
+            <ItemDetail source={source} item={node.item} isListed={isListed}>
+              {findings}
+            </ItemDetail>
+          ) : (
+            <>
+              {node.type === "left-out" ? (
+                <>
+                  <Notice tone="danger" title={leftOutLabel(node.leftOut)}>
+                    {node.leftOut.error}
+                  </Notice>
+                  <Facts
+                    facts={{
+                      Through: registrationOf(source, node.leftOut.via),
+                      In: shorten(source.place?.url ?? source.origin, 300),
+                    }}
+                  />
+                </>
+              ) : (
+                <SourceFacts source={source} />
+              )}
+              {findings}
+            </>
+          )}
+        </ErrorBoundary>
+      </div>
+    </section>
+  );
+}

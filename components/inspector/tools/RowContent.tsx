@@ -1,0 +1,57 @@
+import { AppWindow, ChevronDown, CircleAlert, FileText, Frame, MessageSquareText, Wrench } from "lucide-react";
+import type { ReactNode } from "react";
+import { leftOutLabel } from "../../../lib/inspect/facts";
+import { toEntry } from "../../../lib/inspect/sources";
+import type { TreeNode, TreeRow } from "../../../lib/inspect/tree";
+import { shorten } from "../../../lib/results/format";
+import { VisibleText } from "../../approvals/VisibleText";
+import { EntryBadges } from "../../tools/EntryBadges";
+import { Badge } from "../../ui/Badge";
+import { SiteIcon } from "../../ui/SiteIcon";
+
+const ICONS = {
+  tab: AppWindow,
+  frame: Frame,
+  tool: Wrench,
+  prompt: MessageSquareText,
+  resource: FileText,
+  template: FileText,
+};
+
+function RowIcon({ node }: { node: TreeNode }): ReactNode {
+  if (node.type === "site") return <SiteIcon url={node.url} />;
+  if (node.type === "other") return <SiteIcon url={node.source.origin || undefined} />;
+  if (node.type === "left-out") return <CircleAlert className="size-3.5 text-danger" />;
+  const Icon = ICONS[node.type === "item" ? node.item.kind : node.type];
+  return <Icon className="size-3.5 text-muted" />;
+}
+
+function Marks({ node }: { node: TreeNode }): ReactNode {
+  if (node.type === "site") return null;
+  if (node.type === "item") return <EntryBadges entry={toEntry(node.source, node.item)} max={1} />;
+  if (node.type === "left-out") return <Badge tone="danger">{leftOutLabel(node.leftOut)}</Badge>;
+  const { sleep, items } = node.source ?? {};
+  return (
+    <>
+      {node.type === "frame" && <Badge>Frame</Badge>}
+      {sleep && <Badge tone="warning">{sleep === "busy" ? "Not responding" : "Asleep"}</Badge>}
+      <span className="shrink-0 text-muted text-xs tabular-nums">{items?.size.toLocaleString("en")}</span>
+    </>
+  );
+}
+
+export function RowContent({ row: { node, open, level } }: { row: TreeRow }): ReactNode {
+  const label = shorten(node.label, 200);
+  return (
+    <>
+      <span data-toggle={open} className="-mr-1.5 grid h-full w-6 shrink-0 place-items-center text-muted">
+        {open !== undefined && <ChevronDown className={`size-3.5 ${open ? "" : "-rotate-90"}`} />}
+      </span>
+      <RowIcon node={node} />
+      <span title={label} className={`min-w-0 flex-1 truncate ${level === 1 ? "font-semibold" : ""}`}>
+        {node.type === "left-out" ? <VisibleText text={label || "(no name)"} /> : label}
+      </span>
+      <Marks node={node} />
+    </>
+  );
+}

@@ -1,0 +1,93 @@
+import { MousePointerClick, SearchX } from "lucide-react";
+import { type KeyboardEvent, type ReactNode, useDeferredValue, useMemo, useRef, useState } from "react";
+import { flushSync } from "react-dom";
+import { openTabs } from "../../../lib/client/tabs";
+import { selection } from "../../../lib/inspect/selection";
+import { session } from "../../../lib/inspect/session";
+import { sourcesOfTab } from "../../../lib/inspect/sources";
+import { buildTree, pathTo, searchTree, type TreeNode } from "../../../lib/inspect/tree";
+import { NoTools } from "../../tools/NoTools";
+import { ReloadNotice } from "../../tools/ReloadNotice";
+import { SearchInput } from "../../ui/fields";
+import { pressed, useStore } from "../../ui/hooks";
+import { EmptyState } from "../../ui/Notice";
+import { useStoreInSight, WhenInspected } from "../parts";
+import type { ViewProps } from "../views";
+import { Detail } from "./Detail";
+import { Tree } from "./Tree";
+
+/** The tree, and the chosen row: beside it, or over it where the window is narrow. */
+export default function ToolsView({ tabId }: ViewProps): ReactNode {
+  const { sources } = useStoreInSight(session().catalog);
+  const tabs = useStore(openTabs());
+  const { key, visits } = useStore(selection);
+  const [typed, setTyped] = useState("");
+  const query = useDeferredValue(typed);
+  const list = useRef<HTMLDivElement>(null);
+  const inScope = useMemo(() => sourcesOfTab(sources, tabId), [sources, tabId]);
+  const tree = useMemo(() => buildTree(inScope, tabs), [inScope, tabs]);
+  const found = useMemo(() => searchTree(tree, query), [tree, query]);
+
+  const path = useMemo(() => pathTo(tree, key), [tree, key]);
+  const listed = path.at(-1);
+  // What leaves the tree stays on screen, so that reloading a page loses nothing.
+  const [last, setLast] = useState<{ node: TreeNode; tabId?: number }>();
+  if (listed && (listed !== last?.node || tabId !== last.tabId)) setLast({ node: listed, tabId });
+  const chosen = listed ?? (last && last.node.key === key && last.tabId === tabId ? last.node : undefined);
+
+  const focusTree = (): void => list.current?.querySelector<HTMLElement>("[role=tree]")?.focus();
+  function back(): void {
+    flushSync(() => selection.update({ key: undefined }));
+    focusTree();
+  }
+  function onSearchKey(event: KeyboardEvent): void {
+    if (pressed(event, "ArrowDown")) focusTree();
+  }
+  const hasSites = inScope.some(({ origin }) => origin);
+  return (
+    <WhenInspected>
+      <div className="relative flex h-full">
+        <div
+          ref={list}
+          className={`flex w-full flex-col sm:w-2/5 sm:max-w-104 sm:shrink-0 sm:border-r ${chosen ? "max-sm:invisible" : ""}`}
+        >
+          <ReloadNotice />
+          <search className="flex p-2">
+            <SearchInput
+              label="Search tools"
+              value={typed}
+              onChange={({ target }) => setTyped(target.value)}
+              onKeyDown={onSearchKey}
+            />
+          </search>
+          {!hasSites && !query && <NoTools tab={tabId ? tabs.tabs.get(tabId) : tabs.active} brief={tree.length > 0} />}
+          {query && !found.length && (
+            <EmptyState icon={SearchX} title="Nothing matches">
+              Search looks at names, descriptions and sites. Try fewer words.
+            </EmptyState>
+          )}
+          {found.length > 0 && (
+            <Tree
+              tree={found}
+              query={query}
+              selectedPath={path}
+              visits={visits}
+              onSelect={(row) => selection.update({ key: row })}
+            />
+          )}
+        </div>
+        <div className={`min-w-0 flex-1 max-sm:absolute max-sm:inset-0 ${chosen ? "" : "max-sm:hidden"}`}>
+          {chosen ? (
+            <Detail key={`${chosen.key} ${visits}`} node={chosen} isListed={!!listed} onBack={back} />
+          ) : (
+            tree.length > 0 && (
+              <EmptyState icon={MousePointerClick} title="Choose a tool">
+                See how it was registered and what a model gets, and run it in its own tab.
+              </EmptyState>
+            )
+          )}
+        </div>
+      </div>
+    </WhenInspected>
+  );
+}

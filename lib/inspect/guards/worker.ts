@@ -1,0 +1,3 @@
+import { findUnguardedUse } from "./find";
+
+self.onmessage = ({ data }) => self.postMessage(findUnguardedUse(data));
