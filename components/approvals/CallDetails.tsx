@@ -15,7 +15,8 @@ const list = new Intl.ListFormat("en");
 
 function Reasons({ approval }: { approval: CallApproval }): ReactNode {
   const { acts, risky, carries, choices, client, origin } = approval;
-  const scope = identify(client.id).kind === "chat" ? "chat" : "connection";
+  const { kind } = identify(client.id, client.name);
+  const scope = kind === "chat" || kind === "app" ? kind : "connection";
   return (
     <>
       {risky && (

@@ -5,7 +5,7 @@ import { VisibleText } from "./VisibleText";
 
 /** What Tabwire knows of a client comes first, and what the client says of itself is marked as that. */
 export function ClientName({ client }: { client: ClientLabel }): ReactNode {
-  const { kind, noun, key } = identify(client.id);
+  const { kind, noun, key } = identify(client.id, client.name);
   const claim = kind === "extension" ? client.name : key;
   return (
     <span className="block min-w-0">

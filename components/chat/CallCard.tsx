@@ -13,6 +13,7 @@ import { Badge, type Tone } from "../ui/Badge";
 import { ErrorBoundary } from "../ui/ErrorBoundary";
 import { useElapsed } from "../ui/hooks";
 import { SiteIcon } from "../ui/SiteIcon";
+import { CallApp } from "./CallApp";
 
 const LOOKS: Record<Outcome, { tone: Tone; note?: string }> = {
   Running: { tone: "accent" },
@@ -107,6 +108,7 @@ export const CallCard = memo(function CallCard({ call, progress, startsOpen = fa
           max={progress.total}
         />
       ) : null}
+      <CallApp call={call} />
       {isOpen && <Details call={call} />}
     </article>
   );

@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import type { Run } from "../../lib/client/runner";
 import { download } from "../../lib/results/download";
 import { formatDuration, shorten } from "../../lib/results/format";
+import { ResultApp } from "../result/ResultApp";
 import { ResultView } from "../result/ResultView";
 import { Badge, type Tone } from "../ui/Badge";
 import { IconButton } from "../ui/Button";
@@ -20,7 +21,13 @@ function statusOf(run: Run): { tone: Tone; word: string } {
 const Elapsed = ({ since }: { since: number }): ReactNode => formatDuration(useElapsed(since));
 
 function Body({ run }: { run: Run }): ReactNode {
-  if (run.phase === "answered") return <ResultView result={run.result} />;
+  if (run.phase === "answered")
+    return (
+      <>
+        <ResultApp result={run.result} />
+        <ResultView result={run.result} />
+      </>
+    );
   if (run.phase === "failed") return <Notice tone="danger">{shorten(run.reason, 5000)}</Notice>;
   if (run.phase === "cancelled")
     return <p className="text-muted">The page was told to stop. What it had done by then is not undone.</p>;

@@ -4,7 +4,7 @@ import type { Network } from "../../lib/sandbox/policy";
 import { openSandbox } from "../../lib/sandbox/sandbox";
 import { Button } from "../ui/Button";
 import { Notice } from "../ui/Notice";
-import { LinkRequest } from "./LinkRequest";
+import { LinkRequest } from "./Request";
 
 interface SandboxFrameProps {
   html: string;

@@ -1,16 +1,19 @@
 import { PERSON_ID } from "../policy/decide";
 import { CHAT_ID } from "../policy/permissions";
+import { APP_CLIENT_NAME } from "../protocol/apps";
 import { BROWSER_ORIGIN } from "../protocol/control";
 
 export interface Identity {
-  kind: "person" | "chat" | "extension" | "desktop";
+  kind: "person" | "chat" | "app" | "extension" | "desktop";
   /** Tabwire's own word for it. */
   noun: string;
   /** What tells one outside client from another. Only an extension's is verified. */
   key?: string;
 }
 
-export function identify(client: string): Identity {
+export function identify(client: string, name?: string): Identity {
+  if (client === CHAT_ID && name === APP_CLIENT_NAME)
+    return { kind: "app", noun: "An embedded app, with the chat's permissions" };
   if (client === PERSON_ID) return { kind: "person", noun: "You" };
   if (client === CHAT_ID) return { kind: "chat", noun: "Tabwire's chat" };
   const key = client.slice(client.indexOf(":") + 1);

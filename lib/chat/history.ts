@@ -1,4 +1,5 @@
 import type { ModelMessage, ToolResultPart } from "ai";
+import { isAppUri } from "../protocol/apps";
 import { ERROR_KEY } from "../protocol/contract";
 import { head } from "../results/format";
 import { type Part, partsOf } from "../results/parts";
@@ -38,6 +39,7 @@ const imagePiece = ({ mimeType, base64 }: { mimeType: string; base64: string }):
     : text("[An image, whose size or type can't be sent to you. The person can see it.]");
 
 function partText(part: Part): string {
+  if (isAppUri(part.label)) return "[An app, which the person can see.]";
   if (part.kind === "text") return part.text;
   return part.kind === "link" ? `Link: ${part.name} ${part.uri} ${part.description ?? ""}` : `[${part.mimeType}]`;
 }

@@ -1,4 +1,5 @@
 import type { Tool } from "@modelcontextprotocol/sdk/types.js";
+import { appsSettled } from "../apps/arrivals";
 import { openTabs } from "../client/tabs";
 import { currentModel } from "../models/settings";
 import { ModelFailure, type StepToolCall } from "../models/step";
@@ -46,6 +47,7 @@ function senderOf(run: Run, allowed: Tool[]): (call: Call) => Send {
 /** One request to the model, then its calls. Gives the chat's status if that ends the answer. */
 async function takeStep(run: Run, tabId: number | undefined): Promise<Status | undefined> {
   const hub = chatHub();
+  await appsSettled();
   const [model] = await Promise.all([currentModel(), hub.refresh(), roles.load()]);
   if (!model) throw new ModelFailure("no_model", "No model is set up.", "Choose one in the options.");
   const scope = scopeOf(run, tabId);

@@ -14,6 +14,7 @@ import {
 } from "@modelcontextprotocol/sdk/types.js";
 import { CfWorkerJsonSchemaValidator } from "@modelcontextprotocol/sdk/validation/cfworker";
 import type { ZodType } from "zod";
+import { noteArrival } from "../apps/arrivals";
 import { NO_TIMEOUT_MS } from "../protocol/limits";
 import { messageOf } from "../util/errors";
 import { coalesced, createStore, type Store } from "../util/store";
@@ -35,9 +36,9 @@ export interface HubConnection extends Store<HubState> {
   /** Gives the result as it came, whether or not it matches the tool's `outputSchema`. */
   callTool(params: CallToolRequest["params"], options?: CallOptions): Promise<CallToolResult>;
   getPrompt(name: string, args: Record<string, string>, options?: CallOptions): Promise<GetPromptResult>;
-  readResource(uri: string, options?: CallOptions): Promise<ReadResourceResult>;
   /** For a method beyond the standard ones. */
   request<Result>(request: Request, schema: ZodType<Result>): Promise<Result>;
+  readResource(uri: string, options?: CallOptions & { _meta?: Record<string, unknown> }): Promise<ReadResourceResult>;
   /** Lists everything afresh, connecting first if need be. */
   refresh(): Promise<void>;
   close(): void;
@@ -166,11 +167,15 @@ export function connectHub({
     get: store.get,
     subscribe: store.subscribe,
     callTool: (params, options) =>
-      ask((client, given) => client.request({ method: "tools/call", params }, CallToolResultSchema, given), options),
+      ask(
+        (client, given) => client.request({ method: "tools/call", params }, CallToolResultSchema, given),
+        options,
+      ).then((result) => noteArrival(result, params.arguments)),
     getPrompt: (name, args, options) =>
       ask((client, given) => client.getPrompt({ name, arguments: args }, given), options),
-    readResource: (uri, options) => ask((client, given) => client.readResource({ uri }, given), options),
     request: (request, schema) => ask((client, given) => client.request(request, schema, given)),
+    readResource: (uri, options) =>
+      ask((client, given) => client.readResource({ uri, _meta: options?._meta }, given), options).then(noteArrival),
     refresh: () => relist(LIST_NAMES),
     close() {
       closed = true;

@@ -11,6 +11,8 @@ const LISTS: [capability: string, method: string, field: string, kind: ItemKind,
 ];
 const PAGE_MS = 10_000;
 const MAX_PAGES = 200;
+/** Some past the limit go along, to stand in for those that the catalog refuses and to make it report the limit. */
+const MAX_ITEMS = MAX_TOOLS_PER_FRAME + 100;
 const MAX_NAME = 2048;
 const MAX_LIST_CHARACTERS = 32 * 1024 * 1024;
 
@@ -45,8 +47,7 @@ async function readList(lister: Lister, [, method, field, kind, key]: (typeof LI
     for (const definition of listed) {
       const item = itemOf(kind, key, definition);
       size += JSON.stringify(item).length;
-      // The one that is too many goes along, so that the catalog reports the limit.
-      if (items.push(item) > MAX_TOOLS_PER_FRAME) return items;
+      if (items.push(item) > MAX_ITEMS) return items;
     }
     cursor = page.nextCursor;
     if (!cursor) return items;

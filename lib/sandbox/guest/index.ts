@@ -1,6 +1,8 @@
-import { type FromGuest, SANDBOX_KEY, type ToGuest } from "../messages";
+import { startPageScript } from "../../page";
+import type { ToGuest } from "../messages";
 import { enforce } from "../policy";
-import { watchHeight } from "./height";
+import { listen, startBridge, tell } from "./bridge";
+import { stateToolsPolicy } from "./tools-policy";
 
 /** Comes before the content's own styles, which therefore win. */
 const OPENING = `<!doctype html><meta http-equiv="x-dns-prefetch-control" content="off"><style>
@@ -8,30 +10,12 @@ const OPENING = `<!doctype html><meta http-equiv="x-dns-prefetch-control" conten
 body { margin: 8px; font: 13px/1.5 var(--font-sans); color: var(--color-text-primary) }
 </style>`;
 
-const host = parent;
-const tell = (message: FromGuest): void => host.postMessage({ [SANDBOX_KEY]: message }, "*");
+/** No policy covers these hints. Taking them out keeps ordinary markup from contacting a host; a script still can. */
+const CONNECTION_HINT = /<link\b(?=[^<>]{0,2000}\brel\s*=[^<>=]{0,100}(preconnect|dns-prefetch))[^<>]{0,4000}>/gi;
 
-function listen(receive: (message: ToGuest) => void): void {
-  const hear = (event: MessageEvent): void => {
-    if (event.source !== host || !event.data?.[SANDBOX_KEY]) return;
-    event.stopImmediatePropagation();
-    receive(event.data[SANDBOX_KEY]);
-  };
-  addEventListener("message", hear, true);
-}
-
-/** The sandbox can't follow a link, so the screen offers to. */
-function passOnLink(event: MouseEvent): void {
-  const link = event.composedPath().find((node) => node instanceof HTMLAnchorElement);
-  const href = link?.getAttribute("href");
-  if (!link || event.defaultPrevented || typeof href !== "string" || /^(#|javascript:)/i.test(href)) return;
-  event.preventDefault();
-  tell({ type: "link", url: link.href });
-}
-
-function show({ html, policy, variables }: Extract<ToGuest, { type: "show" }>): void {
+function show({ html, policy, variables, offersTools }: Extract<ToGuest, { type: "show" }>): void {
   enforce(document, policy);
-  // No content policy covers WebRTC.
+  // Nor does any cover WebRTC.
   for (const name of ["RTCPeerConnection", "webkitRTCPeerConnection"]) Reflect.deleteProperty(window, name);
   // This also removes every listener, so content is shown only once.
   document.open();
@@ -44,19 +28,23 @@ function show({ html, policy, variables }: Extract<ToGuest, { type: "show" }>): 
   };
   setTheme(variables);
   document.adoptedStyleSheets = [theme];
-  listen((message) => message.type === "theme" && setTheme(message.variables));
-  addEventListener("click", passOnLink);
+  startBridge((message) => message.type === "theme" && setTheme(message.variables));
   window.open = (url) => {
     tell({ type: "link", url: String(url) });
     return null;
   };
-  watchHeight((height) => tell({ type: "size", height }));
+  if (offersTools) {
+    // Chrome's own is not open to a frame without an origin.
+    for (const { prototype } of [Document, Navigator]) Reflect.deleteProperty(prototype, "modelContext");
+    stateToolsPolicy();
+    startPageScript();
+  }
 
-  document.write(html);
+  document.write(html.replace(CONNECTION_HINT, ""));
   document.close();
 }
 
 /** Runs in the sandbox page, and replaces it with the content that the screen sends. */
 export function startGuest(): void {
-  if (host !== window) listen((message) => message.type === "show" && show(message));
+  if (parent !== window) listen((message) => message.type === "show" && show(message));
 }

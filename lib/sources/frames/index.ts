@@ -69,7 +69,9 @@ export class Frames {
     const { tab, frameId, documentId, origin, url, documentLifecycle } = port.sender ?? {};
     const isSite =
       /^https?:/.test(origin ?? "") || (origin === location.origin && url?.startsWith(`${origin}/${WELCOME_PAGE}`));
-    const isPage = tab?.id !== undefined && tab.id >= 0 && !tab.incognito && isSite;
+    // A page framed by one of Tabwire's own is an embedded app, whose screen offers its tools.
+    const isApp = frameId !== 0 && tab?.url?.startsWith(`${location.origin}/`);
+    const isPage = tab?.id !== undefined && tab.id >= 0 && !tab.incognito && isSite && !isApp;
     if (!isPage || frameId === undefined || !documentId || !origin || !url || documentLifecycle === "prerender")
       return void port.disconnect();
     const record: FrameRecord = {

@@ -117,7 +117,7 @@ export class Session {
   }
 
   readonly #readLists = coalesced(async () => {
-    await pause(this.#listedAt + RELIST_GAP_MS - Date.now());
+    await pause(Math.max(0, this.#listedAt + RELIST_GAP_MS - Date.now()));
     if (!this.#isOpen) return;
     try {
       const items = await readItems(this.#client, this.#client.getServerCapabilities());

@@ -1,0 +1,71 @@
+import { X } from "lucide-react";
+import { type ReactNode, useEffect, useRef, useState } from "react";
+import { MAX_APP_HEIGHT } from "../../lib/apps/dialect";
+import { type AppCall, reachOf } from "../../lib/apps/launch";
+import type { AppResource } from "../../lib/apps/resource";
+import { createApp } from "../../lib/apps/running";
+import { countOf } from "../../lib/results/format";
+import type { ResultAppProps } from "../result/ResultApp";
+import { LinkRequest } from "../sandbox/Request";
+import { LeftNotice } from "../sandbox/SandboxFrame";
+import { Button, IconButton } from "../ui/Button";
+import { useStore } from "../ui/hooks";
+import { Notice } from "../ui/Notice";
+import { AppMessage } from "./AppMessage";
+
+interface AppFrameProps extends Pick<ResultAppProps, "onMessage"> {
+  call: AppCall;
+  resource: AppResource;
+  title: string;
+  heading(detail: string, action: ReactNode): ReactNode;
+  onClose(): void;
+  onRestart(): void;
+}
+
+/** An app while it runs. */
+export function AppFrame({ call, resource, title, heading, onMessage, onClose, onRestart }: AppFrameProps): ReactNode {
+  const frame = useRef<HTMLIFrameElement>(null);
+  const [app] = useState(() => createApp(call, resource));
+  const { height = 300, toolCount, wish, ending } = useStore(app);
+  useEffect(() => (frame.current && !ending ? app.run(frame.current) : undefined), [app, ending]);
+
+  const detail = [reachOf(resource), toolCount && `offers ${countOf(toolCount, "tool")}`].filter(Boolean).join(" · ");
+  return (
+    <>
+      {heading(detail, <IconButton icon={X} label="Close the app" onClick={() => app.teardown().then(onClose)} />)}
+      {ending ? (
+        <div className="p-2">
+          {ending === "left" ? (
+            <LeftNotice onRestart={onRestart} />
+          ) : (
+            <Notice
+              tone="danger"
+              action={
+                <Button small onClick={onRestart}>
+                  Try again
+                </Button>
+              }
+            >
+              The app's page can't be reached, or refuses to be shown in a frame.
+            </Notice>
+          )}
+        </div>
+      ) : (
+        <iframe
+          ref={frame}
+          title={title}
+          className="block w-full"
+          style={{ height, minHeight: 24, maxHeight: MAX_APP_HEIGHT }}
+        />
+      )}
+      {wish?.kind === "link" && <LinkRequest url={wish.url} onAnswer={wish.answer} />}
+      {wish?.kind === "message" && (
+        <AppMessage
+          text={wish.text}
+          onSend={onMessage && (() => onMessage(wish.text, call.stamp.origin))}
+          onAnswer={wish.answer}
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,23 @@
+import type { ReactNode } from "react";
+import type { Call } from "../../lib/chat/format";
+import { openChat } from "../../lib/chat/open";
+import { ResultApp } from "../result/ResultApp";
+
+/** The words are the app's, so the chat has then read its site. */
+function send(text: string, origin: string): Promise<boolean> {
+  const { session } = openChat.get();
+  if (!session) return Promise.resolve(false);
+  return new Promise((resolve) => {
+    const sending = session.send({ text, attachments: [], origins: [origin] }, { onTaken: () => resolve(true) });
+    void sending.then(() => resolve(false));
+  });
+}
+
+/** A call's app is in sight whether or not its card is open. */
+export function CallApp({ call }: { call: Call }): ReactNode {
+  return (
+    <div className="flex flex-col gap-1.5 px-1.5 pb-1.5 empty:hidden">
+      {call.result && <ResultApp result={call.result} input={call.arguments} onMessage={send} />}
+    </div>
+  );
+}

@@ -1,0 +1,28 @@
+import { lazy, type ReactNode, Suspense } from "react";
+import { stampOf } from "../../lib/apps/arrivals";
+import type { HubResult } from "../../lib/results/parts";
+import type { JsonObject } from "../../lib/util/json";
+import { ErrorBoundary } from "../ui/ErrorBoundary";
+
+const Apps = lazy(() => import("../apps/Apps"));
+
+export interface ResultAppProps {
+  result: HubResult;
+  /** The call's arguments. They are known without this for a result that this page received. */
+  input?: JsonObject;
+  /** Puts an app's message into a chat, and says whether it could. Without it the person can copy the message. */
+  onMessage?(text: string, origin: string): Promise<boolean>;
+}
+
+/** The embedded app that a result has, if any. */
+export function ResultApp(props: ResultAppProps): ReactNode {
+  const stamp = stampOf(props.result);
+  if (!stamp) return null;
+  return (
+    <ErrorBoundary key={stamp.id}>
+      <Suspense>
+        <Apps {...props} stamp={stamp} />
+      </Suspense>
+    </ErrorBoundary>
+  );
+}

@@ -1,0 +1,40 @@
+import { APP_KEY, AppStamp } from "../protocol/apps";
+import type { JsonObject } from "../util/json";
+import { within } from "../util/time";
+
+/** How long after its result an app may start by itself, and how long the chat waits for its tools. */
+const FRESH_MS = 5000;
+
+const fresh = new Map<string, PromiseWithResolvers<void> & { isTaken?: true }>();
+const inputs = new WeakMap<object, JsonObject | undefined>();
+
+export const stampOf = ({ _meta }: { _meta?: JsonObject }): AppStamp | undefined =>
+  _meta?.[APP_KEY] ? AppStamp.safeParse(_meta[APP_KEY]).data : undefined;
+
+/** This page has just received a result. One that comes out of storage never passes here, so its app waits for a click. */
+export function noteArrival<Result extends { _meta?: JsonObject }>(result: Result, input?: JsonObject): Result {
+  const stamp = stampOf(result);
+  if (!stamp) return result;
+  const start = Promise.withResolvers<void>();
+  inputs.set(result, input);
+  fresh.set(stamp.id, start);
+  void within(FRESH_MS, start.promise).then(() => fresh.delete(stamp.id));
+  return result;
+}
+
+export const inputOf = (result: object): JsonObject | undefined => inputs.get(result);
+
+export const isFresh = (id: string): boolean => fresh.has(id) && !fresh.get(id)?.isTaken;
+
+/** The app has been shown, so showing its result again starts nothing. */
+export function take(id: string): void {
+  const start = fresh.get(id);
+  if (start) start.isTaken = true;
+}
+
+/** The app has offered its tools, has failed, or waits for the person. */
+export const settle = (id: string): void => fresh.get(id)?.resolve();
+
+/** Lets a model that has opened an app find that app's tools in its next step. */
+export const appsSettled = (): Promise<unknown> =>
+  within(FRESH_MS, Promise.all(fresh.values().map(({ promise }) => promise)));

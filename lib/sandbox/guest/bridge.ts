@@ -1,0 +1,52 @@
+import { fromLine, openBus, TO_PAGE, TO_RELAY, toLine } from "../../protocol/frame";
+import { matchPatterns } from "../../relay/patterns";
+import { type FromGuest, SANDBOX_KEY, type ToGuest } from "../messages";
+import { watchHeight } from "./height";
+
+const host = parent;
+
+export const tell = (message: FromGuest): void => host.postMessage({ [SANDBOX_KEY]: message }, "*");
+
+export function listen(receive: (message: ToGuest) => void): void {
+  const hear = (event: MessageEvent): void => {
+    if (event.source !== host || !event.origin.startsWith("chrome-extension:") || !event.data?.[SANDBOX_KEY]) return;
+    event.stopImmediatePropagation();
+    receive(event.data[SANDBOX_KEY]);
+  };
+  addEventListener("message", hear, true);
+}
+
+/** The frame can't follow a link to another origin or window, so the screen offers to. */
+function passOnLink(event: MouseEvent): void {
+  const link = event.composedPath().find((node) => node instanceof HTMLAnchorElement);
+  const href = link?.getAttribute("href");
+  if (!link || event.defaultPrevented || typeof href !== "string" || /^(#|javascript:)/i.test(href)) return;
+  if (origin !== "null" && link.origin === origin && !/^_(blank|top|parent)$/i.test(link.target)) return;
+  event.preventDefault();
+  tell({ type: "link", url: link.href });
+}
+
+/** Ties a document to the screen that shows it: its height, its links, and its page script if it has one. */
+export function startBridge(onMessage?: (message: ToGuest) => void): void {
+  let isPulling = false;
+  const toPage = openBus(TO_RELAY, TO_PAGE, (line) => {
+    // A web page has a relay too, whose offers are not for the screen.
+    if (typeof line === "string" && (isPulling || !line.startsWith("offer"))) tell({ type: "line", line });
+  });
+  listen((message) => {
+    if (message.type !== "line") return onMessage?.(message);
+    const [kind, id, json] = fromLine(message.line);
+    if (kind === "match")
+      return tell({
+        type: "line",
+        line: toLine("reply", id, JSON.stringify({ value: matchPatterns(JSON.parse(json)) })),
+      });
+    isPulling = kind === "pull";
+    toPage(message.line);
+    isPulling = false;
+  });
+  tell({ type: "start" });
+  addEventListener("load", () => tell({ type: "load" }));
+  addEventListener("click", passOnLink);
+  watchHeight((height) => tell({ type: "size", height }));
+}
