@@ -1,6 +1,7 @@
 import { Download, ExternalLink } from "lucide-react";
 import { lazy, type ReactNode, Suspense, useId, useMemo, useState } from "react";
 import { isWebUrl } from "../../lib/client/tabs";
+import { isAppUri } from "../../lib/protocol/apps";
 import { bytesOf, download, extensionOf } from "../../lib/results/download";
 import { formatBytes, shorten } from "../../lib/results/format";
 import { type HubResult, jsonIn, type Part, partsOf } from "../../lib/results/parts";
@@ -86,7 +87,11 @@ function BinaryPart({
   return (
     <Card label={label ?? summary} actions={<IconButton icon={Download} label="Download" onClick={save} />}>
       {broken || kind === "file" ? (
-        <p className="text-muted">This file ({summary}) can't be shown here. Download it to open it.</p>
+        <p className="text-muted">
+          {isAppUri(label)
+            ? `The app's source (${summary}).`
+            : `This file (${summary}) can't be shown here. Download it to open it.`}
+        </p>
       ) : kind === "image" ? (
         <img alt="Returned by the page" className="mx-auto max-h-96" {...media} />
       ) : (

@@ -42,7 +42,7 @@ async function scriptPagesOf(url: string, signal: AbortSignal): Promise<void> {
   const id = `guest-${crypto.randomUUID()}`;
   const matches = [`${protocol}//${hostname}/*`];
   const scripts = (["ISOLATED", "MAIN"] as const).map((world) => ({
-    ...{ id: `${id}-${world}`, world, matches, js: ["guest-page.js"] },
+    ...{ id: `${id}-${world}`, world, matches, js: [world === "MAIN" ? "guest-policy.js" : "guest-page.js"] },
     ...{ allFrames: true, runAt: "document_start" as const, persistAcrossSessions: false },
   }));
   await chrome.scripting.registerContentScripts(scripts);

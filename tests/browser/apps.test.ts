@@ -6,6 +6,7 @@ import { appIn, appKit } from "./support/apps";
 import { accessibilityFaults } from "./support/axe";
 import { said, serveMcp, setServers } from "./support/mcp-server";
 import { serveModel, useModel } from "./support/model-server";
+import { realSidePanel } from "./support/side-panel";
 
 const appTools = async (kit) =>
   (await kit.hub.tools())
@@ -14,7 +15,7 @@ const appTools = async (kit) =>
     .sort();
 
 describe("apps", () => {
-  const kit = appKit();
+  const kit = appKit({ args: ["--remote-debugging-port=0"] });
   let model: Awaited<ReturnType<typeof serveModel>>;
   beforeAll(async () => {
     model = await serveModel();
@@ -154,6 +155,21 @@ describe("apps", () => {
     await card.getByRole("button", { name: "Close the app" }).click();
     expect(codeOf(await cut)).toBe("app_closed");
     await expect.poll(() => appTools(kit)).toEqual(["app_tool_kit_tab2_own"]);
+  });
+
+  test("in Chrome's own side panel, a model drives a web page that is shown as an app", async () => {
+    kit.next.content = { type: "externalUrl", iframeUrl: `${kit.server.site}/home` };
+    model.script([
+      { calls: [{ name: "server_tool_kit_embed" }] },
+      { calls: [{ name: "app_tool_kit_home" }] },
+      "Done that.",
+    ]);
+    await kit.hub.page.evaluate("localStorage.clear()");
+    const page = await realSidePanel(kit.browser);
+    await page.getByRole("textbox", { name: "Message", exact: true }).fill("Go");
+    await page.getByRole("button", { name: "Send", exact: true }).click();
+    await page.getByRole("log").getByText("Done that.").waitFor();
+    expect(model.requests.at(-1).results[1].text).toContain("home ran");
   });
 
   test("a page's tool has an app too, read from that page", async () => {

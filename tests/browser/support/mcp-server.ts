@@ -3,6 +3,9 @@ import { createServer } from "node:http";
 import { json } from "node:stream/consumers";
 import { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
 import { StreamableHTTPServerTransport } from "@modelcontextprotocol/sdk/server/streamableHttp.js";
+import { registers, tool } from "./site";
+
+const HOME = `<p>Home</p>${registers(tool("home", undefined, "annotations: { readOnlyHint: true }"))}`;
 
 export const said = (text) => ({ content: [{ type: "text", text }] });
 
@@ -16,7 +19,7 @@ export async function serveMcp(setUp, { token = "", ...options } = {}) {
   const http = createServer(async (request, response) => {
     const { method, headers, url } = request;
     if (url === "/old") return void response.writeHead(307, { location: "/mcp" }).end();
-    if (url !== "/mcp") return void response.writeHead(200, { "content-type": "text/html" }).end("<p>Home</p>");
+    if (url !== "/mcp") return void response.writeHead(200, { "content-type": "text/html" }).end(HOME);
     const body = method === "POST" ? await json(request) : undefined;
     requests.push({ method, headers, body, response });
     if (token && headers.authorization !== `Bearer ${token}`) return void response.writeHead(401).end();
