@@ -149,17 +149,6 @@ test("it comes back after the server's restart and the worker's, and sends no ca
   expect([server.callsTo("hang").length, server.callsTo("echo").length]).toEqual([1, 1]);
 });
 
-test("Chrome doesn't repeat a call whose connection closes before the answer begins", async () => {
-  const cut = (mcp) =>
-    mcp.registerTool("cut", {}, () => {
-      server.callsTo("cut")[0].response.destroy();
-      return said("Ran again");
-    });
-  const server = await added("cut", cut, { enableJsonResponse: true });
-  expect(codeOf(await kit.hub.call("server_tool_cut_cut"))).toBe("server_unreachable");
-  expect(server.callsTo("cut")).toHaveLength(1);
-});
-
 test("a broken stream is picked up where the server allows it, without calling again", async () => {
   const pause = (server) =>
     server.registerTool("pause", {}, async ({ closeSSEStream }) => {

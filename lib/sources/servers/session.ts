@@ -10,7 +10,6 @@ import { MAX_RESULT_DEPTH, NO_TIMEOUT_MS } from "../../protocol/limits";
 import { exceedsDepth } from "../../util/json";
 import { coalesced } from "../../util/store";
 import { pause, within } from "../../util/time";
-import { avoidKeepAlive } from "./connections";
 import { callFailure, connectionLost, HttpFailure, reasonOf } from "./failures";
 import { type Endpoint, openTransport } from "./transport";
 
@@ -58,9 +57,7 @@ export class Session {
   async open(): Promise<void> {
     // The SDK puts no limit on the notification that ends the handshake.
     const deadline = setTimeout(() => this.#lose(new McpError(ErrorCode.RequestTimeout, "")), ANSWER_MS);
-    await avoidKeepAlive(this.endpoint.url)
-      .then(() => (this.#isOpen ? this.#client.connect(this.#transport) : undefined))
-      .catch((error: unknown) => this.#lose(error));
+    await this.#client.connect(this.#transport).catch((error: unknown) => this.#lose(error));
     clearTimeout(deadline);
     if (!this.#isOpen) return;
     this.#pinging = setInterval(() => this.#ping(), PING_EVERY_MS);
