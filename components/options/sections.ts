@@ -1,4 +1,5 @@
 import {
+  Archive,
   Bookmark,
   Cpu,
   Drama,
@@ -36,5 +37,6 @@ export const SECTIONS: [Section, ...Section[]] = [
   { id: "sites", label: "Sites", icon: Globe, View: lazy(() => import("./SitesSection")) },
   { id: "remembered", label: "Remembered sites", icon: Bookmark, View: lazy(() => import("./RememberedSection")) },
   { id: "activity", label: "Activity", icon: History, View: lazy(() => import("./ActivitySection")) },
+  { id: "backup", label: "Backup", icon: Archive, View: lazy(() => import("./BackupSection")) },
   { id: "privacy", label: "Privacy", icon: ShieldCheck, View: lazy(() => import("./PrivacySection")) },
 ];

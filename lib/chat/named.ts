@@ -4,7 +4,8 @@ export interface Named {
   name: string;
 }
 
-const fold = (name: string): string => name.trim().normalize("NFKC").toLowerCase();
+/** Names that are the same once folded count as one. */
+export const fold = (name: string): string => name.trim().normalize("NFKC").toLowerCase();
 
 export function nameError(list: Named[], { id, name }: Named): string | undefined {
   if (!name.trim()) return "Give it a name.";

@@ -132,14 +132,37 @@ export const getChat = async (id: string): Promise<Chat | undefined> => (await l
 /** Adds a whole chat, or replaces the one with its ID. */
 export const putChat = (chat: Chat): Promise<void> => whileOwning(chat.id, async () => void (await saveChat(chat)));
 
-export const deleteChat = (id: string): Promise<void> =>
-  whileOwning(id, () =>
-    database.write(async (db) => {
-      const transaction = db.transaction(BOTH, "readwrite");
-      await Promise.all([
-        transaction.objectStore("heads").delete(id),
-        transaction.objectStore("messages").delete(from(id, 0)),
-        transaction.done,
-      ]);
-    }),
-  );
+/** Of every chat, whether or not it can be read. */
+export const chatIds = async (): Promise<string[]> => (await database.read((db) => db.getAllKeys("heads"))).map(String);
+
+/** Adds all of these chats or, if one fails or its ID is taken, none. */
+export function addChats(chats: Chat[]): Promise<void> {
+  return database.write(async (db) => {
+    const revision = 1;
+    const heads = chats.map(
+      (chat): HeadRow => ({ ...wrap(HEAD_FORMAT, chat), id: chat.id, revision, count: chat.messages.length }),
+    );
+    const rows = chats.flatMap(({ id, messages }) =>
+      messages.map((message, index): MessageRow => ({ ...wrap(MESSAGE_FORMAT, message), chat: id, index, revision })),
+    );
+    const transaction = db.transaction(BOTH, "readwrite");
+    await Promise.all([
+      ...heads.map((head) => transaction.objectStore("heads").add(head)),
+      ...rows.map((row) => transaction.objectStore("messages").put(row)),
+      transaction.done,
+    ]);
+  });
+}
+
+/** Takes no lock, so it is for chats that no window is running. */
+export const removeChats = (ids: string[]): Promise<void> =>
+  database.write(async (db) => {
+    const transaction = db.transaction(BOTH, "readwrite");
+    await Promise.all([
+      ...ids.map((id) => transaction.objectStore("heads").delete(id)),
+      ...ids.map((id) => transaction.objectStore("messages").delete(from(id, 0))),
+      transaction.done,
+    ]);
+  });
+
+export const deleteChat = (id: string): Promise<void> => whileOwning(id, () => removeChats([id]));

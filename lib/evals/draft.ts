@@ -1,8 +1,8 @@
 import { messageOf } from "../util/errors";
 import type { JsonObject } from "../util/json";
+import { readJson } from "../util/json-text";
 import { isRequest } from "./cases";
 import { type Case, type Expected, expectationFaults, type Message, messageFaults } from "./format";
-import { readJson } from "./json-text";
 
 /** A case as it is typed. `earlier` and `expected` are JSON. */
 export type Draft = Record<"name" | "earlier" | "request" | "expected", string>;

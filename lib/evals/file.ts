@@ -1,7 +1,7 @@
 import { messageOf } from "../util/errors";
+import { type Fault, readJson } from "../util/json-text";
 import { decodeTextFile } from "../util/text-file";
-import { type Case, caseFaults, type Fault } from "./format";
-import { readJson } from "./json-text";
+import { type Case, caseFaults } from "./format";
 
 const MAX_FILE_MB = 2;
 

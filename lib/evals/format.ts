@@ -1,16 +1,11 @@
 import { z } from "zod";
 import { isObject, type JsonObject } from "../util/json";
+import type { Fault } from "../util/json-text";
 import { isMatcher, OPERATORS } from "./operators";
 
 // The `evals.json` of webmcp-evals. Members that Tabwire doesn't know are allowed, and kept.
 
 type Path = PropertyKey[];
-
-export interface Fault {
-  path: Path;
-  /** Completes a sentence that starts with the path. */
-  message: string;
-}
 
 const must = (what: string) => ({
   error: ({ input }: { input?: unknown }) => (input === undefined ? `is missing: give ${what}` : `must be ${what}`),

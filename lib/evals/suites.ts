@@ -37,15 +37,15 @@ export const newCase = (one: Case, read: string[] = []): SavedCase => ({
   read,
 });
 
-function change(edit: (all: Suite[]) => Suite[]): Promise<void> {
-  return suites.change((all) => {
-    const next = edit(all);
-    const text = JSON.stringify(next);
-    if (exceedsBytes(text, MAX_STORED_MB * 1024 ** 2) && text.length > JSON.stringify(all).length)
-      throw new Error(`Your suites would take over ${MAX_STORED_MB} MB. Export one and delete it, then try again.`);
-    return next;
-  });
+/** Gives `next`, or throws if it has grown past the limit. */
+export function withinLimit(before: Suite[], next: Suite[]): Suite[] {
+  const text = JSON.stringify(next);
+  if (exceedsBytes(text, MAX_STORED_MB * 1024 ** 2) && text.length > JSON.stringify(before).length)
+    throw new Error(`Your suites would take over ${MAX_STORED_MB} MB. Export one and delete it, then try again.`);
+  return next;
 }
+
+const change = (edit: (all: Suite[]) => Suite[]): Promise<void> => suites.change((all) => withinLimit(all, edit(all)));
 
 /** Puts the suite last, as the one changed most recently. A name that is taken gets a number. */
 function withSuite(all: Suite[], suite: Suite): Suite[] {

@@ -5,6 +5,9 @@ import { PROVIDER_IDS, PROVIDERS, type ProviderId } from "./providers";
 
 const Id = z.enum(PROVIDER_IDS);
 
+export const ModelChoice = z.object({ provider: Id, baseUrl: z.string(), model: z.string() });
+export type ModelChoice = z.infer<typeof ModelChoice>;
+
 const ModelSettings = z.object({
   /** Unset until the person saves one. */
   provider: Id.optional(),
@@ -30,12 +33,6 @@ export const apiKeys = defineStored<ApiKeys>({
   schema: ApiKeys,
   initial: {},
 });
-
-export interface ModelChoice {
-  provider: ProviderId;
-  baseUrl: string;
-  model: string;
-}
 
 export interface Connection extends ModelChoice {
   key: string;

@@ -21,9 +21,9 @@ export const allowedClients = ({ clients }: Permissions): ClientRule[] => [
   ...clients.filter(({ id, access }) => id !== CHAT_ID && access === "granted"),
 ];
 
-const isSameGrant = (a: Grant, b: Grant): boolean =>
+export const isSameGrant = (a: Grant, b: Grant): boolean =>
   a.client === b.client && a.origin === b.origin && a.tool === b.tool;
-const isSameCrossing = (a: Crossing, b: Crossing): boolean =>
+export const isSameCrossing = (a: Crossing, b: Crossing): boolean =>
   a.client === b.client && a.from === b.from && a.to === b.to;
 
 export const setClient =

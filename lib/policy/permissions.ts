@@ -3,7 +3,7 @@ import { defineStored } from "../store/stored";
 
 export const CHAT_ID = "chat";
 
-const ClientRule = z.object({
+export const ClientRule = z.object({
   /** `chat`, `extension:<ID>` or `desktop:<name>`. */
   id: z.string(),
   /** What the client called itself. */
@@ -14,7 +14,7 @@ const ClientRule = z.object({
   trusted: z.boolean(),
 });
 
-const Grant = z.object({
+export const Grant = z.object({
   client: z.string(),
   origin: z.string(),
   /** The page's own name for the tool. */
@@ -24,7 +24,7 @@ const Grant = z.object({
 });
 
 /** The client may bring what it read on `from` to `to`. */
-const Crossing = z.object({ client: z.string(), from: z.string(), to: z.string() });
+export const Crossing = z.object({ client: z.string(), from: z.string(), to: z.string() });
 
 const Permissions = z.object({
   clients: z.array(ClientRule),

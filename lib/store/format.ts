@@ -20,15 +20,31 @@ const Envelope = z.object({ version: z.int().positive(), data: z.unknown() });
 
 export const wrap = <T>({ version, schema }: Format<T>, data: T): Wrapped => ({ version, data: schema.parse(data) });
 
-/** Throws a `StorageError` for data that is damaged or from a newer version. */
+/** Data that is damaged or from a newer version. `path` leads from its wrapper to the fault. */
+export class FormatError extends StorageError {
+  constructor(
+    message: string,
+    readonly path: PropertyKey[],
+    /** What is damaged. Data from a newer version has none. */
+    readonly damage?: string,
+  ) {
+    super(message);
+  }
+}
+
+/** Throws a `FormatError`. */
 export function unwrap<T>({ label, version, schema, migrations }: Format<T>, stored: unknown): T {
-  const damaged = (where: string): StorageError =>
-    new StorageError(`Tabwire can't read ${label}: the data is damaged (${where}). It has been kept as it is.`);
+  function damaged(damage: string, path: PropertyKey[] = []): FormatError {
+    const where = [path.slice(1).join("."), damage].filter(Boolean).join(": ");
+    const message = `Tabwire can't read ${label}: the data is damaged (${where}). It has been kept as it is.`;
+    return new FormatError(message, path, damage);
+  }
   const envelope = Envelope.safeParse(stored).data;
   if (!envelope) throw damaged("it has no version");
   if (envelope.version > version)
-    throw new StorageError(
+    throw new FormatError(
       `A newer Tabwire saved ${label}. The data has been kept as it is. Update Tabwire to use it.`,
+      ["version"],
     );
   let { data } = envelope;
   for (let from = envelope.version; from < version; from++) {
@@ -40,6 +56,6 @@ export function unwrap<T>({ label, version, schema, migrations }: Format<T>, sto
   }
   const parsed = schema.safeParse(data);
   if (parsed.success) return parsed.data;
-  const [issue] = parsed.error.issues;
-  throw damaged([issue?.path.join("."), issue?.message].filter(Boolean).join(": "));
+  const { message = "", path = [] } = parsed.error.issues[0] ?? {};
+  throw damaged(message, ["data", ...path]);
 }

@@ -14,6 +14,7 @@ export interface StoredState<T> {
 /** One value in `chrome.storage.local`, live in every context. It loads on first use. */
 export interface Stored<T> extends Store<StoredState<T>>, Format<T> {
   key: string;
+  initial: T;
   load(): Promise<StoredState<T>>;
   /** Edits what is stored now, so that two windows can't undo each other. Rejects with a `StorageError`. */
   change(edit: (value: T) => T): Promise<void>;
@@ -25,6 +26,10 @@ export interface Stored<T> extends Store<StoredState<T>>, Format<T> {
 export const unreadableStores = createStore({
   stores: [] as Pick<Stored<unknown>, "key" | "label" | "get" | "setAside">[],
 });
+
+/** Runs `work` while no other context changes the value at `key`. */
+export const whileLocked = <T>(key: string, work: () => Promise<T>): Promise<T> =>
+  navigator.locks.request(`stored:${key}`, work);
 
 export function defineStored<T>(definition: Format<T> & { key: string; initial: T }): Stored<T> {
   const { key, label, initial } = definition;
@@ -65,7 +70,7 @@ export function defineStored<T>(definition: Format<T> & { key: string; initial: 
     await take(rows[key]);
   }
 
-  const locked = (work: () => Promise<void>): Promise<void> => navigator.locks.request(`stored:${key}`, work);
+  const locked = (work: () => Promise<void>): Promise<void> => whileLocked(key, work);
   const stored: Stored<T> = {
     ...definition,
     get() {

@@ -9,6 +9,9 @@ import { unknownView } from "./errors";
 const Version = z.object({ title: z.string(), elements: Elements, isForm: z.boolean() });
 export type Version = z.infer<typeof Version>;
 
+export const VERSION_FORMAT: Format<Version> = { label: LABEL, version: 1, schema: Version };
+export const ENTRIES_FORMAT: Format<Entries> = { label: LABEL, version: 1, schema: Entries };
+
 type Reading = IDBPTransaction<unknown, string[], "readonly" | "readwrite">;
 
 function table<T, Key extends IDBValidKey>(name: string, format: Format<T>) {
@@ -29,9 +32,5 @@ function table<T, Key extends IDBValidKey>(name: string, format: Format<T>) {
 }
 
 export const sceneRows = table<Scene, string>(SCENES, SCENE);
-export const versionRows = table<Version, [key: string, number: number]>(VERSIONS, {
-  label: LABEL,
-  version: 1,
-  schema: Version,
-});
-export const entryRows = table<Entries, string>(ENTRIES, { label: LABEL, version: 1, schema: Entries });
+export const versionRows = table<Version, [key: string, number: number]>(VERSIONS, VERSION_FORMAT);
+export const entryRows = table<Entries, string>(ENTRIES, ENTRIES_FORMAT);

@@ -120,12 +120,16 @@ export const revertScene = (key: string, number: number): Promise<Scene> =>
     return addVersion(transaction, scene, await versionRows.get(transaction, [key, number]), number);
   });
 
-export const deleteScene = (key: string): Promise<void> =>
+export const deleteScenes = (keys: string[]): Promise<void> =>
   transact(async (transaction) => {
-    await transaction.objectStore(SCENES).delete(key);
-    await transaction.objectStore(ENTRIES).delete(key);
-    await transaction.objectStore(VERSIONS).delete(versionsBelow(key, Infinity));
+    for (const key of keys) {
+      await transaction.objectStore(SCENES).delete(key);
+      await transaction.objectStore(ENTRIES).delete(key);
+      await transaction.objectStore(VERSIONS).delete(versionsBelow(key, Infinity));
+    }
   });
+
+export const deleteScene = (key: string): Promise<void> => deleteScenes([key]);
 
 export const recordAction = (key: string, shown: Shown, action: Action): Promise<void> =>
   transact(async (transaction) => {

@@ -1,9 +1,12 @@
 import { findNodeAtLocation, parseTree, printParseErrorCode, visit } from "jsonc-parser";
 import { shorten } from "../results/format";
 import { parseJson, Unparsed } from "../schema-form/json";
-import type { Fault } from "./format";
 
-const MAX_DEPTH = 64;
+export interface Fault {
+  path: PropertyKey[];
+  /** Completes a sentence that starts with the path. */
+  message: string;
+}
 
 const CAUSES: Record<string, string> = {
   InvalidNumberFormat: "this number is malformed",
@@ -14,7 +17,7 @@ const CAUSES: Record<string, string> = {
   CommaExpected: "a comma is missing before this",
   CloseBraceExpected: "a } is missing",
   CloseBracketExpected: "a ] is missing",
-  EndOfFileExpected: "more follows the end of the JSON. It must all be in one list",
+  EndOfFileExpected: "more follows the end of the JSON. It must all be in one list or object",
   InvalidCommentToken: "JSON has no comments",
   UnexpectedEndOfComment: "JSON has no comments",
   UnexpectedEndOfString: "this text has no closing quote. Write a line break as \\n",
@@ -47,10 +50,10 @@ function syntaxFault(text: string, code: string, offset: number, length: number)
 }
 
 /** Also refuses what `JSON.parse` would silently change: a repeated name, and a number that it would round. */
-function checkSyntax(text: string): void {
+export function checkSyntax(text: string, maxDepth = 64): void {
   const open: Set<string>[] = [];
   function begin(offset: number): void {
-    if (open.push(new Set()) > MAX_DEPTH) throw faultAt(text, offset, `this is over ${MAX_DEPTH} levels deep`);
+    if (open.push(new Set()) > maxDepth) throw faultAt(text, offset, `this is over ${maxDepth} levels deep`);
   }
   const end = (): void => void open.pop();
   visit(
@@ -87,15 +90,21 @@ function offsetOf(text: string, path: (string | number)[]): number {
   return 0;
 }
 
+/** An error that gives the line and column of `path`. */
+export function faultIn(text: string, path: PropertyKey[], cause: string): Error {
+  const steps = path.filter((step) => typeof step !== "symbol");
+  return faultAt(text, offsetOf(text, steps), cause);
+}
+
 /** The value of JSON text in which `faultsOf` finds nothing. Otherwise it throws the first fault, with its line. */
 export function readJson<T>(text: string, faultsOf: (value: unknown) => Fault[]): T {
   checkSyntax(text);
   const value = JSON.parse(text);
   const [fault, ...others] = faultsOf(value);
   if (!fault) return value;
-  const path = fault.path.filter((step) => typeof step !== "symbol");
+  const { path } = fault;
   const name = path.findLast((step) => typeof step === "string");
   const subject = name === undefined ? "this" : `${name === path.at(-1) ? "" : "an item of "}"${name}"`;
   const more = others.length ? ` (and ${others.length} more to mend)` : "";
-  throw faultAt(text, offsetOf(text, path), `${subject} ${fault.message}${more}`);
+  throw faultIn(text, path, `${subject} ${fault.message}${more}`);
 }

@@ -1,0 +1,92 @@
+import { Upload } from "lucide-react";
+import { type ReactNode, useRef, useState } from "react";
+import { type Backup, readBackup } from "../../lib/backup/file";
+import { applyImport, type Outcome, previewImport } from "../../lib/backup/import";
+import type { Part as BackupPart } from "../../lib/backup/part";
+import { fatesText } from "../../lib/backup/wording";
+import { messageOf } from "../../lib/util/errors";
+import { Part } from "../options/parts";
+import { Button } from "../ui/Button";
+import { Notice } from "../ui/Notice";
+import { Preview } from "./Preview";
+
+interface State {
+  busy?: string;
+  opened?: { name: string; backup: Backup; outcomes: Outcome[] };
+  imported?: Outcome[];
+  failure?: string;
+}
+
+function Imported({ outcomes }: { outcomes: Outcome[] }): ReactNode {
+  return (
+    <Notice tone="success" title="Imported">
+      {outcomes.map(({ part, fates }) => (
+        <p key={part.id}>
+          {part.title}: {fatesText(fates)}
+        </p>
+      ))}
+    </Notice>
+  );
+}
+
+const warnOfLeaving = (event: Event): void => event.preventDefault();
+
+export function ImportPart(): ReactNode {
+  const picker = useRef<HTMLInputElement>(null);
+  const chooser = useRef<HTMLButtonElement>(null);
+  const [{ busy, opened, imported, failure }, setState] = useState<State>({});
+
+  async function open(file: File): Promise<void> {
+    setState({ busy: `Checking ${file.name}…` });
+    try {
+      const backup = await readBackup(file);
+      setState({ opened: { name: file.name, backup, outcomes: await previewImport(backup) } });
+    } catch (error) {
+      setState({ failure: `${messageOf(error)} Nothing was changed.` });
+    }
+  }
+
+  function close(state: State): void {
+    setState(state);
+    chooser.current?.focus();
+  }
+
+  async function apply(chosen: BackupPart[]): Promise<void> {
+    if (busy || !opened) return;
+    setState({ opened, busy: "Importing…" });
+    addEventListener("beforeunload", warnOfLeaving);
+    await applyImport(opened.backup, chosen).then(
+      (outcomes) => close({ imported: outcomes }),
+      (error) => setState({ opened, failure: messageOf(error) }),
+    );
+    removeEventListener("beforeunload", warnOfLeaving);
+  }
+
+  return (
+    <Part title="Import" about="A backup is added to what you have, and replaces nothing. You see what it holds first.">
+      <input
+        ref={picker}
+        type="file"
+        hidden
+        accept=".json,application/json"
+        onChange={({ target }) => {
+          const [file] = target.files ?? [];
+          // Lets the same file be picked again once it is mended.
+          target.value = "";
+          if (file) void open(file);
+        }}
+      />
+      <Button ref={chooser} icon={Upload} className="self-start" onClick={() => busy || picker.current?.click()}>
+        Choose a backup
+      </Button>
+      {opened && <Preview {...opened} busy={!!busy} onImport={apply} onCancel={() => close({})} />}
+      {busy && <Notice busy>{busy}</Notice>}
+      {imported && <Imported outcomes={imported} />}
+      {failure && (
+        <Notice tone="danger" title="Not imported">
+          {failure}
+        </Notice>
+      )}
+    </Part>
+  );
+}

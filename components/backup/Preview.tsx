@@ -1,0 +1,72 @@
+import { type ReactNode, useState } from "react";
+import type { Backup } from "../../lib/backup/file";
+import type { Outcome } from "../../lib/backup/import";
+import type { Part } from "../../lib/backup/part";
+import { changesSomething, fatesText } from "../../lib/backup/wording";
+import { Button } from "../ui/Button";
+import { Checkbox } from "../ui/fields";
+import { Notice } from "../ui/Notice";
+import { Notes, takeFocus, toggled } from "./parts";
+
+interface PreviewProps {
+  name: string;
+  backup: Backup;
+  outcomes: Outcome[];
+  busy: boolean;
+  onImport(chosen: Part[]): void;
+  onCancel(): void;
+}
+
+export function Preview({ name, backup, outcomes, busy, onImport, onCancel }: PreviewProps): ReactNode {
+  const offered = outcomes.filter(({ fates }) => changesSomething(fates)).map(({ part }) => part);
+  const [chosen, setChosen] = useState(offered);
+  const madeAt = new Date(backup.madeAt).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+  return (
+    <section
+      ref={takeFocus}
+      tabIndex={-1}
+      aria-label="What the backup holds"
+      className="flex flex-col gap-3 rounded-xl border p-3 outline-none"
+    >
+      <div>
+        <p className="font-medium">{name}</p>
+        <p className="text-muted text-xs">Made {madeAt}</p>
+      </div>
+      {outcomes.length > 0 && (
+        <ul className="flex flex-col gap-1">
+          {outcomes.map(({ part, fates, problem }) => (
+            <li key={part.id} className="grid items-baseline gap-x-3 sm:grid-cols-[11rem_1fr]">
+              <Checkbox
+                label={part.title}
+                aria-describedby={`holds-${part.id}`}
+                disabled={!offered.includes(part)}
+                checked={chosen.includes(part)}
+                onChange={({ target }) => setChosen(toggled(chosen, part, target.checked))}
+              />
+              <p
+                id={`holds-${part.id}`}
+                className={`self-center max-sm:pl-6 ${problem ? "text-danger" : "text-muted"}`}
+              >
+                {problem ? `Can't be imported. ${problem}` : fatesText(fates)}
+              </p>
+            </li>
+          ))}
+        </ul>
+      )}
+      {backup.notes.length > 0 && (
+        <Notice tone="warning" title="The file says that it lacks some things">
+          <Notes notes={backup.notes} />
+        </Notice>
+      )}
+      {!offered.length && <p>There is nothing to add from it.</p>}
+      <div className="flex gap-2">
+        <Button variant="primary" disabled={!chosen.length} onClick={() => onImport(chosen)}>
+          Import
+        </Button>
+        <Button disabled={busy} onClick={onCancel}>
+          Cancel
+        </Button>
+      </div>
+    </section>
+  );
+}

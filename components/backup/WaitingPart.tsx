@@ -1,0 +1,100 @@
+import { type ReactNode, useState } from "react";
+import { describe, GROUPS } from "../../lib/backup/describe";
+import { answerWaiting, type Current, isSettled, keyOf, waiting } from "../../lib/backup/waiting";
+import { modelSettings } from "../../lib/models/settings";
+import { permissions } from "../../lib/policy/permissions";
+import { countOf } from "../../lib/results/format";
+import { userScripts } from "../../lib/scripts/store";
+import { servers } from "../../lib/servers/stored";
+import { messageOf } from "../../lib/util/errors";
+import { Part, Rows } from "../options/parts";
+import { Button } from "../ui/Button";
+import { Checkbox } from "../ui/fields";
+import { useStore } from "../ui/hooks";
+import { Notice } from "../ui/Notice";
+import { takeFocus, toggled } from "./parts";
+import { WaitingRow } from "./WaitingRow";
+
+const ABOUT = "These came from a backup, and do nothing until you confirm them. Confirm only what you recognize.";
+
+const live: Current = { get: (stored) => stored.get().value };
+
+export function WaitingPart(): ReactNode {
+  const items = useStore(waiting).value;
+  const states = [useStore(permissions), useStore(modelSettings), useStore(userScripts), useStore(servers)];
+  const [ticked, setTicked] = useState<string[]>([]);
+  const [outcome, setOutcome] = useState<{ tone: "success" | "danger"; text: string }>();
+  if (!states.every(({ loaded }) => loaded)) return null;
+
+  const rows = items
+    .filter((item) => !isSettled(item, live))
+    .map((item) => ({ item, key: keyOf(item), ...describe(item, live) }));
+  const chosen = rows.filter(({ key }) => ticked.includes(key)).map(({ item }) => item);
+  // What would replace the person's own choice is ticked one by one.
+  const harmless = rows.filter(({ replaces }) => !replaces).map(({ key }) => key);
+
+  async function answer(kind: "confirm" | "discard"): Promise<void> {
+    setOutcome(undefined);
+    try {
+      await answerWaiting(chosen, kind);
+      setTicked([]);
+      setOutcome({
+        tone: "success",
+        text: `${kind === "confirm" ? "Confirmed" : "Discarded"} ${countOf(chosen.length, "item")}.`,
+      });
+    } catch (error) {
+      setOutcome({ tone: "danger", text: messageOf(error) });
+    }
+  }
+
+  const groups = Object.entries(GROUPS).map(([kind, title]) => {
+    const group = rows.filter(({ item }) => item.kind === kind);
+    return (
+      group.length > 0 && (
+        <div key={kind} className="flex flex-col gap-1">
+          <h4 className="font-medium text-muted">{title}</h4>
+          <Rows>
+            {group.map(({ item: _item, key, ...description }) => (
+              <WaitingRow
+                key={key}
+                {...description}
+                checked={ticked.includes(key)}
+                onChange={(checked) => setTicked(toggled(ticked, key, checked))}
+              />
+            ))}
+          </Rows>
+        </div>
+      )
+    );
+  });
+  return (
+    <>
+      {rows.length > 0 && (
+        <Part title="Waiting for you" about={ABOUT}>
+          {groups}
+          {harmless.length > 0 && (
+            <Checkbox
+              label={harmless.length < rows.length ? "Select all that replace nothing of yours" : "Select all"}
+              checked={harmless.every((key) => ticked.includes(key))}
+              onChange={({ target }) => setTicked(target.checked ? [...ticked, ...harmless] : [])}
+            />
+          )}
+          <div className="flex flex-wrap gap-2">
+            <Button variant="primary" disabled={!chosen.length} onClick={() => answer("confirm")}>
+              Confirm selected
+            </Button>
+            <Button variant="danger" disabled={!chosen.length} onClick={() => answer("discard")}>
+              Discard selected
+            </Button>
+          </div>
+          <p className="text-muted text-xs">A discarded script or server stays in its own section, switched off.</p>
+        </Part>
+      )}
+      {outcome && (
+        <div ref={takeFocus} tabIndex={-1} className="outline-none">
+          <Notice tone={outcome.tone}>{outcome.text}</Notice>
+        </div>
+      )}
+    </>
+  );
+}

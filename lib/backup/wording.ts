@@ -1,0 +1,20 @@
+import type { Fate } from "./part";
+
+const FATES: Record<Fate, string> = {
+  added: "new",
+  copied: "as a copy beside yours",
+  off: "new, switched off",
+  waiting: "off until you confirm",
+  present: "already here",
+  kept: "passed over for your own",
+};
+
+/** Such as "2 new · 1 already here". */
+export function fatesText(fates: Fate[]): string {
+  const groups = Map.groupBy(fates, (fate) => FATES[fate]);
+  return Object.values(FATES)
+    .flatMap((words) => (groups.has(words) ? [`${groups.get(words)?.length.toLocaleString("en")} ${words}`] : []))
+    .join(" · ");
+}
+
+export const changesSomething = (fates: Fate[]): boolean => fates.some((fate) => fate !== "present" && fate !== "kept");
