@@ -41,7 +41,7 @@ export async function exportBackup(parts: Part[]): Promise<Exported> {
       });
       members.push(new Blob([members.length ? "," : "", `\n"${id}": `, ...pieces]));
     } catch (error) {
-      note(`${title} are left out. ${messageOf(error)}`);
+      note(`Left out: ${title}. ${messageOf(error)}`);
     }
     if (heldSecret) note(`${title} held one of your keys or tokens. The file has ${REMOVED} in its place.`);
   }

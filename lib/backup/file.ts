@@ -16,7 +16,7 @@ const MAX_DEPTH = 1000;
 export const MARK = "tabwire-backup";
 
 const Contents = z.object({
-  madeAt: z.iso.datetime({ offset: true }),
+  madeAt: z.string().refine((time) => !Number.isNaN(Date.parse(time)), "it must be a date"),
   /** What the export had to leave out. */
   notes: z.array(z.string()),
   parts: z.custom<JsonObject>(isObject, "it must be an object"),

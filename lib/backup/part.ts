@@ -3,11 +3,8 @@ import type { Stored } from "../store/stored";
 import type { Values } from "../store/together";
 import type { Likeness } from "./likeness";
 
-/**
- * What an import does with one thing: `added` as it is, `copied` beside a different one of its name, passed over as
- * `present`, passed over because the person's own is `kept`, `waiting` for their confirmation, or added but `off`.
- */
-export type Fate = "added" | "copied" | "present" | "kept" | "waiting" | "off";
+/** What an import does with one thing. `wording.ts` says what each means. */
+export type Fate = "added" | "copied" | "off" | "waiting" | "still waiting" | "present" | "kept";
 
 export interface Saving {
   values: Values;

@@ -72,7 +72,8 @@ export function isSettled(item: Item, current: Current): boolean {
 export function hold(item: Item, values: Values): Fate {
   if (isSettled(item, values)) return "present";
   const key = keyOf(item);
-  values.change(waiting, (all) => (all.some((other) => keyOf(other) === key) ? all : [...all, item]));
+  if (values.get(waiting).some((other) => keyOf(other) === key)) return "still waiting";
+  values.change(waiting, (all) => [...all, item]);
   return "waiting";
 }
 

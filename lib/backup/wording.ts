@@ -5,6 +5,7 @@ const FATES: Record<Fate, string> = {
   copied: "as a copy beside yours",
   off: "new, switched off",
   waiting: "off until you confirm",
+  "still waiting": "already waiting for you",
   present: "already here",
   kept: "passed over for your own",
 };
@@ -17,4 +18,6 @@ export function fatesText(fates: Fate[]): string {
     .join(" · ");
 }
 
-export const changesSomething = (fates: Fate[]): boolean => fates.some((fate) => fate !== "present" && fate !== "kept");
+const CHANGES: Fate[] = ["added", "copied", "off", "waiting"];
+
+export const changesSomething = (fates: Fate[]): boolean => fates.some((fate) => CHANGES.includes(fate));

@@ -11,7 +11,7 @@ export const setSwitch = (page, userScriptsAccess) =>
 export async function allowUserScripts(browser, allowed = true) {
   const page = await browser.open("chrome://extensions");
   await setSwitch(page, allowed);
-  const worker = () => browser.context.serviceWorkers().at(-1);
+  const worker = () => browser.context.serviceWorkers().findLast((one) => one.url().includes(EXTENSION_ID));
   const isAllowed = () =>
     worker()?.evaluate("(async () => chrome.userScripts.getScripts())().then(() => true, () => false)");
   await vi.waitFor(async () => expect(await isAllowed()).toBe(allowed), { timeout: 20_000 });

@@ -1,0 +1,47 @@
+/** All that Tabwire has on disk, read without its own code. `page` is one of its pages that opens no database. */
+export const dumpProfile = (page) =>
+  page.evaluate(async () => {
+    const result = (request) => new Promise((done) => request.addEventListener("success", () => done(request.result)));
+    const databases = {};
+    for (const { name, version } of await indexedDB.databases()) {
+      const db = await result(indexedDB.open(name));
+      const tables = {};
+      for (const table of db.objectStoreNames) {
+        const store = db.transaction(table).objectStore(table);
+        const indexes = Object.fromEntries([...store.indexNames].map((index) => [index, store.index(index).keyPath]));
+        const [keys, values] = await Promise.all([result(store.getAllKeys()), result(store.getAll())]);
+        tables[table] = { keyPath: store.keyPath, indexes, rows: keys.map((key, at) => ({ key, value: values[at] })) };
+      }
+      db.close();
+      databases[name] = { version, tables };
+    }
+    const all = { storage: await chrome.storage.local.get(), localStorage: { ...localStorage }, databases };
+    return JSON.parse(JSON.stringify(all));
+  });
+
+/** Replaces all that Tabwire has on disk with a dump. Its databases get the versions that they had then. */
+export const loadProfile = (page, dump) =>
+  page.evaluate(async (text) => {
+    const dump = JSON.parse(text);
+    for (const { name } of await indexedDB.databases()) indexedDB.deleteDatabase(name);
+    const loading = Object.entries(dump.databases).map(([name, { version, tables }]) => {
+      indexedDB.deleteDatabase(name);
+      const opening = indexedDB.open(name, version);
+      opening.onupgradeneeded = () => {
+        for (const [table, { keyPath, indexes, rows }] of Object.entries(tables)) {
+          const store = opening.result.createObjectStore(table, { keyPath });
+          for (const [index, path] of Object.entries(indexes)) store.createIndex(index, path);
+          for (const { key, value } of rows) store.put(value, keyPath ? undefined : key);
+        }
+      };
+      return new Promise((resolve, reject) => {
+        opening.onsuccess = () => resolve(opening.result.close());
+        opening.onerror = () => reject(opening.error);
+      });
+    });
+    await Promise.all(loading);
+    await chrome.storage.local.clear();
+    await chrome.storage.local.set(dump.storage);
+    localStorage.clear();
+    Object.assign(localStorage, dump.localStorage);
+  }, JSON.stringify(dump));
