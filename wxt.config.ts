@@ -4,6 +4,7 @@ import { defineConfig } from "wxt";
 import { DRAWING_PAGE } from "./lib/drawing/messages";
 import { CONTENT_SCRIPTS, WEB_PAGES } from "./lib/protocol/content-scripts";
 import { EXTENSION_KEY } from "./lib/protocol/identity";
+import { panelChunk } from "./scripts/panel-chunk";
 import { slimMermaid } from "./scripts/slim-mermaid";
 
 /** MV3 forbids generated code, and zod reads this setting as each schema is made: before any entrypoint could set it. */
@@ -48,6 +49,13 @@ export default defineConfig({
     commands: { _execute_action: { suggested_key: { default: "Alt+Shift+E" } } },
     declarative_net_request: {
       rule_resources: [{ id: "tools-policy", enabled: true, path: "rules/tools-policy.json" }],
+    },
+  },
+  hooks: {
+    "vite:build:extendConfig"(entrypoints, { build }) {
+      if (!build || !entrypoints.some(({ name }) => name === "sidepanel")) return;
+      build.modulePreload = { polyfill: false };
+      Object.assign(build.rollupOptions?.output ?? {}, { codeSplitting: { groups: [panelChunk] } });
     },
   },
   vite: () => ({

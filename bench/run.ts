@@ -6,15 +6,16 @@ import { desktop } from "./measures/desktop";
 import { memory } from "./measures/memory";
 import { page } from "./measures/page";
 import { scale } from "./measures/scale";
-import { buildFloor, buildPlainHub } from "./rivals";
+import { start as startUp } from "./measures/start";
+import { buildEmptyPanel, buildFloor, buildPlainHub } from "./rivals";
 
-const MEASURES = { call, page, scale, memory, desktop };
+const MEASURES = { call, page, scale, memory, desktop, start: startUp };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(MEASURES);
 const unknown = chosen.find((name) => !Object.hasOwn(MEASURES, name));
 if (unknown) throw new Error(`There is no measure named ${unknown}. Choose from ${Object.keys(MEASURES).join(", ")}.`);
 
-const folders = { tabwire: undefined, plain: buildPlainHub(), floor: buildFloor() };
+const folders = { tabwire: undefined, plain: buildPlainHub(), floor: buildFloor(), panel: buildEmptyPanel() };
 const sites = await serveSites();
 let version = "";
 console.log("| Measure | Figure | Limit | Behind it |\n|---|---|---|---|");

@@ -41,3 +41,11 @@ export const buildFloor = () =>
     "content.js": built("floor-content"),
     "worker.js": built("floor-worker"),
   });
+
+/** A side panel with React and one text box. */
+export const buildEmptyPanel = () =>
+  writeExtension("panel", undefined, {
+    "worker.js": "",
+    "panel.js": built("empty-panel"),
+    "sidepanel.html": '<!doctype html><body><script type="module" src="panel.js"></script>',
+  });

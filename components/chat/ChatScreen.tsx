@@ -1,7 +1,7 @@
 import { History as HistoryIcon, SquarePen } from "lucide-react";
 import { type DragEvent, type ReactNode, useEffect, useState } from "react";
 import { attachFiles } from "../../lib/chat/draft";
-import { openChat, restoreChat, startChat } from "../../lib/chat/open";
+import { openChat, startChat } from "../../lib/chat/open";
 import type { Session } from "../../lib/chat/session";
 import { Button, IconButton } from "../ui/Button";
 import { useStore } from "../ui/hooks";
@@ -69,7 +69,6 @@ export default function ChatScreen(): ReactNode {
   const { session } = useStore(openChat);
   const [showsHistory, setShowsHistory] = useState(false);
   const [isDragging, setDragging] = useState(false);
-  useEffect(restoreChat, []);
   useEffect(() => {
     if (session && !showsHistory) focusBox();
   }, [session, showsHistory]);

@@ -1,14 +1,5 @@
 import { ArrowUp, Paperclip, Square } from "lucide-react";
-import {
-  type ClipboardEvent,
-  type KeyboardEvent,
-  lazy,
-  type ReactNode,
-  Suspense,
-  useRef,
-  useState,
-  useSyncExternalStore,
-} from "react";
+import { type ClipboardEvent, type KeyboardEvent, type ReactNode, useRef, useState, useSyncExternalStore } from "react";
 import { carryOut, questionsOf, submitDraft } from "../../lib/chat/commands";
 import { attachFiles, draft, editDraft, reportProblem } from "../../lib/chat/draft";
 import { type MenuItem, triggerAt } from "../../lib/chat/menu";
@@ -16,12 +7,13 @@ import type { Session } from "../../lib/chat/session";
 import { IconButton } from "../ui/Button";
 import { pressed, useStore } from "../ui/hooks";
 import { Spinner } from "../ui/Notice";
+import { onDemand } from "../ui/on-demand";
 import { Attachments } from "./Attachments";
 import { MENU_ID, Menu, useMenuItems } from "./Menu";
 import { ScopeControls } from "./ScopeControls";
 
 const BOX_ID = "chat-box";
-const CommandForm = lazy(() => import("./CommandForm"));
+const CommandForm = onDemand(() => import("./CommandForm"));
 
 export const focusBox = (): void => document.getElementById(BOX_ID)?.focus();
 
@@ -72,11 +64,7 @@ export function Composer({ session }: { session: Session }): ReactNode {
   }
   return (
     <div className="shrink-0 px-2 pb-2">
-      <Suspense>
-        {asking && (
-          <CommandForm key={asking.item.key} {...asking} session={session} locked={busy} onClose={closeForm} />
-        )}
-      </Suspense>
+      {asking && <CommandForm key={asking.item.key} {...asking} session={session} locked={busy} onClose={closeForm} />}
       <div className="relative flex flex-col gap-1 rounded-2xl border border-edge/60 bg-raised p-1.5 has-[textarea:focus]:border-accent">
         {trigger && <Menu sign={trigger.sign} items={items} active={active} onPick={pick} />}
         <Attachments

@@ -1,4 +1,4 @@
-import { Fragment, type ReactNode, Suspense, useCallback, useEffect, useId, useState } from "react";
+import { Fragment, type ReactNode, useCallback, useEffect, useId, useState } from "react";
 import { visit } from "../../lib/inspect/selection";
 import { session } from "../../lib/inspect/session";
 import { ApprovalOverlay } from "../approvals/ApprovalOverlay";
@@ -6,7 +6,6 @@ import { ScreenInSight } from "../approvals/claims";
 import { StorageProblems } from "../shell/StorageProblems";
 import { ConnectionNotice } from "../tools/ConnectionNotice";
 import { ErrorBoundary } from "../ui/ErrorBoundary";
-import { WaitingState } from "../ui/Notice";
 import { TabPanel, Tabs } from "../ui/Tabs";
 import { TabPicker } from "./TabPicker";
 import { VIEWS } from "./views";
@@ -70,11 +69,9 @@ export function Inspector({ inspectedTabId }: { inspectedTabId?: number }): Reac
               >
                 <h2 className="sr-only">{label}</h2>
                 <ErrorBoundary>
-                  <Suspense fallback={<WaitingState>Loading…</WaitingState>}>
-                    <ScreenInSight value={id === selected}>
-                      <View tabId={inspectedTabId ?? chosenTabId} showEntry={showEntry} />
-                    </ScreenInSight>
-                  </Suspense>
+                  <ScreenInSight value={id === selected}>
+                    <View tabId={inspectedTabId ?? chosenTabId} showEntry={showEntry} />
+                  </ScreenInSight>
                 </ErrorBoundary>
               </TabPanel>
             ))}

@@ -1,5 +1,6 @@
 import { ArrowLeftRight, FlaskConical, History, ListChecks, type LucideIcon, Wrench } from "lucide-react";
-import { type ComponentType, lazy } from "react";
+import type { ComponentType } from "react";
+import { onDemand } from "../ui/on-demand";
 
 export interface ViewProps {
   /** The tab that the person chose, or that DevTools inspects. Without one, a view covers every source. */
@@ -18,9 +19,9 @@ export interface InspectorView {
 
 /** The inspector opens on the first, unless the URL's fragment names another. */
 export const VIEWS: [InspectorView, ...InspectorView[]] = [
-  { id: "tools", label: "Tools", icon: Wrench, View: lazy(() => import("./tools/ToolsView")) },
-  { id: "check", label: "Check", icon: ListChecks, View: lazy(() => import("./check/CheckView")) },
-  { id: "timeline", label: "Timeline", icon: History, View: lazy(() => import("./timeline/TimelineView")) },
-  { id: "messages", label: "Messages", icon: ArrowLeftRight, View: lazy(() => import("./messages/MessagesView")) },
-  { id: "evaluate", label: "Evaluate", icon: FlaskConical, View: lazy(() => import("../evals/EvaluateView")) },
+  { id: "tools", label: "Tools", icon: Wrench, View: onDemand(() => import("./tools/ToolsView")) },
+  { id: "check", label: "Check", icon: ListChecks, View: onDemand(() => import("./check/CheckView")) },
+  { id: "timeline", label: "Timeline", icon: History, View: onDemand(() => import("./timeline/TimelineView")) },
+  { id: "messages", label: "Messages", icon: ArrowLeftRight, View: onDemand(() => import("./messages/MessagesView")) },
+  { id: "evaluate", label: "Evaluate", icon: FlaskConical, View: onDemand(() => import("../evals/EvaluateView")) },
 ];

@@ -1,5 +1,6 @@
-import { lazy, memo, type ReactNode, Suspense } from "react";
+import { memo, type ReactNode } from "react";
 import { LongText } from "../result/LongText";
+import { onDemand } from "../ui/on-demand";
 
 export interface MarkdownProps {
   text: string;
@@ -10,19 +11,16 @@ export interface MarkdownProps {
 /** Past this, parsing would freeze the screen. */
 const MAX_PARSED = 200_000;
 
-const Rendered = lazy(() => import("./Rendered"));
+const Plain = ({ text }: MarkdownProps): ReactNode => (
+  <p>
+    <LongText text={text} />
+  </p>
+);
+
+const Rendered = onDemand(() => import("./Rendered"), Plain);
 
 /** Markdown from a model or a page. HTML in it stays text, and it fetches nothing. The parser loads on first use. */
-export const Markdown = memo(function Markdown(props: MarkdownProps): ReactNode {
-  const plain = (
-    <p>
-      <LongText text={props.text} />
-    </p>
-  );
-  if (props.text.length > MAX_PARSED) return plain;
-  return (
-    <Suspense fallback={plain}>
-      <Rendered {...props} />
-    </Suspense>
-  );
-});
+export const Markdown = memo(
+  (props: MarkdownProps): ReactNode =>
+    props.text.length > MAX_PARSED ? <Plain {...props} /> : <Rendered {...props} />,
+);

@@ -1,7 +1,6 @@
-import { type ReactNode, Suspense, useSyncExternalStore } from "react";
+import { type ReactNode, useSyncExternalStore } from "react";
 import { StorageProblems } from "../shell/StorageProblems";
 import { ErrorBoundary } from "../ui/ErrorBoundary";
-import { WaitingState } from "../ui/Notice";
 import { SECTIONS } from "./sections";
 
 function onHashChange(listener: () => void): () => void {
@@ -37,9 +36,7 @@ export function Options(): ReactNode {
         <h2 className="font-medium text-xl">{shown.label}</h2>
         <StorageProblems className="sticky top-2 z-10" />
         <ErrorBoundary key={shown.id}>
-          <Suspense fallback={<WaitingState>Loading…</WaitingState>}>
-            <shown.View />
-          </Suspense>
+          <shown.View />
         </ErrorBoundary>
       </main>
     </div>

@@ -1,5 +1,5 @@
 import { Plus, Upload } from "lucide-react";
-import { lazy, type ReactNode, useRef, useState } from "react";
+import { type ReactNode, useRef, useState } from "react";
 import { type Draft, draftOf, keepDraft, keptDraft } from "../../lib/scripts/draft";
 import { readHeader } from "../../lib/scripts/header";
 import { deleteScript, readScriptFile, STARTER, switchScript } from "../../lib/scripts/library";
@@ -10,9 +10,10 @@ import { ScriptRow } from "../scripts/ScriptRow";
 import { SwitchNotice } from "../scripts/SwitchNotice";
 import { Button } from "../ui/Button";
 import { Notice } from "../ui/Notice";
+import { onDemand } from "../ui/on-demand";
 import { NoRows, Rows, WhenLoaded } from "./parts";
 
-const ScriptEditor = lazy(() => import("../scripts/ScriptEditor"));
+const ScriptEditor = onDemand(() => import("../scripts/ScriptEditor"));
 
 interface ScriptListProps {
   scripts: UserScript[];

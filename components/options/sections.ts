@@ -14,7 +14,8 @@ import {
   Settings,
   ShieldCheck,
 } from "lucide-react";
-import { type ComponentType, lazy } from "react";
+import type { ComponentType } from "react";
+import { onDemand } from "../ui/on-demand";
 
 export interface Section {
   id: string;
@@ -26,17 +27,17 @@ export interface Section {
 
 /** The options open on the first, unless the URL's fragment names another. */
 export const SECTIONS: [Section, ...Section[]] = [
-  { id: "general", label: "General", icon: Settings, View: lazy(() => import("./GeneralSection")) },
-  { id: "models", label: "Models", icon: Cpu, View: lazy(() => import("./ModelsSection")) },
-  { id: "roles", label: "Roles", icon: Drama, View: lazy(() => import("./RolesSection")) },
-  { id: "prompts", label: "Prompts", icon: MessageSquareText, View: lazy(() => import("./PromptsSection")) },
-  { id: "servers", label: "Servers", icon: Server, View: lazy(() => import("./ServersSection")) },
-  { id: "scripts", label: "Scripts", icon: FileCode, View: lazy(() => import("./ScriptsSection")) },
-  { id: "clients", label: "Clients", icon: Plug, View: lazy(() => import("./ClientsSection")) },
-  { id: "grants", label: "Grants", icon: KeyRound, View: lazy(() => import("./GrantsSection")) },
-  { id: "sites", label: "Sites", icon: Globe, View: lazy(() => import("./SitesSection")) },
-  { id: "remembered", label: "Remembered sites", icon: Bookmark, View: lazy(() => import("./RememberedSection")) },
-  { id: "activity", label: "Activity", icon: History, View: lazy(() => import("./ActivitySection")) },
-  { id: "backup", label: "Backup", icon: Archive, View: lazy(() => import("./BackupSection")) },
-  { id: "privacy", label: "Privacy", icon: ShieldCheck, View: lazy(() => import("./PrivacySection")) },
+  { id: "general", label: "General", icon: Settings, View: onDemand(() => import("./GeneralSection")) },
+  { id: "models", label: "Models", icon: Cpu, View: onDemand(() => import("./ModelsSection")) },
+  { id: "roles", label: "Roles", icon: Drama, View: onDemand(() => import("./RolesSection")) },
+  { id: "prompts", label: "Prompts", icon: MessageSquareText, View: onDemand(() => import("./PromptsSection")) },
+  { id: "servers", label: "Servers", icon: Server, View: onDemand(() => import("./ServersSection")) },
+  { id: "scripts", label: "Scripts", icon: FileCode, View: onDemand(() => import("./ScriptsSection")) },
+  { id: "clients", label: "Clients", icon: Plug, View: onDemand(() => import("./ClientsSection")) },
+  { id: "grants", label: "Grants", icon: KeyRound, View: onDemand(() => import("./GrantsSection")) },
+  { id: "sites", label: "Sites", icon: Globe, View: onDemand(() => import("./SitesSection")) },
+  { id: "remembered", label: "Remembered sites", icon: Bookmark, View: onDemand(() => import("./RememberedSection")) },
+  { id: "activity", label: "Activity", icon: History, View: onDemand(() => import("./ActivitySection")) },
+  { id: "backup", label: "Backup", icon: Archive, View: onDemand(() => import("./BackupSection")) },
+  { id: "privacy", label: "Privacy", icon: ShieldCheck, View: onDemand(() => import("./PrivacySection")) },
 ];

@@ -1,10 +1,11 @@
-import { lazy, type ReactNode, Suspense } from "react";
+import type { ReactNode } from "react";
 import { stampOf } from "../../lib/apps/arrivals";
 import type { HubResult } from "../../lib/results/parts";
 import type { JsonObject } from "../../lib/util/json";
 import { ErrorBoundary } from "../ui/ErrorBoundary";
+import { onDemand } from "../ui/on-demand";
 
-const Apps = lazy(() => import("../apps/Apps"));
+const Apps = onDemand(() => import("../apps/Apps"));
 
 export interface ResultAppProps {
   result: HubResult;
@@ -20,9 +21,7 @@ export function ResultApp(props: ResultAppProps): ReactNode {
   if (!stamp) return null;
   return (
     <ErrorBoundary key={stamp.id}>
-      <Suspense>
-        <Apps {...props} stamp={stamp} />
-      </Suspense>
+      <Apps {...props} stamp={stamp} />
     </ErrorBoundary>
   );
 }

@@ -1,5 +1,5 @@
 import { Download, ExternalLink } from "lucide-react";
-import { lazy, type ReactNode, Suspense, useId, useMemo, useState } from "react";
+import { type ReactNode, useId, useMemo, useState } from "react";
 import { isWebUrl } from "../../lib/client/tabs";
 import { isAppUri } from "../../lib/protocol/apps";
 import { bytesOf, download, extensionOf } from "../../lib/results/download";
@@ -8,6 +8,7 @@ import { type HubResult, jsonIn, type Part, partsOf } from "../../lib/results/pa
 import { recordListsIn } from "../../lib/table/rows";
 import { IconButton } from "../ui/Button";
 import { CopyButton } from "../ui/CopyButton";
+import { onDemand } from "../ui/on-demand";
 import { Paged } from "../ui/Paged";
 import { TabPanel, Tabs } from "../ui/Tabs";
 import { JsonTree } from "./JsonTree";
@@ -21,7 +22,7 @@ const MODES = [
 ] as const;
 const TABLE_MODES = [{ id: "table", label: "Table" }, ...MODES] as const;
 
-const RecordTables = lazy(() => import("../table/RecordTables"));
+const RecordTables = onDemand(() => import("../table/RecordTables"));
 
 function Card({ label, actions, children }: { label: string; actions: ReactNode; children: ReactNode }): ReactNode {
   return (
@@ -64,7 +65,7 @@ function TextPart({
     <Card label={label ?? (json ? "JSON" : "Text")} actions={actions}>
       {json ? (
         <TabPanel group={group} id={mode} className={mode === "tree" ? "-ml-2" : ""}>
-          <Suspense>{mode === "table" && <RecordTables data={json} />}</Suspense>
+          {mode === "table" && <RecordTables data={json} />}
           {mode === "tree" && <JsonTree value={json} />}
           {mode === "text" && <LongText text={text} className="font-mono text-xs/5" />}
         </TabPanel>

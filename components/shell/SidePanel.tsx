@@ -1,18 +1,18 @@
 import { ScanSearch, Settings } from "lucide-react";
-import { lazy, type ReactNode, Suspense, useId, useState } from "react";
+import { type ReactNode, useId, useState } from "react";
 import { openOptions } from "../../lib/client/options";
 import { openInspector } from "../../lib/inspect/open";
 import { ApprovalOverlay } from "../approvals/ApprovalOverlay";
 import { ScreenInSight } from "../approvals/claims";
 import { IconButton } from "../ui/Button";
 import { ErrorBoundary } from "../ui/ErrorBoundary";
-import { WaitingState } from "../ui/Notice";
+import { onDemand } from "../ui/on-demand";
 import { TabPanel, Tabs } from "../ui/Tabs";
 import { ConnectedClients } from "./ConnectedClients";
 import { StorageProblems } from "./StorageProblems";
 import { SCREENS } from "./screens";
 
-const NewViewNotice = lazy(() => import("../views/NewViewNotice"));
+const NewViewNotice = onDemand(() => import("../views/NewViewNotice"));
 
 /** `actions` are the buttons at the end of the header. */
 export function SidePanel({ actions }: { actions?: ReactNode }): ReactNode {
@@ -38,9 +38,7 @@ export function SidePanel({ actions }: { actions?: ReactNode }): ReactNode {
       </header>
       <main className="flex min-h-0 flex-1 flex-col">
         <StorageProblems className="max-h-[40%] shrink-0 overflow-y-auto p-2" />
-        <Suspense>
-          <NewViewNotice isShowingViews={selected === "views"} onOpen={() => select("views")} />
-        </Suspense>
+        <NewViewNotice isShowingViews={selected === "views"} onOpen={() => select("views")} />
         <div className="relative min-h-0 flex-1">
           <ApprovalOverlay>
             {SCREENS.filter(({ id }) => visited.has(id)).map(({ id, View }) => (
@@ -53,11 +51,9 @@ export function SidePanel({ actions }: { actions?: ReactNode }): ReactNode {
                 className="absolute inset-0 inert:invisible"
               >
                 <ErrorBoundary>
-                  <Suspense fallback={<WaitingState>Loading…</WaitingState>}>
-                    <ScreenInSight value={id === selected}>
-                      <View />
-                    </ScreenInSight>
-                  </Suspense>
+                  <ScreenInSight value={id === selected}>
+                    <View />
+                  </ScreenInSight>
                 </ErrorBoundary>
               </TabPanel>
             ))}

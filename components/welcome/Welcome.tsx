@@ -1,10 +1,10 @@
 import { PanelRight, Play } from "lucide-react";
-import { lazy, type ReactNode, Suspense, useState } from "react";
+import { type ReactNode, useState } from "react";
 import { Button } from "../ui/Button";
-import { WaitingState } from "../ui/Notice";
+import { onDemand } from "../ui/on-demand";
 
 // Not before the person asks: a connection from a forgotten tab would keep the worker awake.
-const TryTool = lazy(() => import("./TryTool"));
+const TryTool = onDemand(() => import("./TryTool"));
 
 function Step({ title, children }: { title: string; children: ReactNode }): ReactNode {
   return (
@@ -36,9 +36,7 @@ export function Welcome(): ReactNode {
       </header>
       <Step title="1. Call a tool">
         {isTrying ? (
-          <Suspense fallback={<WaitingState>Loading…</WaitingState>}>
-            <TryTool />
-          </Suspense>
+          <TryTool />
         ) : (
           <>
             <p className="text-muted">This page has one of its own. It needs no account and no model.</p>

@@ -1,4 +1,6 @@
 import { SidePanel } from "../../components/shell/SidePanel";
 import { mount } from "../../components/ui/mount";
+import { restoreChat } from "../../lib/chat/open";
 
+restoreChat();
 mount(<SidePanel />);

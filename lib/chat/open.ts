@@ -41,5 +41,7 @@ export async function showChat(id: string): Promise<void> {
 }
 
 export function restoreChat(): void {
-  if (!openChat.get().session) void showChat(lastPlace().chatId ?? "");
+  const { chatId } = lastPlace();
+  if (chatId) void showChat(chatId);
+  else startChat();
 }

@@ -1,25 +1,22 @@
-import { ExtensionClientTransport } from "@mcp-b/transports";
-import { Client } from "@modelcontextprotocol/sdk/client/index.js";
+import type { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import type { RequestOptions } from "@modelcontextprotocol/sdk/shared/protocol.js";
 import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
-import {
-  type CallToolRequest,
-  type CallToolResult,
-  CallToolResultSchema,
-  type GetPromptResult,
-  type JSONRPCMessage,
-  type Progress,
-  type ReadResourceResult,
-  type Request,
+import type {
+  CallToolRequest,
+  CallToolResult,
+  GetPromptResult,
+  JSONRPCMessage,
+  Progress,
+  ReadResourceResult,
+  Request,
 } from "@modelcontextprotocol/sdk/types.js";
-import { CfWorkerJsonSchemaValidator } from "@modelcontextprotocol/sdk/validation/cfworker";
 import type { ZodType } from "zod";
 import { noteArrival } from "../apps/arrivals";
 import { NO_TIMEOUT_MS } from "../protocol/limits";
 import { messageOf } from "../util/errors";
 import { coalesced, createStore, type Store } from "../util/store";
 import { InterruptedError } from "./errors";
-import { fetchList, LISTS, type ListName, type Lists } from "./lists";
+import { LISTS, type ListName, type Lists } from "./lists";
 
 export interface HubState extends Lists {
   /** While it is `reconnecting` or `failed`, the lists are the last ones seen. */
@@ -59,6 +56,8 @@ const SLOW_RETRY_MS = 10_000;
 const QUIET_FAILURES = 2;
 const LIST_NAMES = Object.keys(LISTS) as ListName[];
 
+const loadSdk = (): Promise<typeof import("./sdk")> => import("./sdk");
+
 function observed(transport: Transport, onMessage: HubOptions["onMessage"]): Transport {
   if (!onMessage) return transport;
   const send = transport.send.bind(transport);
@@ -77,7 +76,7 @@ export function connectHub({
   clientName,
   onMessage,
   withoutLists,
-  openTransport = () => new ExtensionClientTransport({ portName }) as Transport,
+  openTransport,
 }: HubOptions): HubConnection {
   const store = createStore<HubState>({
     status: "connecting",
@@ -93,13 +92,11 @@ export function connectHub({
   const staleLists = new Set<ListName>();
 
   async function open(): Promise<Client> {
-    const client = new Client(
-      { name: clientName, version: "1" },
-      { jsonSchemaValidator: new CfWorkerJsonSchemaValidator() },
-    );
+    const { newClient, portTransport } = await loadSdk();
+    const client = newClient(clientName);
     client.fallbackNotificationHandler = async ({ method }) =>
       relist(LIST_NAMES.filter((name) => method === `notifications/${LISTS[name].capability}/list_changed`));
-    await client.connect(observed(openTransport(), onMessage), { timeout: HANDSHAKE_MS });
+    await client.connect(observed(openTransport?.() ?? portTransport(portName), onMessage), { timeout: HANDSHAKE_MS });
     client.onclose = () => {
       session = undefined;
       if (closed) return;
@@ -128,6 +125,7 @@ export function connectHub({
     staleLists.clear();
     try {
       const client = await connected();
+      const { fetchList } = await loadSdk();
       const wanted = withoutLists ? [] : names;
       const lists = await Promise.all(wanted.map(async (name) => [name, await fetchList(client, name)]));
       if (!client.transport) return;
@@ -168,7 +166,8 @@ export function connectHub({
     subscribe: store.subscribe,
     callTool: (params, options) =>
       ask(
-        (client, given) => client.request({ method: "tools/call", params }, CallToolResultSchema, given),
+        async (client, given) =>
+          client.request({ method: "tools/call", params }, (await loadSdk()).CallToolResultSchema, given),
         options,
       ).then((result) => noteArrival(result, params.arguments)),
     getPrompt: (name, args, options) =>

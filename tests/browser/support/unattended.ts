@@ -71,8 +71,10 @@ export async function launchUnattended(extension = resolve(".output/chrome-mv3")
     return { send, evaluate, goto, detach, close: () => cdp.send("Target.closeTarget", { targetId }) };
   }
 
-  async function open(url) {
+  /** `script` runs before the page's own. */
+  async function open(url, script = "") {
     const tab = await attach((await cdp.send("Target.createTarget", { url: "about:blank" })).targetId);
+    if (script) await tab.send("Page.addScriptToEvaluateOnNewDocument", { source: script });
     for (let tries = 0; !(await tab.goto(url)); tries++) if (tries > 100) throw new Error(`${url} doesn't load.`);
     return tab;
   }

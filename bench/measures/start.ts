@@ -1,0 +1,54 @@
+import { statSync } from "node:fs";
+import { alternate, ms, openToolTabs, row, sleep, waitForTools } from "../kit";
+
+/** Notes when the first frame that holds the message box has been drawn. */
+const WATCH = `globalThis.ready = new Promise((resolve) => {
+  const watcher = new MutationObserver(() => {
+    if (!document.querySelector('textarea[aria-label="Message"]:enabled')) return;
+    watcher.disconnect();
+    requestAnimationFrame(() => setTimeout(() => resolve(Date.now())));
+  });
+  watcher.observe(document, { childList: true, subtree: true });
+})`;
+
+/** From asking for a new page to its being ready. */
+const panelTimer = (browser) => async () => {
+  const asked = Date.now();
+  const tab = await browser.open(`chrome-extension://${browser.id}/sidepanel.html`, WATCH);
+  const time = (await tab.evaluate("ready")) - asked;
+  console.error("dbg", time, await tab.evaluate("ready.then(r => r - performance.timeOrigin)"));
+  const own = await tab.evaluate("ready.then(r => r - performance.timeOrigin)");
+  await sleep(300);
+  await tab.close();
+  await sleep(300);
+  return own;
+};
+
+export async function start({ start: launch, sites }) {
+  const [tabwire, empty] = [await launch("tabwire"), await launch("panel")];
+  await openToolTabs(tabwire, sites, 5, 10);
+  await waitForTools(tabwire, 50);
+  const [ours, bare] = await alternate(21, panelTimer(tabwire), panelTimer(empty));
+
+  const [cold] = await alternate(21, async () => {
+    await tabwire.stopWorker();
+    await sleep(300);
+    return tabwire.client.evaluate(`(async () => {
+      const asked = performance.now();
+      const { tools } = await rpc("tools/list");
+      if (tools.filter(({ name }) => name.includes("echo")).length !== 50) throw new Error("The first list is short.");
+      return performance.now() - asked;
+    })()`);
+  });
+  return [
+    row(
+      "The panel from opening to ready, against an empty React panel",
+      ours / bare,
+      2,
+      "×",
+      `${ms(ours)} and ${ms(bare)}`,
+    ),
+    row("The worker from cold start to first list, with 5 tabs", cold, undefined, " ms", ""),
+    row("The worker's script", statSync(".output/chrome-mv3/background.js").size / 1000, 400, " kB", ""),
+  ];
+}

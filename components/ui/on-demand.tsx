@@ -1,0 +1,28 @@
+import { type ComponentType, type ReactNode, useSyncExternalStore } from "react";
+import { createStore } from "../../lib/util/store";
+
+/**
+ * A component whose code loads when it is first shown. React's `lazy` holds its fallback for 300 ms at least, and
+ * an extension's own files take a tenth of that.
+ */
+export function onDemand<Props extends object>(
+  load: () => Promise<{ default: ComponentType<Props> }>,
+  Meanwhile?: ComponentType<Props>,
+): (props: Props) => ReactNode {
+  const store = createStore<{ Loaded?: ComponentType<Props>; error?: unknown }>({});
+  let isAsked = false;
+  function subscribe(listener: () => void): () => void {
+    if (!isAsked)
+      load().then(
+        (module) => store.update({ Loaded: module.default }),
+        (error: unknown) => store.update({ error }),
+      );
+    isAsked = true;
+    return store.subscribe(listener);
+  }
+  return function OnDemand(props) {
+    const { Loaded = Meanwhile, error } = useSyncExternalStore(subscribe, store.get);
+    if (error) throw error;
+    return Loaded && <Loaded {...props} />;
+  };
+}

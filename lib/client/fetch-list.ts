@@ -1,0 +1,41 @@
+import type { Client } from "@modelcontextprotocol/sdk/client/index.js";
+import {
+  ErrorCode,
+  McpError,
+  PaginatedResultSchema,
+  PromptSchema,
+  ResourceSchema,
+  ResourceTemplateSchema,
+  ToolSchema,
+} from "@modelcontextprotocol/sdk/types.js";
+import { LISTS, type ListName, type Lists } from "./lists";
+
+const ITEMS = {
+  tools: ToolSchema,
+  prompts: PromptSchema,
+  resources: ResourceSchema,
+  resourceTemplates: ResourceTemplateSchema,
+};
+
+/**
+ * Every page of one list. `client.listTools` would compile each output schema and drop a parameter
+ * named `__proto__`, so items are checked here and kept as they came.
+ */
+export async function fetchList<Name extends ListName>(client: Client, name: Name): Promise<Lists[Name]> {
+  const { method, capability } = LISTS[name];
+  const items: unknown[] = [];
+  if (!client.getServerCapabilities()?.[capability]) return [];
+  let cursor: string | undefined;
+  try {
+    do {
+      const page = await client.request({ method, params: { cursor } }, PaginatedResultSchema);
+      const listed = page[name];
+      if (!Array.isArray(listed)) throw new Error(`The answer to ${method} holds no list.`);
+      for (const one of listed) if (ITEMS[name].safeParse(one).success) items.push(one);
+      cursor = page.nextCursor;
+    } while (cursor);
+  } catch (error) {
+    if (!(error instanceof McpError && error.code === ErrorCode.MethodNotFound)) throw error;
+  }
+  return items as Lists[Name];
+}
