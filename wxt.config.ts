@@ -24,7 +24,6 @@ export default defineConfig({
     permissions: [
       "alarms",
       "declarativeNetRequestWithHostAccess",
-      "favicon",
       "nativeMessaging",
       "scripting",
       "sidePanel",

@@ -6,22 +6,19 @@ const WATCH = `globalThis.ready = new Promise((resolve) => {
   const watcher = new MutationObserver(() => {
     if (!document.querySelector('textarea[aria-label="Message"]:enabled')) return;
     watcher.disconnect();
-    requestAnimationFrame(() => setTimeout(() => resolve(Date.now())));
+    requestAnimationFrame(() => setTimeout(() => resolve(performance.now())));
   });
   watcher.observe(document, { childList: true, subtree: true });
 })`;
 
-/** From asking for a new page to its being ready. */
+/** From the start of its navigation, in a new page each time. */
 const panelTimer = (browser) => async () => {
-  const asked = Date.now();
   const tab = await browser.open(`chrome-extension://${browser.id}/sidepanel.html`, WATCH);
-  const time = (await tab.evaluate("ready")) - asked;
-  console.error("dbg", time, await tab.evaluate("ready.then(r => r - performance.timeOrigin)"));
-  const own = await tab.evaluate("ready.then(r => r - performance.timeOrigin)");
+  const time = await tab.evaluate("ready");
   await sleep(300);
   await tab.close();
   await sleep(300);
-  return own;
+  return time;
 };
 
 export async function start({ start: launch, sites }) {

@@ -1,13 +1,24 @@
-import { Cable } from "lucide-react";
-import type { ReactNode } from "react";
+import { Cable, Globe, Server } from "lucide-react";
+import { type ReactNode, useEffect, useSyncExternalStore } from "react";
+import { siteIcons, wantIcon } from "../../lib/client/site-icons";
+import { isWebUrl } from "../../lib/client/tabs";
 
-/** A site's icon from Chrome's own cache, so showing it asks the site for nothing. Without a URL it is Tabwire's. */
+/** Without a URL it is Tabwire's. */
 export function SiteIcon({ url }: { url?: string }): ReactNode {
-  const source = url && chrome.runtime.getURL(`/_favicon/?${new URLSearchParams({ pageUrl: url, size: "32" })}`);
+  const origin = (isWebUrl(url) && URL.parse(url ?? "")?.origin) || "";
+  const source = useSyncExternalStore(siteIcons.subscribe, () => siteIcons.get()[origin]);
+  useEffect(() => {
+    if (origin) wantIcon(origin);
+  }, [origin]);
+  const Plain = origin ? Globe : url?.startsWith("mcp+") ? Server : Cable;
   return (
     // Most icons are drawn for a light ground, so the tile stays light in the dark theme.
     <span className="grid size-6 shrink-0 place-items-center rounded-md bg-[#eef0f5] text-[#3b5bdb]">
-      {source ? <img src={source} alt="" className="size-4" /> : <Cable />}
+      {source ? (
+        <img src={source} alt="" className="size-4" onError={() => siteIcons.update({ [origin]: undefined })} />
+      ) : (
+        <Plain />
+      )}
     </span>
   );
 }

@@ -6,6 +6,7 @@ export interface OpenTab {
   title: string;
   /** Empty for a page that Tabwire has no access to, such as Chrome's own. */
   url: string;
+  iconUrl?: string;
 }
 
 export interface TabsState {
@@ -30,15 +31,15 @@ function watchTabs(): Store<TabsState> {
       chrome.windows.getCurrent(),
     ]);
     const tabs = new Map<number, OpenTab>();
-    for (const { id, windowId, title = "", url = "" } of all)
-      if (id !== undefined) tabs.set(id, { id, windowId, title, url });
+    for (const { id, windowId, title = "", url = "", favIconUrl } of all)
+      if (id !== undefined) tabs.set(id, { id, windowId, title, url, iconUrl: favIconUrl });
     const activeId = activeAmong(all, own !== undefined, window.id)?.id;
     store.update({ tabs, active: activeId === undefined ? undefined : tabs.get(activeId) });
   });
   const { onActivated, onAttached, onCreated, onRemoved, onReplaced, onUpdated } = chrome.tabs;
   for (const event of [onActivated, onAttached, onCreated, onRemoved, onReplaced]) event.addListener(refresh);
   onUpdated.addListener((_id, change) => {
-    if (change.url || change.title || change.status) void refresh();
+    if (change.url || change.title || change.status || change.favIconUrl) void refresh();
   });
   void refresh();
   return store;

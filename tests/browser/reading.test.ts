@@ -149,6 +149,10 @@ test("the chat reads the active tab unasked; another tab and a click ask, and a 
   expect((await chat.call("read_page")).text).toContain("Hello");
 
   await panel.bringToFront();
+  expect((await chat.call("read_page")).text).toContain("Hello");
+
+  await kit.visit("Another tab");
+  await panel.bringToFront();
   const reading = chat.call("take_snapshot", { tabId });
   await answer(panel, "Deny");
   expect(codeOf(await reading)).toBe("denied");

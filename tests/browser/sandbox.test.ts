@@ -1,5 +1,6 @@
 import { createServer } from "node:http";
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
+import { extensionUrl } from "./support";
 import { appKit } from "./support/apps";
 
 const kit = appKit();
@@ -33,6 +34,7 @@ test("content reaches neither the extension nor the network", async () => {
         () => parent.chrome,
         () => top.document,
         () => localStorage,
+        () => fetch("${extensionUrl("_favicon/?pageUrl=https://example.com/")}").then((icon) => icon.blob()),
         () => new RTCPeerConnection(),
         () => { top.location = "${url}/i" },
         () => open("${url}/j").focus(),

@@ -3,6 +3,7 @@ import { HubError, tabIsBusy, tabIsFrozen } from "../../hub/errors";
 import type { Target } from "../../hub/permit";
 import type { Run } from "../../hub/source";
 import { CHAT_ID } from "../../policy/permissions";
+import { WEB_PAGES } from "../../protocol/content-scripts";
 import { poll } from "../../util/time";
 import { LOAD_MS } from "../frames/settling";
 import { getTab, readDocument } from "../frames/tabs";
@@ -41,7 +42,12 @@ export function isVisible(tab: chrome.tabs.Tab | undefined, run: Run): tab is We
 /** Approvals have a window of their own, which takes the focus but is not where the person browses. */
 export async function activeTab(): Promise<chrome.tabs.Tab | undefined> {
   const window = await chrome.windows.getLastFocused({ windowTypes: ["normal"] }).catch(() => undefined);
-  return window && (await chrome.tabs.query({ active: true, windowId: window.id }))[0];
+  const [active] = window ? await chrome.tabs.query({ active: true, windowId: window.id }) : [];
+  if (active?.id === undefined || webOriginOf(active.url)) return active;
+  // Where the chat or the inspector fills the tab, they call the web tab that was used last the active one.
+  const own = await chrome.runtime.getContexts({ tabIds: [active.id], frameIds: [0] });
+  if (!own.some(({ documentUrl = "" }) => /\/(sidepanel|inspector)\.html/.test(documentUrl))) return active;
+  return (await chrome.tabs.query({ url: WEB_PAGES })).sort((a, b) => (b.lastAccessed ?? 0) - (a.lastAccessed ?? 0))[0];
 }
 
 /** A hidden tab gets the same answer as one that doesn't exist. */
