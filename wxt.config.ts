@@ -28,6 +28,7 @@ export default defineConfig({
       "scripting",
       "sidePanel",
       "storage",
+      "unlimitedStorage",
       "userScripts",
     ],
     host_permissions: WEB_PAGES,

@@ -1,11 +1,13 @@
 import { spawn } from "node:child_process";
 import type { Readable, Writable } from "node:stream";
+import { poll } from "../../lib/util/time";
 import { EXTENSION_FOLDER } from "../files";
 import { type Cdp, connectCdp } from "./cdp";
 import { isRoot } from "./install";
 import { inUse, prepareProfile } from "./profile";
 
 const CLOSE_MS = 10_000;
+const WORKER_MS = 5000;
 
 /** How Chrome exits when another process has the profile: it handed over (0, 24), or could not (21). */
 const PROFILE_IN_USE_CODES = [0, 21, 24];
@@ -54,9 +56,18 @@ const flags = ({ profile, headless }: LaunchOptions): string[] => [
 
 async function loadExtension(cdp: Cdp, isNewProfile: boolean): Promise<string> {
   const load = (): Promise<{ id: string }> => cdp.send("Extensions.loadUnpacked", { path: EXTENSION_FOLDER });
-  // A used profile would keep running the worker of an earlier build. A second load is an update, which drops it.
-  if (!isNewProfile) await load();
-  return (await load()).id;
+  async function loadAndStart(): Promise<string> {
+    const { id } = await load();
+    await poll(WORKER_MS, async () => {
+      const { targetInfos } = await cdp.send<{ targetInfos: { type: string; url: string }[] }>("Target.getTargets");
+      return targetInfos.find(({ type, url }) => type === "service_worker" && url.includes(id));
+    });
+    return id;
+  }
+  // A used profile would keep running the worker of an earlier build. A second load is an update, which drops it,
+  // but it mustn't come while Chrome is still registering the first.
+  if (!isNewProfile) await loadAndStart();
+  return loadAndStart();
 }
 
 /** Starts a browser and loads the built extension into it. */

@@ -5,7 +5,7 @@ import { defineStored } from "../store/stored";
 import { parseJson } from "../util/json";
 import { type Case, caseFaults } from "./format";
 
-/** Chrome gives all of Tabwire's settings 10 MB between them. */
+/** All suites are one stored value, which every edit writes whole. */
 const MAX_STORED_MB = 4;
 
 const SavedCase = z.object({

@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
 import { KEPT_ENTRIES } from "../../lib/log/entries";
-import { codeOf, registers, tool } from "./support";
+import { buildWithQuota, codeOf, registers, tool } from "./support";
 import { answer, approvalIn, approvalWindow, openPanel } from "./support/approvals";
 import { accessibilityFaults } from "./support/axe";
 import { browserWithClient } from "./support/outside";
 
-const kit = browserWithClient();
+const kit = browserWithClient(buildWithQuota("activity"));
 const stored = () => kit.hub.page.evaluate(() => chrome.storage.local.get());
 const store = (rows) => kit.hub.page.evaluate((given) => chrome.storage.local.set(given), rows);
 

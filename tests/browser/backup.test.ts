@@ -1,12 +1,12 @@
 import { afterAll, beforeEach, expect, test } from "vitest";
-import { sharedBrowser } from "./support";
+import { buildWithQuota, sharedBrowser } from "./support";
 import { accessibilityFaults } from "./support/axe";
 import { openBackup, SERVER_TOKEN, serveFixtureWorld, storedFixture } from "./support/backup";
 import { API_KEY } from "./support/model-server";
 import { dumpProfile, loadProfile } from "./support/profile";
 
 const world = await serveFixtureWorld();
-const kit = sharedBrowser({ args: world.args });
+const kit = sharedBrowser({ args: world.args, extensions: [buildWithQuota("backup")] });
 afterAll(world.close);
 
 const onDisk = () => dumpProfile(kit.hub.page);

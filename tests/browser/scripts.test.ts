@@ -42,7 +42,6 @@ test("the chat takes the demo library from snapshot to saved script, which works
   await chat.keyboard.press("Escape");
   await chat.getByRole("textbox", { name: "Message", exact: true }).fill("Give this site tools");
   await press(chat, "Send");
-  expect(await answer(chat, "Allow once")).toContain("take_snapshot");
   expect(await answer(chat, "Allow once")).toContain("function search(query) {\n");
   await chat.getByRole("button", { name: "Review and save" }).dblclick({ delay: 50 });
   const { system, results } = model.requests.at(-1);

@@ -30,12 +30,18 @@ export interface BuiltInTool {
   prepare(args: JsonObject, context: Context): Promise<{ target?: Target; run(): unknown }>;
 }
 
+/** zod gives every integer these, and a model would be sent them at every step. */
+function dropIdleBounds({ jsonSchema }: { jsonSchema: { minimum?: number; maximum?: number } }): void {
+  if (jsonSchema.minimum === Number.MIN_SAFE_INTEGER) delete jsonSchema.minimum;
+  if (jsonSchema.maximum === Number.MAX_SAFE_INTEGER) delete jsonSchema.maximum;
+}
+
 export function defineTool<Args, Aim extends Target | undefined = undefined>(tool: Definition<Args, Aim>): BuiltInTool {
   const { name, title, description, input, annotations } = tool;
   return {
     name,
     describe() {
-      const { $schema: _dialect, ...inputSchema } = z.toJSONSchema(input, { io: "input" });
+      const { $schema: _dialect, ...inputSchema } = z.toJSONSchema(input, { io: "input", override: dropIdleBounds });
       return { name, title, description, inputSchema, annotations };
     },
     async prepare(given, context) {

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { chromium } from "playwright-core";
@@ -9,6 +9,27 @@ export const BUILD = resolve(".output/chrome-mv3");
 export const extensionUrl = (path, id = EXTENSION_ID) => `chrome-extension://${id}/${path}`;
 export const temporaryFolder = () => mkdtempSync(join(tmpdir(), "tabwire-test-"));
 export const removeFolder = (folder) => rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+
+/** A third less work for each browser: no emulated GPU, and no pages for an address bar that nobody sees. */
+const LIGHT = [
+  "--disable-gpu",
+  "--disable-software-rasterizer",
+  // This replaces Playwright's list, so those of it that tests depend on are here too.
+  "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,PreloadTopChromeWebUI,InitialWebUI,WebUIReloadButton,SpareRendererForSitePerProcess,AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,HttpsUpgrades,HttpsFirstBalancedModeAutoEnable,PaintHolding,ThirdPartyStoragePartitioning,AvoidCorsURLLoaderRestartOnRedirect,OptimizationHints,AimEnabled,PreconnectToSearch",
+];
+
+/** The build without `unlimitedStorage`. A test can't fill the disk, but it can fill Chrome's quota. */
+export function buildWithQuota(name) {
+  const folder = resolve(".output/with-quota", name);
+  removeFolder(folder);
+  cpSync(BUILD, folder, { recursive: true });
+  const manifest = JSON.parse(readFileSync(join(folder, "manifest.json"), "utf8"));
+  manifest.permissions = manifest.permissions.filter((permission) => permission !== "unlimitedStorage");
+  writeFileSync(join(folder, "manifest.json"), JSON.stringify(manifest));
+  return folder;
+}
+
+const hasOurId = (folder) => "key" in JSON.parse(readFileSync(join(folder, "manifest.json"), "utf8"));
 
 /** Runs in an extension page. Without the `tabs` permission, only its context tells such a tab's URL. */
 async function closeTabsAt(url) {
@@ -33,6 +54,7 @@ export async function launch({
     args: [
       `--load-extension=${extensions.join(",")}`,
       `--host-resolver-rules=MAP *.localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE ${["localhost", "127.0.0.1", ...reachable].join(", EXCLUDE ")}`,
+      ...LIGHT,
       ...(native ? ["--enable-features=WebMCP"] : []),
       ...args,
     ],
@@ -63,7 +85,7 @@ export async function launch({
     if (!profile) removeFolder(folder);
   }
 
-  if (extensions.includes(BUILD)) {
+  if (extensions.some(hasOurId)) {
     const page = await open(extensionUrl("manifest.json"));
     // The welcome page opens by itself, and must not take the place of a test's active tab later on.
     await vi.waitUntil(

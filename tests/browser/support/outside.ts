@@ -31,8 +31,8 @@ export const SHOP = `<script>window.runs = []</script>${registers(
 export const connectOutside = (browser, from = EXAMPLE_ID) => connect(browser, { from, extensionId: EXTENSION_ID });
 
 /** A shared browser that also has the example extension, which each test finds allowed on all sites and no more. */
-export function browserWithClient() {
-  const kit = sharedBrowser({ extensions: [BUILD, EXAMPLE] });
+export function browserWithClient(build = BUILD) {
+  const kit = sharedBrowser({ extensions: [build, EXAMPLE] });
   beforeEach(async () => {
     await setPermissions(kit.hub.page, allowed(EXAMPLE_CLIENT, { name: "Test client" }));
     kit.client = await connectOutside(kit.browser);
