@@ -20,15 +20,23 @@ const CHANGES = `(async () => {
 
 export async function page({ start, sites }) {
   const url = sites.site().put("/", PAGE);
-  const tabs = [];
-  for (const side of ["tabwire", "plain", "floor"]) tabs.push(await (await start(side)).open(url));
+  const browsers = [await start("tabwire"), await start("plain"), await start("floor")];
+  const tabs = await Promise.all(browsers.map((browser) => browser.open(url)));
   const load = (tab) => async () => {
     await tab.goto(url);
     await sleep(150);
     return tab.evaluate("delay");
   };
   const [ours, plain, none] = await alternate(41, ...tabs.map(load));
-  const [watched, free] = await alternate(201, ...[tabs[0], tabs[2]].map((tab) => () => tab.evaluate(CHANGES)));
+  // One renderer process can be a tenth slower than another for all its life, so each round gets a new one.
+  const change = (browser) => async () => {
+    const tab = await browser.open(sites.site().put("/", PAGE));
+    await sleep(200);
+    const [time] = await alternate(15, () => tab.evaluate(CHANGES));
+    await tab.close();
+    return time;
+  };
+  const [watched, free] = await alternate(31, change(browsers[0]), change(browsers[2]));
   const bytes = CONTENT_SCRIPTS.reduce((sum, { file }) => sum + statSync(`.output/chrome-mv3/${file}`).size, 0);
   return [
     row(

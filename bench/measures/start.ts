@@ -25,7 +25,7 @@ export async function start({ start: launch, sites }) {
   const [tabwire, empty] = [await launch("tabwire"), await launch("panel")];
   await openToolTabs(tabwire, sites, 5, 10);
   await waitForTools(tabwire, 50);
-  const [ours, bare] = await alternate(21, panelTimer(tabwire), panelTimer(empty));
+  const [ours, bare] = await alternate(41, panelTimer(tabwire), panelTimer(empty));
 
   const [cold] = await alternate(21, async () => {
     await tabwire.stopWorker();

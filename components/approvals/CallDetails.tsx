@@ -11,8 +11,6 @@ import { CodeText } from "./CodeText";
 import { Facts } from "./Facts";
 import { VisibleText } from "./VisibleText";
 
-const list = new Intl.ListFormat("en");
-
 function Reasons({ approval }: { approval: CallApproval }): ReactNode {
   const { acts, risky, carries, choices, client, origin } = approval;
   const { kind } = identify(client.id, client.name);
@@ -34,8 +32,9 @@ function Reasons({ approval }: { approval: CallApproval }): ReactNode {
       )}
       {carries.length > 0 && (
         <Notice tone="warning" title="Data could cross between sites">
-          This {scope} has read from <strong>{list.format(carries.map(placeName))}</strong>, and the arguments could
-          carry that to <strong>{origin}</strong>. Any Allow lets data cross this way for the rest of this {scope}
+          This {scope} has read from <strong>{new Intl.ListFormat("en").format(carries.map(placeName))}</strong>, and
+          the arguments could carry that to <strong>{origin}</strong>. Any Allow lets data cross this way for the rest
+          of this {scope}
           {choices.includes("always") && ", and “Always” for good"}.
         </Notice>
       )}

@@ -6,11 +6,13 @@ import type { Session } from "../../lib/chat/session";
 import { Button, IconButton } from "../ui/Button";
 import { useStore } from "../ui/hooks";
 import { Notice, WaitingState } from "../ui/Notice";
+import { onDemand } from "../ui/on-demand";
 import { Composer, focusBox } from "./Composer";
-import { History } from "./History";
-import { Transcript } from "./Transcript";
-import { TokenUse } from "./TurnActions";
+import { TokenUse } from "./TokenUse";
 import { Welcome } from "./Welcome";
+
+const History = onDemand(() => import("./History"));
+const Transcript = onDemand(() => import("./Transcript"));
 
 function Conversation({
   session,
@@ -46,7 +48,9 @@ function Conversation({
           }}
         />
       </div>
-      {messages.length ? <Transcript key={id} session={session} state={state} hidden={hidden} /> : <Welcome />}
+      <div className="flex min-h-0 flex-1 flex-col">
+        {messages.length ? <Transcript key={id} session={session} state={state} hidden={hidden} /> : <Welcome />}
+      </div>
       {problem && (
         <div className="px-3 pb-2">
           <Notice

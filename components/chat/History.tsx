@@ -32,7 +32,7 @@ function useFound(query: string): { found?: Found[]; problems: string[] } {
   return state;
 }
 
-export function History({ openId, onClose }: { openId: string; onClose(): void }): ReactNode {
+export default function History({ openId, onClose }: { openId: string; onClose(): void }): ReactNode {
   const [query, setQuery] = useState("");
   const { found, problems } = useFound(query);
   return (

@@ -17,7 +17,7 @@ interface TranscriptProps {
   hidden: boolean;
 }
 
-export function Transcript({ session, state, hidden }: TranscriptProps): ReactNode {
+export default function Transcript({ session, state, hidden }: TranscriptProps): ReactNode {
   const { chat, progress } = state;
   const turns = useMemo(() => turnsOf(chat.messages), [chat.messages]);
   const [wanted, setWanted] = useState(turns.length - PAGE);

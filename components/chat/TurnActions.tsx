@@ -1,26 +1,11 @@
 import { RotateCcw } from "lucide-react";
 import type { ReactNode } from "react";
-import { stepsOf, usageOf } from "../../lib/chat/edits";
+import { stepsOf } from "../../lib/chat/edits";
 import type { Chat, Message } from "../../lib/chat/format";
 import { SaveAsCase } from "../evals/SaveAsCase";
 import { IconButton } from "../ui/Button";
 import { CopyButton } from "../ui/CopyButton";
-
-const compact = new Intl.NumberFormat("en", { notation: "compact", maximumFractionDigits: 1 });
-
-export function TokenUse({ messages }: { messages: Message[] }): ReactNode {
-  const { input, output } = usageOf(messages);
-  if (!input && !output) return null;
-  const models = [...new Set(stepsOf(messages).map(({ model }) => model))].join(", ");
-  return (
-    <span
-      title={`${input.toLocaleString("en")} in, ${output.toLocaleString("en")} out · ${models}`}
-      className="shrink-0 px-1 text-muted text-xs tabular-nums"
-    >
-      {compact.format(input + output)} tokens
-    </span>
-  );
-}
+import { TokenUse } from "./TokenUse";
 
 /** The row under a finished turn, and the place for any further action on one. `turn` starts with the request. */
 export function TurnActions({

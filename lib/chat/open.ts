@@ -11,6 +11,17 @@ export const openChat = createStore<{ session?: Session; problem?: string }>({})
 /** Chats that the person left while they were answering. They carry on out of sight. */
 const background = new Set<Session>();
 
+let stopNoting: (() => void) | undefined;
+let noted: string | undefined;
+
+/** An empty chat isn't noted, so that the panel can open on a new one without asking the database. */
+function noteChat(): void {
+  const chat = openChat.get().session?.get().chat;
+  const chatId = chat?.messages.length ? chat.id : "";
+  if (chatId !== noted) notePlace({ chatId });
+  noted = chatId;
+}
+
 function show(session: Session, problem?: string): void {
   const before = openChat.get().session;
   if (before) background.add(before);
@@ -21,7 +32,9 @@ function show(session: Session, problem?: string): void {
     background.delete(other);
   }
   openChat.update({ session, problem });
-  notePlace({ chatId: session.get().chat.id });
+  stopNoting?.();
+  stopNoting = session.subscribe(noteChat);
+  noteChat();
 }
 
 /** A new chat keeps the role and the choice of tools, which the person can see beside the box. */

@@ -15,6 +15,7 @@ import { noteArrival } from "../apps/arrivals";
 import { NO_TIMEOUT_MS } from "../protocol/limits";
 import { messageOf } from "../util/errors";
 import { coalesced, createStore, type Store } from "../util/store";
+import { within } from "../util/time";
 import { InterruptedError } from "./errors";
 import { LISTS, type ListName, type Lists } from "./lists";
 
@@ -50,13 +51,19 @@ export interface HubOptions {
   withoutLists?: boolean;
 }
 
+const FIRST_FRAME_MS = 100;
 const HANDSHAKE_MS = 10_000;
 const RETRY_MS = [100, 250, 1000, 3000];
 const SLOW_RETRY_MS = 10_000;
 const QUIET_FAILURES = 2;
 const LIST_NAMES = Object.keys(LISTS) as ListName[];
 
-const loadSdk = (): Promise<typeof import("./sdk")> => import("./sdk");
+/** Loading the SDK takes several frames' time, so the screen's first frame goes before it. A hidden page draws none. */
+const firstFrame = within(
+  FIRST_FRAME_MS,
+  new Promise((drawn) => globalThis.requestAnimationFrame(() => requestAnimationFrame(drawn))),
+);
+const loadSdk = (): Promise<typeof import("./sdk")> => firstFrame.then(() => import("./sdk"));
 
 function observed(transport: Transport, onMessage: HubOptions["onMessage"]): Transport {
   if (!onMessage) return transport;

@@ -3,7 +3,7 @@ import { decodeTextFile } from "../util/text-file";
 import { type Header, hasHeader, readHeader } from "./header";
 import { type UserScript, userScripts } from "./store";
 
-const TOO_LONG = `The script is over the limit of ${MAX_SCRIPT_LENGTH.toLocaleString("en")} characters.`;
+const TOO_LONG = `The script is over the limit of ${MAX_SCRIPT_LENGTH / 1e6} million characters.`;
 
 export const STARTER = `// ==UserScript==
 // @name         My tools
