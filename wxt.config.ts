@@ -53,7 +53,10 @@ export default defineConfig({
   },
   hooks: {
     "vite:build:extendConfig"(entrypoints, { build }) {
-      if (!build || !entrypoints.some(({ name }) => name === "sidepanel")) return;
+      if (!build) return;
+      // Minifying drops the libraries' licences, which have to go wherever their code does.
+      build.license = { fileName: `licenses/${entrypoints.map(({ name }) => name).join("-")}.md` };
+      if (!entrypoints.some(({ name }) => name === "sidepanel")) return;
       build.modulePreload = { polyfill: false };
       Object.assign(build.rollupOptions?.output ?? {}, { codeSplitting: { groups: [panelChunk] } });
     },

@@ -129,9 +129,6 @@ export function amendChat(id: string, changes: Partial<ChatSettings>): Promise<v
 
 export const getChat = async (id: string): Promise<Chat | undefined> => (await loadChat(id))?.chat;
 
-/** Adds a whole chat, or replaces the one with its ID. */
-export const putChat = (chat: Chat): Promise<void> => whileOwning(chat.id, async () => void (await saveChat(chat)));
-
 /** Of every chat, whether or not it can be read. */
 export const chatIds = async (): Promise<string[]> => (await database.read((db) => db.getAllKeys("heads"))).map(String);
 

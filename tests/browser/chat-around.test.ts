@@ -164,13 +164,13 @@ test("a chat of 500 messages renders its end, ignores typing, and scrolls back t
   const seed = `
     import { newChat, stamped } from "./lib/chat/format";
     import { notePlace } from "./lib/chat/draft";
-    import { putChat } from "./lib/chat/saved";
+    import { saveChat } from "./lib/chat/saved";
     const messages = Array.from({ length: 500 }, (_, n) => n % 2
       ? { kind: "step", ...stamped(), model: "m", reasoning: "", calls: [], text: "Answer " + n + "\\n\\n- **one**\\n- two" }
       : { kind: "user", ...stamped(), text: "Question " + n, attachments: [] });
     const chat = { ...newChat(), title: "Long", messages };
     notePlace({ chatId: chat.id });
-    window.seeded = putChat(chat);`;
+    window.seeded = saveChat(chat);`;
   await chat.page.evaluate(`window.__zod_globalConfig = { jitless: true }; ${bundle(seed)}; window.seeded`);
   await chat.page.reload();
   await chat.log.locator("strong").last().waitFor();
