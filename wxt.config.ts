@@ -55,7 +55,7 @@ export default defineConfig({
     "vite:build:extendConfig"(entrypoints, { build }) {
       if (!build) return;
       // Minifying drops the libraries' licences, which have to go wherever their code does.
-      build.license = { fileName: `licenses/${entrypoints.map(({ name }) => name).join("-")}.md` };
+      build.license = { fileName: `licenses/${entrypoints.length > 1 ? "pages" : entrypoints[0]?.name}.md` };
       if (!entrypoints.some(({ name }) => name === "sidepanel")) return;
       build.modulePreload = { polyfill: false };
       Object.assign(build.rollupOptions?.output ?? {}, { codeSplitting: { groups: [panelChunk] } });

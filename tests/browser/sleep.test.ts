@@ -56,6 +56,15 @@ test("a tab that is discarded while the worker is stopped stays listed, and a ca
   expect((await call(listed)).content[0].text).toBe("1");
 });
 
+test("a built-in tool loads a discarded tab that has no tools, and leaves it in the background", async () => {
+  const url = kit.sites.site().put("/", "<p>Still here</p>");
+  const opened = await kit.browser.rpc("tools/call", { name: "open_page", arguments: { url } });
+  const { id: tabId } = await inExtension(`chrome.tabs.discard(${opened.structuredContent.tabId})`);
+  const { content } = await kit.browser.rpc("tools/call", { name: "read_page", arguments: { tabId } });
+  expect(content[0].text).toContain("Still here");
+  expect(await inExtension(`chrome.tabs.get(${tabId})`)).toMatchObject({ active: false, discarded: false });
+});
+
 test("a prerendered page is hidden until it is shown", async () => {
   const site = kit.sites.site();
   site.put("/next", `${counts}<script>localStorage.prerendered = document.prerendering</script>`);
