@@ -63,6 +63,8 @@ export default defineConfig({
   },
   vite: () => ({
     plugins: [tailwindcss(), jitlessZod, slimMermaid],
+    // The editor and the drawing libraries are large, but load from disk and only on demand.
+    build: { chunkSizeWarningLimit: 1000 },
     resolve: {
       // The SDK's default validator generates code, which MV3 forbids.
       alias: [{ find: /^.*\/validation\/ajv-provider\.js$/, replacement: resolve("lib/mcp/validator.ts") }],

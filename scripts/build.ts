@@ -46,4 +46,4 @@ await Promise.all([
     external: ["esbuild"],
   }),
 ]);
-console.log("Built dist/tabwire.js, dist/demo and .output/extension-client.");
+console.log("Built .output/chrome-mv3, dist/tabwire.js, dist/demo and .output/extension-client.");

@@ -13,5 +13,6 @@ function isNeededAtOnce(id: string, graph: Graph): boolean {
 
 /** Puts all that the side panel opens with in one file. Split by who else uses what, it is a hundred, each a request. */
 export const panelChunk = {
+  debugName: "panel",
   name: (id: string, graph: Graph): string | undefined => (isNeededAtOnce(id, graph) ? "panel" : undefined),
 };
