@@ -29,7 +29,8 @@ Environment:
 
 const isHelp = (argument: string): boolean => argument === "--help" || argument === "-h";
 
-const [first = "--help", ...rest] = process.argv.slice(2);
+const given = process.argv.slice(2);
+const [first = "--help", ...rest] = given[0] === "help" ? [...given.slice(1), "--help"] : given;
 const command = COMMANDS.find(({ name }) => name === first);
 
 // A command cleans up before it ends. One Ctrl-C can arrive twice: from the terminal, and passed on by npm.

@@ -13,8 +13,15 @@ export const printJson = (value: unknown): void =>
     JSON.stringify(value, null, 2).replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`),
   );
 
-export const textOf = ({ content }: CallToolResult): string =>
-  content.map((part) => (part.type === "text" ? part.text : `[${part.type}]`)).join("\n");
+function textOfPart(part: CallToolResult["content"][number]): string {
+  if (part.type === "text") return part.text;
+  if (part.type === "resource_link") return part.uri;
+  if (part.type === "resource" && "text" in part.resource) return part.resource.text;
+  return `[${part.type}: only --json prints it]`;
+}
+
+export const textOf = ({ content, structuredContent }: CallToolResult): string =>
+  !content.length && structuredContent ? JSON.stringify(structuredContent) : content.map(textOfPart).join("\n");
 
 /** Writes each message of a call's progress, but not its repeats. */
 export function progressTo(write: (text: string) => void): (update: Progress) => void {

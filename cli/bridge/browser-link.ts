@@ -66,6 +66,11 @@ export class BrowserLink {
     return this.#hubNames.get(name);
   }
 
+  /** The other way round. */
+  desktopNameOf(hubName: string): string | undefined {
+    return [...this.#hubNames].find(([, known]) => known === hubName)?.[0];
+  }
+
   rename(hubName: string): string {
     const name = desktopName(hubName, this.profile, this.#builtIn);
     if (!this.#hubNames.has(name)) this.#hubNames.set(name, hubName);
@@ -88,6 +93,9 @@ export class BrowserLink {
         uri: uri && desktopUri(uri, this.profile),
         uriTemplate: uriTemplate && desktopUri(uriTemplate, this.profile),
       };
+      // Each profile has the same built-in tools, and a model must be able to tell them apart.
+      if (this.profile > 1 && method === "tools/list" && !hubName.includes("_tool_"))
+        rest.description = `In the person's browser profile ${this.profile}: ${rest.description}`;
       // A name stays with the first tool that had it, even if a later one was made to collide.
       return this.hubNameOf(name) === hubName ? [{ name, ...addresses, ...rest }] : [];
     });

@@ -3,6 +3,7 @@ import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
 import { HubError, invalidArguments, MAY_HAVE_RUN } from "../../lib/hub/errors";
 import { dataResult } from "../../lib/hub/results";
+import { ERROR_KEY } from "../../lib/protocol/contract";
 import { FindArguments } from "../../lib/protocol/find-tools";
 import type { JsonObject } from "../../lib/util/json";
 import type { BrowserLink, Listed } from "./browser-link";
@@ -27,7 +28,7 @@ export async function listTools(browsers: Browsers): Promise<Listed> {
   const served = await browsers.list("tools/list");
   const { obstacle } = statusOf(browsers);
   const finds =
-    "Searches the tools that the person's browser tabs offer right now, and gives their input schemas. Your list of tools may be out of date, so look here first, then use call_tool.";
+    "Searches the tools that the person's browser tabs offer right now, and gives their input schemas. Your list of tools may be out of date, so look here first, then use call_tool. Under `closed` come tools of sites that aren't open now: give such a url to its openWith tool.";
   return [
     describe(
       "find_tools",
@@ -62,9 +63,17 @@ async function forward(
       ? error
       : new HubError("no_browser", `The browser closed, or Tabwire stopped, before the call answered. ${MAY_HAVE_RUN}`);
   });
-  // The hub's own data speaks of tools by the hub's names.
+  // The hub's own errors and data speak of tools by the hub's names.
+  if (name.includes("_tool_") && Object(result._meta)[ERROR_KEY])
+    return JSON.parse(JSON.stringify(result).replaceAll(name, link.rename(name)));
   if (name.includes("_tool_") || !result.structuredContent) return result as CallToolResult;
   return JSON.parse(JSON.stringify(result).replace(HUB_NAME, (hubName) => link.rename(hubName)));
+}
+
+/** Built-in tools have bare names, which `forward` doesn't catch. A closed site is signed in to in one profile. */
+function inProfile(link: BrowserLink, match: JsonObject): JsonObject {
+  if (!match.site) return { ...match, name: link.rename(String(match.name)) };
+  return match.name ? match : { ...match, openWith: link.rename("open_page") };
 }
 
 /** Asks every profile, and takes their best matches in turn. */
@@ -82,9 +91,7 @@ async function findTools(browsers: Browsers, args: JsonObject, options?: Request
       if (typeof value === "number") merged[key] = Number(merged[key] ?? 0) + value;
       else if (!Array.isArray(value)) merged[key] = value;
       else {
-        // Built-in tools have bare names, which the renaming above doesn't catch.
-        const own =
-          key === "tools" ? value.map((tool) => (tool.site ? tool : { ...tool, name: link.rename(tool.name) })) : value;
+        const own = value.map((match) => inProfile(link, match));
         const earlier = (merged[key] ?? []) as unknown[];
         const turns = Array.from({ length: limit }, (_, rank) => [
           ...earlier.slice(rank, rank + 1),

@@ -2,6 +2,7 @@ import { buffer } from "node:stream/consumers";
 import { messageOf } from "../../lib/util/errors";
 import { isObject, type JsonObject } from "../../lib/util/json";
 import { decodeTextFile } from "../../lib/util/text-file";
+import type { Browsers } from "../bridge/browsers";
 import { withBrowsers } from "../bridge/one-shot";
 import { callTool } from "../bridge/tools";
 import { type Command, parseCommandLine, UsageError } from "../command";
@@ -18,13 +19,21 @@ function parseArguments(text: string): JsonObject {
   return value;
 }
 
+/** The inspector and `open --check` show the hub's names, which say nothing of a profile. */
+function toDesktopName({ links }: Browsers, name: string): string {
+  if (links.some((link) => link.hubNameOf(name))) return name;
+  const names = links.flatMap((link) => link.desktopNameOf(name) ?? []);
+  if (names.length > 1) throw new Error(`Several profiles have ${name}. Call one of: ${names.join(", ")}.`);
+  return names[0] ?? name;
+}
+
 export const call: Command = {
   name: "call",
   summary: "Call a tool",
   help: `Usage: tabwire call TOOL [JSON] [--json]
 
-Calls a tool from "tabwire list". JSON is its arguments, or - to read them from stdin.
-Exits with 1 if the call fails.
+Calls a tool by its name in "tabwire list" or its hub name in the inspector.
+JSON is its arguments, or - to read them from stdin. Exits with 1 if the call fails.
 
 Options:
   --json  Print the whole MCP result`,
@@ -40,7 +49,8 @@ Options:
     if (extra.length) throw new UsageError("Give the arguments as one JSON object, in quotes.");
     const given = parseArguments(json === "-" ? decodeTextFile(await buffer(process.stdin), "stdin") : json);
     await withBrowsers(stop, async (browsers) => {
-      const result = await callTool(browsers, name, given, { signal: stop, onprogress: progressTo(printError) });
+      const options = { signal: stop, onprogress: progressTo(printError) };
+      const result = await callTool(browsers, toDesktopName(browsers, name), given, options);
       if (result.isError) process.exitCode = 1;
       if (values.json) printJson(result);
       else (result.isError ? printError : print)(textOf(result));

@@ -21,6 +21,8 @@ export interface Destination {
 
 /** Injects a bundle and prints what became of it. False if it failed. */
 export async function send(browsers: Browsers, bundle: Bundle, to: Destination, signal: AbortSignal): Promise<boolean> {
+  if (!browsers.links.some(({ profile }) => profile === to.profile))
+    throw new Error(`No browser profile ${to.profile} is connected. "tabwire doctor" shows those that are.`);
   const name = to.profile > 1 ? `p${to.profile}_${INJECT_TOOL}` : INJECT_TOOL;
   const args = { code: bundle.code, tabId: to.tabId };
   const result = await callTool(browsers, name, args, { signal, onprogress: progressTo(printError) });

@@ -132,6 +132,11 @@ test("serve starts before the browser, keeps two profiles apart, and outlives a 
   expect((await cutOff).text).toMatch(/may or may not/);
   await expect.poll(agent.siteTools).toHaveLength(5);
   expect(await who()).toMatch(/no tool named/);
+  await second.page.close();
+  await expect.poll(() => who("p2_")).toContain(`no tool named p2_${kit.prefix}who`);
+  await expect
+    .poll(async () => (await agent.call("find_tools", { query: "who" })).structuredContent.closed[0])
+    .toMatchObject({ tool: "who", openWith: "p2_open_page" });
   await second.close();
   await expect.poll(hosts).toEqual([]);
 
@@ -173,6 +178,8 @@ test("list and call serve people and scripts; doctor finds faults; uninstall lea
     code: 0,
     stdout: "a\\x1bb\n",
   });
+  // As the inspector's "Copy as code" writes it.
+  expect((await run("call", `website_tool_${kit.prefix}who`)).stdout).toBe("?0\n");
   const piped = await tabwire(env, ["call", `${kit.prefix}echo`, "-", "--json"], '\ufeff{"text":"ü\\u009b"}');
   expect(JSON.parse(piped.stdout).content[0].text).toBe("ü\u009b");
   expect(await run("call", "nothing")).toMatchObject({
