@@ -6,7 +6,7 @@ import { siteOf } from "../../lib/client/groups";
 import type { Mode, Plan } from "../../lib/evals/run";
 import { MAX_RUNS } from "../../lib/evals/runner";
 import { caseOf, type Suite } from "../../lib/evals/suites";
-import { missingTools, placesFor, toolsFor } from "../../lib/evals/tools";
+import { missingTools, placesFor, smokeTools, toolsFor } from "../../lib/evals/tools";
 import { sourceOf } from "../../lib/protocol/contract";
 import { useStore } from "../ui/hooks";
 
@@ -55,8 +55,9 @@ export function useSetup({ cases }: Suite, tabId: number | undefined): Setup {
     const read = cases.map(caseOf);
     const within = placesFor(listed, tabId);
     const tools = toolsFor(listed, within, read);
-    return { places: within, tools, sites: sitesOf(tools), missing: missingTools(tools, read) };
-  }, [cases, listed, tabId]);
+    const sites = sitesOf(mode === "smoke" ? smokeTools(tools, read) : tools);
+    return { places: within, tools, sites, missing: missingTools(tools, read) };
+  }, [cases, listed, tabId, mode]);
 
   const count = mode === "smoke" ? 1 : Number(runs);
   const isCount = Number.isInteger(count) && count >= 1 && count <= MAX_RUNS;

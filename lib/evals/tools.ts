@@ -30,10 +30,17 @@ export function toolsFor(tools: Tool[], places: Place[], cases: Case[]): Tool[] 
   return [...found, ...tools.filter((tool) => !sourceOf(tool) && lacking.has(tool.name))];
 }
 
-export function missingTools(tools: Tool[], cases: Case[]): string[] {
-  const names = new Set(tools.map(ownName));
-  const wanted = new Set(callsIn(cases.flatMap(expectationOf)).map(({ functionName }) => functionName));
-  return [...wanted.difference(names)];
+const expectedNames = (cases: Case[]): Set<string> =>
+  new Set(callsIn(cases.flatMap(expectationOf)).map(({ functionName }) => functionName));
+
+export const missingTools = (tools: Tool[], cases: Case[]): string[] => [
+  ...expectedNames(cases).difference(new Set(tools.map(ownName))),
+];
+
+/** Those that a smoke test would call. One that is missing now could turn up on any of the sites. */
+export function smokeTools(tools: Tool[], cases: Case[]): Tool[] {
+  const names = expectedNames(cases);
+  return missingTools(tools, cases).length || !names.size ? tools : tools.filter((tool) => names.has(ownName(tool)));
 }
 
 /** By the name that the model gets: the page's own, as the suite has it, unless two tools share that. */

@@ -70,7 +70,11 @@ export class Inspection {
         watchTraffic((messages) => this.send({ method: INSPECT.traffic, params: { messages } })),
       ];
     await this.hub.starting;
-    if (fresh) this.#told.clear();
+    if (fresh) {
+      this.#told.clear();
+      // The inspector never lists, and only a list would connect the servers. They follow as changes.
+      void this.hub.refresh();
+    }
     this.#noticeIsOut = false;
 
     const changes: Changes = { fresh, sources: [], gone: [], more: false };

@@ -157,6 +157,15 @@ describe("apps", () => {
     await expect.poll(() => appTools(kit)).toEqual(["app_tool_kit_tab2_own"]);
   });
 
+  test("the inspector connects a server by itself, and runs the tool of an app that it opened", async () => {
+    await kit.browser.stopWorker();
+    const { page } = await kit.showHtml(registers(tool("own")));
+    await page.getByRole("searchbox").fill("own");
+    await page.getByTitle("own", { exact: true }).click();
+    await page.getByRole("button", { name: "Run", exact: true }).click();
+    await page.getByText("own ran").waitFor();
+  });
+
   test("in Chrome's own side panel, a model drives a web page that is shown as an app", async () => {
     kit.next.content = { type: "externalUrl", iframeUrl: `${kit.server.site}/home` };
     model.script([

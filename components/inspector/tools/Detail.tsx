@@ -3,6 +3,7 @@ import { type KeyboardEvent, type ReactNode, useEffect, useRef } from "react";
 import { openTabs, showTab } from "../../../lib/client/tabs";
 import { leftOutLabel, registrationOf, SLEEP_NOTES } from "../../../lib/inspect/facts";
 import { checks } from "../../../lib/inspect/lint/checks";
+import { groupByRule } from "../../../lib/inspect/lint/run";
 import type { InspectedSource } from "../../../lib/inspect/sources";
 import type { TreeNode } from "../../../lib/inspect/tree";
 import { shorten } from "../../../lib/results/format";
@@ -20,11 +21,11 @@ import { SourceFacts } from "./SourceFacts";
 function Findings({ node, source }: { node: TreeNode; source: InspectedSource }): ReactNode {
   const all = useStoreInSight(checks()).reports.get(source.id)?.findings ?? [];
   const isLeaf = node.type === "item" || node.type === "left-out";
-  const own = all.filter(({ about }) => (isLeaf ? about?.key === node.key : !about));
+  const own = groupByRule(all.filter(({ about }) => (isLeaf ? about?.key === node.key : !about)));
   return (
-    <Paged items={own} pageSize={3}>
+    <Paged items={own.flatMap(([, findings]) => findings)} pageSize={3}>
       {({ rule, detail }, index) => (
-        <Notice key={index} tone="warning" title={rule.title}>
+        <Notice key={index} tone={rule.severity === "error" ? "danger" : "warning"} title={rule.title}>
           {node.type !== "left-out" && shorten(detail, 500)} <span className="text-ink">{rule.fix}</span>
         </Notice>
       )}
@@ -35,21 +36,23 @@ function Findings({ node, source }: { node: TreeNode; source: InspectedSource })
 interface DetailProps {
   node: TreeNode;
   isListed: boolean;
+  isShown: boolean;
   onBack: () => void;
 }
 
-export function Detail({ node, isListed, onBack }: DetailProps): ReactNode {
+export function Detail({ node, isListed, isShown, onBack }: DetailProps): ReactNode {
   const source = "source" in node ? node.source : undefined;
   const tab = useStore(openTabs()).tabs.get(source?.place?.tabId ?? -1);
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => {
+    if (!isShown) return;
     // Beside the tree it leaves the focus there, so that one can go from tool to tool.
     if (
       !document.activeElement?.matches("[role=tree]") ||
       !document.activeElement.checkVisibility({ visibilityProperty: true })
     )
       heading.current?.focus();
-  }, []);
+  }, [isShown]);
   if (!source) return null;
 
   const onKeyDown = (event: KeyboardEvent): unknown => pressed(event, "Escape") && onBack();
@@ -66,7 +69,8 @@ export function Detail({ node, isListed, onBack }: DetailProps): ReactNode {
         </div>
         {!isListed && (
           <Notice tone="warning" title="Not there right now">
-            Its page changed or closed. This is how it was last seen.
+            Its {source.place ? "page changed or closed" : "app or server changed or went away"}. This is how it was
+            last seen.
           </Notice>
         )}
         {isListed && source.sleep && <Notice tone="warning">{SLEEP_NOTES[source.sleep]}</Notice>}

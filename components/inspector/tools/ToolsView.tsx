@@ -1,11 +1,12 @@
 import { MousePointerClick, SearchX } from "lucide-react";
-import { type KeyboardEvent, type ReactNode, useDeferredValue, useMemo, useRef, useState } from "react";
+import { type KeyboardEvent, type ReactNode, useContext, useDeferredValue, useMemo, useRef, useState } from "react";
 import { flushSync } from "react-dom";
 import { openTabs } from "../../../lib/client/tabs";
 import { selection } from "../../../lib/inspect/selection";
 import { session } from "../../../lib/inspect/session";
-import { sourcesOfTab } from "../../../lib/inspect/sources";
+import { type InspectedSource, sourcesOfTab } from "../../../lib/inspect/sources";
 import { buildTree, pathTo, searchTree, type TreeNode } from "../../../lib/inspect/tree";
+import { ScreenInSight } from "../../approvals/claims";
 import { NoTools } from "../../tools/NoTools";
 import { ReloadNotice } from "../../tools/ReloadNotice";
 import { SearchInput } from "../../ui/fields";
@@ -15,6 +16,9 @@ import { useStoreInSight, WhenInspected } from "../parts";
 import type { ViewProps } from "../views";
 import { Detail } from "./Detail";
 import { Tree } from "./Tree";
+
+const sourceOfRow = (node: TreeNode): InspectedSource | undefined => ("source" in node ? node.source : undefined);
+const isApp = (source?: InspectedSource): boolean => source?.meta?.app !== undefined;
 
 /** The tree, and the chosen row: beside it, or over it where the window is narrow. */
 export default function ToolsView({ tabId }: ViewProps): ReactNode {
@@ -34,6 +38,15 @@ export default function ToolsView({ tabId }: ViewProps): ReactNode {
   const [last, setLast] = useState<{ node: TreeNode; tabId?: number }>();
   if (listed && (listed !== last?.node || tabId !== last.tabId)) setLast({ node: listed, tabId });
   const chosen = listed ?? (last && last.node.key === key && last.tabId === tabId ? last.node : undefined);
+
+  // An app runs inside the result that opened it, so that row stays mounted while one goes to the app's own tools.
+  const [opener, setOpener] = useState<{ node: TreeNode; visits: number }>();
+  const isInApp = chosen && isApp(sourceOfRow(chosen));
+  if (chosen && !isInApp && (chosen !== opener?.node || visits !== opener.visits)) setOpener({ node: chosen, visits });
+  const openerOrigin = opener && sourceOfRow(opener.node)?.origin;
+  const keepsOpener = (isInApp || !chosen) && inScope.some((source) => isApp(source) && source.origin === openerOrigin);
+  const mounted = [...(opener && keepsOpener ? [opener] : []), ...(chosen ? [{ node: chosen, visits }] : [])];
+  const isInSight = useContext(ScreenInSight);
 
   const focusTree = (): void => list.current?.querySelector<HTMLElement>("[role=tree]")?.focus();
   function back(): void {
@@ -76,15 +89,18 @@ export default function ToolsView({ tabId }: ViewProps): ReactNode {
             />
           )}
         </div>
-        <div className={`min-w-0 flex-1 max-sm:absolute max-sm:inset-0 ${chosen ? "" : "max-sm:hidden"}`}>
-          {chosen ? (
-            <Detail key={`${chosen.key} ${visits}`} node={chosen} isListed={!!listed} onBack={back} />
-          ) : (
-            tree.length > 0 && (
-              <EmptyState icon={MousePointerClick} title="Choose a tool">
-                See how it was registered and what a model gets, and run it in its own tab.
-              </EmptyState>
-            )
+        <div className={`relative min-w-0 flex-1 max-sm:absolute max-sm:inset-0 ${chosen ? "" : "max-sm:invisible"}`}>
+          {mounted.map(({ node, visits: visit }) => (
+            <div key={`${node.key} ${visit}`} inert={node !== chosen} className="absolute inset-0 inert:invisible">
+              <ScreenInSight value={isInSight && node === chosen}>
+                <Detail node={node} isListed={node !== chosen || !!listed} isShown={node === chosen} onBack={back} />
+              </ScreenInSight>
+            </div>
+          ))}
+          {!chosen && tree.length > 0 && (
+            <EmptyState icon={MousePointerClick} title="Choose a tool">
+              See how it was registered and what a model gets, and run it in its own tab.
+            </EmptyState>
           )}
         </div>
       </div>
