@@ -26,6 +26,8 @@ function copyDrawn(node: Node, parent: Element, isVisible = true): void {
   if (is(node, "a") && /^(https?|mailto|tel):/.test(node.href)) copy.setAttribute("href", node.href);
   if (is(node, "img") && node.alt && /^https?:/.test(node.src)) copy.setAttribute("src", node.src);
   parent.append(copy);
+  // Only their borders set neighbouring buttons apart.
+  if (node.localName === "button") parent.append(" ");
   for (const child of drawnChildren(node)) copyDrawn(child, copy, style.visibility === "visible");
 }
 

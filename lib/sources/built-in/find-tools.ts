@@ -40,7 +40,11 @@ export const findTools = defineTool({
   async run({ query, limit }, { hub, run }) {
     const [remembered] = await Promise.all([hub.rememberedSites(), hub.refresh()]);
     const seen = [...hub.catalog.list("tool", ({ origin }) => run.sees(origin))];
-    const all = seen.filter((entry) => isFor(run.caller, entry)).map((entry) => toListed(entry) as Tool);
+    const all = seen
+      .filter((entry) => entry.address !== "find_tools" && isFor(run.caller, entry))
+      .map((entry) => toListed(entry) as Tool)
+      // Or the built-in tools would fill the whole answer of one who browses.
+      .sort((a, b) => Number(!sourceOf(a)) - Number(!sourceOf(b)));
     const matches = search(all, query);
     const visible = remembered.filter(({ origin }) => run.sees(origin));
     const closed = searchClosed(visible, all, query).slice(0, limit);

@@ -7,7 +7,11 @@ import { PATIENCE_MS, type TabTarget } from "./tab-target";
 
 const READING_MS = 30_000;
 
-export const Ref = z.string().max(40).describe("An element's reference from take_snapshot, such as abcd12.");
+export const Ref = z
+  .string()
+  .max(40)
+  .refine((ref) => !ref.includes("="), "Give only the reference: abcd12 for [ref=abcd12].")
+  .describe("An element's reference from take_snapshot, such as abcd12.");
 export const PageNumber = z.int().min(1).default(1).describe("Which part of a long page.");
 
 type Reply = { value?: unknown; error?: string };
