@@ -38,7 +38,9 @@ export function ownClient(port: chrome.runtime.Port): ClientLabel | undefined {
 
 /** Another extension's own page or worker. Its content scripts live in web pages, and are refused like them. */
 export function externalClient({ name, sender }: chrome.runtime.Port): ClientLabel | undefined {
-  const isExtension = !!sender?.id && sender.origin === `chrome-extension://${sender.id}` && !sender.tab?.incognito;
+  // Chrome states no origin for a worker, only its script's URL.
+  const origin = sender?.origin ?? (sender?.tab ? undefined : URL.parse(sender?.url ?? "")?.origin);
+  const isExtension = !!sender?.id && origin === `chrome-extension://${sender.id}` && !sender.tab?.incognito;
   return name === PERSON_PORT && isExtension ? { id: `extension:${sender.id}`, name: "" } : undefined;
 }
 

@@ -199,6 +199,8 @@ test("content scripts are refused on every port, and a web page has no way to co
     }
   }
   const outside = await browser.open(extensionUrl("manifest.json", EXAMPLE_ID));
-  for (const [name, outcome] of Object.entries({ "mcp-chat": "refused", control: "refused", mcp: "answered" }))
-    expect(await outside.evaluate(attempt(name)), name).toBe(outcome);
+  const worker = browser.context.serviceWorkers().find((one) => one.url().includes(EXAMPLE_ID));
+  for (const place of [outside, worker])
+    for (const [name, outcome] of Object.entries({ "mcp-chat": "refused", control: "refused", mcp: "answered" }))
+      expect(await place.evaluate(attempt(name)), `${place.url()} on ${name}`).toBe(outcome);
 });
