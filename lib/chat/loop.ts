@@ -10,7 +10,7 @@ import type { Call, Status } from "./format";
 import { chatHub } from "./hub";
 import { instructionsFor } from "./instructions";
 import { allRoles, roles } from "./roles";
-import { allowedTools, FIND_TOOLS, MAX_TOOLS, narrowFinds, offeredTools, type Scope } from "./tools";
+import { aimedArguments, allowedTools, FIND_TOOLS, MAX_TOOLS, narrowFinds, offeredTools, type Scope } from "./tools";
 
 export const MAX_STEPS = 25;
 /** The on-device model's context holds only a handful of schemas. */
@@ -26,21 +26,26 @@ function scopeOf(run: Run, tabId: number | undefined): Scope {
   return { selection, role, tabId };
 }
 
-function callOf({ id, name, arguments: args, error }: StepToolCall, allowed: Tool[], listed: Tool[]): Call {
+function callOf(
+  { id, name, arguments: args, error }: StepToolCall,
+  allowed: Tool[],
+  listed: Tool[],
+  tabId: number | undefined,
+): Call {
   const tool = listed.find((one) => one.name === name);
-  const call = newCall(id, name, args, tool);
+  const call = newCall(id, name, tool ? aimedArguments(tool, args, tabId, openTabs().get().active?.id) : args, tool);
   if (error) return { ...call, state: "answered", result: refusal(tool ? "invalid_arguments" : "unknown_tool", error) };
   if (tool && (name === FIND_TOOLS || allowed.includes(tool))) return call;
   const gone = `${name} is no longer among your tools, so nothing ran. Use those that you have now.`;
   return { ...call, state: "answered", result: refusal("unknown_tool", gone) };
 }
 
-function senderOf(run: Run, allowed: Tool[]): (call: Call) => Send {
+function senderOf(run: Run, allowed: Tool[], scope: Scope): (call: Call) => Send {
   return (call) => async (options) => {
     const params = paramsOf(run.chat(), call);
     if (call.name !== FIND_TOOLS) return chatHub().callTool(params, options);
     const found = await chatHub().callTool({ ...params, arguments: { ...call.arguments, limit: FINDS.most } }, options);
-    return narrowFinds(found, allowed, Number(call.arguments.limit) || FINDS.usual);
+    return narrowFinds(found, allowed, scope, Number(call.arguments.limit) || FINDS.usual);
   };
 }
 
@@ -54,16 +59,17 @@ async function takeStep(run: Run, tabId: number | undefined): Promise<Status | u
   const allowed = allowedTools(hub.get().tools, scope);
   const finder = hub.get().tools.find(({ name }) => name === FIND_TOOLS);
   const limit = model.provider === "device" ? MAX_DEVICE_TOOLS : MAX_TOOLS;
-  const offered = offeredTools(allowed, finder, run.chat().messages, { limit, tabId });
+  const offered = offeredTools(allowed, finder, run.chat().messages, { ...scope, limit });
 
-  const reply = await ask(run, model, instructionsFor(scope, offered, allowed.length), offered);
+  const reply = await ask(run, model, instructionsFor(scope, offered, allowed), offered);
 
   const listed = hub.get().tools;
-  const stillAllowed = allowedTools(listed, scopeOf(run, tabId));
-  const calls = reply.toolCalls.map((call) => callOf(call, stillAllowed, listed));
+  const scopeNow = scopeOf(run, tabId);
+  const stillAllowed = allowedTools(listed, scopeNow);
+  const calls = reply.toolCalls.map((call) => callOf(call, stillAllowed, listed, tabId));
   const usage = { input: reply.usage.inputTokens, output: reply.usage.outputTokens };
   run.change((chat) => withLastStep(chat, () => ({ wire: reply.messages, usage, calls })));
-  if (calls.length) return void (await runCalls(run, calls, senderOf(run, stillAllowed)));
+  if (calls.length) return void (await runCalls(run, calls, senderOf(run, stillAllowed, scopeNow)));
 
   if (reply.finishReason === "length") return { kind: "cut" };
   if (reply.finishReason === "content-filter")

@@ -1,12 +1,13 @@
 import type { CallToolResult, Tool } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
-import { sourceOf } from "../protocol/contract";
+import { SOURCE_KEY, sourceOf } from "../protocol/contract";
 import { rankTools } from "../search/rank";
-import { callsOf, type Message, type Selection } from "./format";
+import { type Call, callsOf, type Message, type Selection } from "./format";
 import { type Role, roleAllows } from "./roles";
 
 export const MAX_TOOLS = 64;
 export const FIND_TOOLS = "find_tools";
+const OPEN_PAGE = "open_page";
 /** How many of the chat's last messages hint at the tools it needs. */
 const RECENT_MESSAGES = 12;
 
@@ -35,32 +36,65 @@ export const allowedTools = (tools: Tool[], scope: Scope): Tool[] =>
     )
     .sort((a, b) => Number(isOfTab(b, scope.tabId)) - Number(isOfTab(a, scope.tabId)));
 
-const Finds = z.object({ tools: z.array(z.looseObject({ name: z.string() })) });
-const findsIn = (result: CallToolResult | undefined) => Finds.safeParse(result?.structuredContent).data?.tools;
+const Finds = z.object({
+  tools: z.array(z.looseObject({ name: z.string() })),
+  closed: z.array(z.looseObject({ tool: z.string(), site: z.string() })).default([]),
+});
+const findsIn = (result: CallToolResult | undefined) => Finds.safeParse(result?.structuredContent).data;
+
+/** Whether a site that is closed now could be opened and used. */
+export const canOpenSites = (allowed: Tool[], { selection }: Scope): boolean =>
+  selection.kind !== "tab" && allowed.some(({ name }) => name === OPEN_PAGE);
 
 /** The hub searches all that the chat may see, which can be more than the person has selected. */
-export function narrowFinds(result: CallToolResult, allowed: Tool[], limit: number): CallToolResult {
+export function narrowFinds(result: CallToolResult, allowed: Tool[], scope: Scope, limit: number): CallToolResult {
   const names = new Set(allowed.map(({ name }) => name));
   const finds = findsIn(result);
   if (!finds) return result;
-  const structuredContent = { tools: finds.filter(({ name }) => names.has(name)).slice(0, limit) };
+  const { selection, role } = scope;
+  const closed = (canOpenSites(allowed, scope) ? finds.closed : []).filter(
+    ({ site, tool }) =>
+      (selection.kind !== "sites" || selection.origins.includes(site)) &&
+      (!role || roleAllows(role, { name: tool, _meta: { [SOURCE_KEY]: { origin: site, name: tool } } })),
+  );
+  const structuredContent = {
+    tools: finds.tools.filter(({ name }) => names.has(name)).slice(0, limit),
+    closed: closed.slice(0, limit),
+  };
   return { ...result, structuredContent, content: [{ type: "text", text: JSON.stringify(structuredContent) }] };
 }
 
-/** At most `limit` of the allowed tools. Past it they are the likeliest, in their own order, and `finder`. */
+/** A built-in tool takes the active tab by default, and the person may have gone on to one that they never meant. */
+export function aimedArguments(
+  tool: Tool,
+  args: Call["arguments"],
+  asked?: number,
+  active?: number,
+): Call["arguments"] {
+  const takesTab = !sourceOf(tool) && !!tool.inputSchema.properties?.tabId;
+  return takesTab && args.tabId === undefined && asked !== undefined && asked !== active
+    ? { ...args, tabId: asked }
+    : args;
+}
+
+/** At most `limit` tools: the likeliest of those allowed, in their own order, and `finder` if it could find more. */
 export function offeredTools(
   allowed: Tool[],
   finder: Tool | undefined,
   messages: Message[],
-  { limit, tabId }: { limit: number; tabId?: number },
+  { limit, ...scope }: Scope & { limit: number },
 ): Tool[] {
-  if (allowed.length <= limit) return allowed;
+  if (allowed.length <= limit && !canOpenSites(allowed, scope)) return allowed;
+  if (allowed.length < limit) return finder ? [...allowed, finder] : allowed;
+  const { tabId } = scope;
   const byName = new Map(allowed.map((tool) => [tool.name, tool]));
   const recent = messages.slice(-RECENT_MESSAGES).toReversed();
   const request = messages.findLast((message) => message.kind === "user");
   const named = recent
     .flatMap(callsOf)
-    .flatMap(({ name, result }) => (name === FIND_TOOLS ? (findsIn(result) ?? []).map((find) => find.name) : name));
+    .flatMap(({ name, result }) =>
+      name === FIND_TOOLS ? (findsIn(result)?.tools ?? []).map((find) => find.name) : name,
+    );
   const meantTabs = [...(request?.attachments ?? []).flatMap((one) => (one.kind === "tab" ? one.tabId : [])), tabId];
   const matching = rankTools(allowed, request?.text ?? "");
   const likeliest = new Set([
