@@ -5,6 +5,7 @@ import type { Approval, CallApproval, ConnectApproval } from "../../lib/protocol
 import { Answers } from "./Answers";
 import { CallDetails } from "./CallDetails";
 import { ClientName } from "./ClientName";
+import { ScrollingBody } from "./ScrollingBody";
 import { SitePicker, type Sites } from "./SitePicker";
 
 const LABELS = { once: "Allow once", now: "Allow for now", always: "Always allow" };
@@ -33,10 +34,7 @@ function Frame({ approval, aside, title, allows, children }: FrameProps): ReactN
         <h2 className="flex-1 font-medium">{title}</h2>
         {aside}
       </div>
-      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls by keyboard */}
-      <div tabIndex={0} className="-outline-offset-2 relative min-h-0 flex-1 space-y-2.5 overflow-y-auto p-3">
-        {children}
-      </div>
+      <ScrollingBody>{children}</ScrollingBody>
       <div className="shrink-0 border-t px-3 pt-3">
         <Answers allows={allows} onDeny={() => control().answer(approval.id, { choice: "deny" })} />
       </div>

@@ -1,49 +1,53 @@
+import { TriangleAlert } from "lucide-react";
 import { type ReactNode, useMemo } from "react";
 import { readableJson } from "../../lib/approvals/visible-text";
 import { identify, placeName } from "../../lib/approvals/wording";
 import type { CallApproval } from "../../lib/protocol/control";
 import { INJECT_TOOL } from "../../lib/protocol/scripts";
 import { shorten } from "../../lib/results/format";
-import { Notice } from "../ui/Notice";
 import { ArgumentsText } from "./ArgumentsText";
 import { ClientName } from "./ClientName";
 import { CodeText } from "./CodeText";
 import { Facts } from "./Facts";
 import { VisibleText } from "./VisibleText";
 
-function Reasons({ approval }: { approval: CallApproval }): ReactNode {
-  const { acts, risky, carries, choices, client, origin } = approval;
+/** Smaller than a notice, so that the arguments stay in sight under it in a narrow panel. */
+function Warning({ title, children }: { title: string; children: ReactNode }): ReactNode {
+  return (
+    <div role="status" className="rounded-lg bg-warning-soft px-2 py-1.5 text-warning text-xs">
+      <p className="flex items-center gap-1.5 font-medium text-ink">
+        <TriangleAlert className="text-warning" />
+        {title}
+      </p>
+      {children}
+    </div>
+  );
+}
+
+function scopeOf({ client }: CallApproval): string {
   const { kind } = identify(client.id, client.name);
-  const scope = kind === "chat" || kind === "app" ? kind : "connection";
+  return kind === "chat" || kind === "app" ? kind : "connection";
+}
+
+function Warnings({ approval }: { approval: CallApproval }): ReactNode {
+  const { risky, carries, choices } = approval;
+  const scope = scopeOf(approval);
   return (
     <>
-      {risky && (
-        <Notice tone="warning" title="This may not be undone">
-          The tool calls itself destructive or consequential.
-        </Notice>
-      )}
-      {acts && !risky && (
-        <p>
-          This can act on the site as you.
-          {choices.includes("now") && (
-            <span className="text-muted"> “For now” covers this tool, with any arguments, for this {scope}.</span>
-          )}
-        </p>
-      )}
+      {risky && <Warning title="This may not be undone">The tool calls itself destructive or consequential.</Warning>}
       {carries.length > 0 && (
-        <Notice tone="warning" title="Data could cross between sites">
-          This {scope} has read from <strong>{new Intl.ListFormat("en").format(carries.map(placeName))}</strong>, and
-          the arguments could carry that to <strong>{origin}</strong>. Any Allow lets data cross this way for the rest
-          of this {scope}
+        <Warning title="Data could cross between sites">
+          This {scope} has read from <strong>{new Intl.ListFormat("en").format(carries.map(placeName))}</strong>. Any
+          Allow lets it bring that to this site for the rest of this {scope}
           {choices.includes("always") && ", and “Always” for good"}.
-        </Notice>
+        </Warning>
       )}
     </>
   );
 }
 
 export function CallDetails({ approval }: { approval: CallApproval }): ReactNode {
-  const { client, origin, url, tool, title, description, arguments: args } = approval;
+  const { client, origin, url, tool, title, description, isBuiltIn, acts, risky, choices, arguments: args } = approval;
   const code = tool === INJECT_TOOL && typeof args.code === "string" ? args.code : undefined;
   const text = useMemo(() => readableJson(code === undefined ? args : { ...args, code: undefined }), [args, code]);
   const path = url?.startsWith(`${origin}/`) ? url.slice(origin.length) : url;
@@ -64,7 +68,13 @@ export function CallDetails({ approval }: { approval: CallApproval }): ReactNode
               <span className="font-medium font-mono">
                 <VisibleText text={shorten(tool, 300)} />
               </span>
-              {about && (
+              {isBuiltIn && <span className="text-muted text-xs"> · built in</span>}
+              {about && isBuiltIn && (
+                <span className="block">
+                  <VisibleText text={shorten(about, 240)} />
+                </span>
+              )}
+              {about && !isBuiltIn && (
                 <span className="block text-muted text-xs">
                   Describes itself as “<VisibleText text={shorten(about, 160)} />”
                 </span>
@@ -73,10 +83,21 @@ export function CallDetails({ approval }: { approval: CallApproval }): ReactNode
           ),
         }}
       />
-      <Reasons approval={approval} />
+      <Warnings approval={approval} />
       {code !== undefined && <CodeText code={code} />}
       {text !== "{}" && <ArgumentsText text={text} />}
       {text === "{}" && code === undefined && <p className="text-muted">No arguments.</p>}
+      {acts && !risky && (
+        <p className="text-xs">
+          This can act on the site as you.
+          {choices.includes("now") && (
+            <span className="text-muted">
+              {" "}
+              “For now” covers this tool, with any arguments, for this {scopeOf(approval)}.
+            </span>
+          )}
+        </p>
+      )}
     </>
   );
 }

@@ -14,7 +14,7 @@ export function Options(): ReactNode {
   return (
     <div className="mx-auto flex min-h-dvh max-w-5xl flex-col md:flex-row">
       <header className="shrink-0 p-3 max-md:border-b md:sticky md:top-0 md:w-52 md:self-start md:py-6">
-        <h1 className="mb-3 flex items-center gap-2 px-2 font-medium text-base">
+        <h1 className="mb-2 flex md:mb-3 items-center gap-2 px-2 font-medium text-base">
           <img src="/icon/48.png" alt="" className="size-6" />
           Tabwire options
         </h1>
@@ -24,9 +24,9 @@ export function Options(): ReactNode {
               key={id}
               href={`#${id}`}
               aria-current={id === shown.id ? "page" : undefined}
-              className="flex h-8 items-center gap-1.5 rounded-full px-2.5 font-medium text-muted hover:bg-hover aria-[current]:bg-accent-soft aria-[current]:text-accent md:h-9 md:gap-3 md:px-3 forced-colors:aria-[current]:underline"
+              className="flex h-8 items-center gap-1.5 rounded-full px-2 font-medium text-muted hover:bg-hover aria-[current]:bg-accent-soft aria-[current]:text-accent md:h-9 md:gap-3 md:px-3 forced-colors:aria-[current]:underline"
             >
-              <Icon />
+              <Icon className="max-sm:hidden" />
               {label}
             </a>
           ))}

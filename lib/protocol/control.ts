@@ -32,6 +32,8 @@ export interface CallApproval extends Asked, Question {
   tool: string;
   title?: string;
   description?: string;
+  /** The tool is Tabwire's, and so is its description. */
+  isBuiltIn?: boolean;
   risky: boolean;
   arguments: Record<string, unknown>;
   /** From the request's `_meta["tabwire/chat"]`, so that a chat can show this beside its call. */

@@ -21,16 +21,8 @@ class BuiltInSource implements Source {
   async targetOf(name: string, args: JsonObject, run: Run): Promise<Target> {
     const prepared = await (this.#tools.get(name) as BuiltInTool).prepare(args, { hub: this.hub, run });
     this.#prepared.set(run, prepared.run);
-    return (
-      prepared.target ?? {
-        origin: "",
-        tool: name,
-        readOnly: true,
-        risky: false,
-        hasArguments: false,
-        isUnchanged: () => true,
-      }
-    );
+    if (prepared.target) return { ...prepared.target, isBuiltIn: true };
+    return { origin: "", tool: name, readOnly: true, risky: false, hasArguments: false, isUnchanged: () => true };
   }
 
   request(_request: unknown, run: Run): Promise<Answer> {
