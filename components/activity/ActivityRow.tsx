@@ -79,13 +79,15 @@ export function ActivityRow({ entry, outcome, actions }: ActivityRowProps): Reac
           {ms !== undefined && formatDuration(ms)}
           <Badge tone={TONES[outcome] ?? "danger"}>{outcomeText(outcome)}</Badge>
         </span>
-        <span className="text-muted text-xs">
-          <bdi>{clientText(client)}</bdi>
-          {origin && ` on ${placeName(origin)}`}
+        <span className="col-span-2 flex gap-2 text-muted text-xs">
+          <span className="min-w-0 flex-1">
+            <bdi>{clientText(client)}</bdi>
+            {origin && ` on ${placeName(origin)}`}
+          </span>
+          <time dateTime={new Date(time).toISOString()} className="shrink-0">
+            {timeText(time)}
+          </time>
         </span>
-        <time dateTime={new Date(time).toISOString()} className="self-start text-right text-muted text-xs">
-          {timeText(time)}
-        </time>
       </summary>
       {isOpen && (
         <div className="flex flex-col gap-2 pt-1 pr-3 pb-3 pl-8">

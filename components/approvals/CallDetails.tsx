@@ -74,11 +74,6 @@ export function CallDetails({ approval }: { approval: CallApproval }): ReactNode
                   <VisibleText text={shorten(about, 240)} />
                 </span>
               )}
-              {about && !isBuiltIn && (
-                <span className="block text-muted text-xs">
-                  Describes itself as “<VisibleText text={shorten(about, 160)} />”
-                </span>
-              )}
             </>
           ),
         }}
@@ -87,6 +82,11 @@ export function CallDetails({ approval }: { approval: CallApproval }): ReactNode
       {code !== undefined && <CodeText code={code} />}
       {text !== "{}" && <ArgumentsText text={text} />}
       {text === "{}" && code === undefined && <p className="text-muted">No arguments.</p>}
+      {about && !isBuiltIn && (
+        <p className="text-muted text-xs">
+          Describes itself as “<VisibleText text={shorten(about, 160)} />”
+        </p>
+      )}
       {acts && !risky && (
         <p className="text-xs">
           This can act on the site as you.

@@ -33,7 +33,10 @@ function CodeBlock({ children }: { children?: ReactNode }): ReactNode {
         <span className="truncate">{code.className?.replace("language-", "") ?? "text"}</span>
         <CopyButton label="Copy code" text={text} />
       </div>
-      <pre className="overflow-x-auto px-3 py-2 font-mono text-xs/5">{text}</pre>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls by keyboard */}
+      <pre tabIndex={0} className="overflow-x-auto px-3 py-2 font-mono text-xs/5">
+        {text}
+      </pre>
     </div>
   );
 }
@@ -50,7 +53,8 @@ const COMPONENTS: Components = {
     </Link>
   ),
   table: ({ children }) => (
-    <div className="overflow-x-auto rounded-lg border">
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls by keyboard
+    <div tabIndex={0} className="overflow-x-auto rounded-lg border">
       <table>{children}</table>
     </div>
   ),

@@ -88,6 +88,9 @@ function InUse({ device }: { device?: Availability }): ReactNode {
   );
 }
 
+/** On a small page the outcome is below the buttons' fold. */
+const reveal = (element: HTMLElement | null): void => void element?.scrollIntoView({ block: "nearest" });
+
 export default function ModelsSection(): ReactNode {
   const [form] = useState(createModelForm);
   const { draft, device, outcome } = useStore(form);
@@ -126,18 +129,20 @@ export default function ModelsSection(): ReactNode {
         </Button>
       </div>
       {outcome && (
-        <Notice
-          {...outcome}
-          action={
-            outcome.busy && (
-              <Button small onClick={form.stop}>
-                Stop
-              </Button>
-            )
-          }
-        >
-          {outcome.detail}
-        </Notice>
+        <div key={String(outcome.busy)} ref={reveal}>
+          <Notice
+            {...outcome}
+            action={
+              outcome.busy && (
+                <Button small onClick={form.stop}>
+                  Stop
+                </Button>
+              )
+            }
+          >
+            {outcome.detail}
+          </Notice>
+        </div>
       )}
     </form>
   );

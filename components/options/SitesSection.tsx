@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from "react";
 import { knownSites, sortedSites } from "../../lib/approvals/sites";
+import { placeName } from "../../lib/approvals/wording";
 import { personHub } from "../../lib/client/person";
 import { editPermissions, setBlocked } from "../../lib/policy/edits";
 import { type Permissions, permissions } from "../../lib/policy/permissions";
@@ -40,7 +41,7 @@ function Sites({ all }: { all: Permissions }): ReactNode {
         <div className="flex items-center gap-2.5">
           <SiteIcon url={site} />
           <div className="min-w-0">
-            <span className="font-medium">{site}</span> {isBlocked && <Badge tone="danger">Blocked</Badge>}
+            <span className="font-medium">{placeName(site)}</span> {isBlocked && <Badge tone="danger">Blocked</Badge>}
             <p className="text-muted text-xs">
               {open.includes(site) ? `Open, with ${countOf(tools.get(site)?.length ?? 0, "tool")}` : "Not open"}
               {grants > 0 && ` · ${countOf(grants, "grant")}`}

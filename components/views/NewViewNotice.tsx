@@ -51,7 +51,12 @@ export default function NewViewNotice({ isShowingViews, onOpen }: NewViewNoticeP
             </span>
             <span className="block truncate font-medium">{newest.title}</span>
           </p>
-          {unseen.length > 1 && <span className="shrink-0 text-muted text-xs">+{unseen.length - 1} more</span>}
+          {unseen.length > 1 && (
+            <span className="shrink-0 text-muted text-xs">
+              +{unseen.length - 1}
+              <span className="max-[24rem]:sr-only"> more</span>
+            </span>
+          )}
           <Button small onClick={() => open(newest.key)}>
             Open view
           </Button>

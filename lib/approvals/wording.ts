@@ -24,4 +24,8 @@ export function identify(client: string, name?: string): Identity {
 
 export const isOutside = (client: string): boolean => identify(client).key !== undefined;
 
-export const placeName = (origin: string): string => (origin === BROWSER_ORIGIN ? "your list of tabs" : origin);
+export function placeName(origin: string): string {
+  if (origin === BROWSER_ORIGIN) return "your list of tabs";
+  // Of Tabwire's own pages, only this one offers a tool.
+  return origin === globalThis.location?.origin ? "Tabwire's welcome page" : origin;
+}
