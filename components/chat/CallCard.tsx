@@ -2,6 +2,7 @@ import type { Progress } from "@modelcontextprotocol/sdk/types.js";
 import { ChevronRight } from "lucide-react";
 import { memo, type ReactNode, useState } from "react";
 import type { Call } from "../../lib/chat/format";
+import { gistOf, sceneIdOf } from "../../lib/chat/gist";
 import { type Outcome, outcomeOf } from "../../lib/chat/outcome";
 import { siteOf } from "../../lib/client/groups";
 import { ERROR_KEY } from "../../lib/protocol/contract";
@@ -14,6 +15,7 @@ import { ErrorBoundary } from "../ui/ErrorBoundary";
 import { useElapsed } from "../ui/hooks";
 import { SiteIcon } from "../ui/SiteIcon";
 import { CallApp } from "./CallApp";
+import { ViewLink } from "./ViewLink";
 
 const LOOKS: Record<Outcome, { tone: Tone; note?: string }> = {
   Running: { tone: "accent" },
@@ -54,6 +56,7 @@ function noteOf(call: Call, progress: Progress | undefined, isOpen: boolean): st
   const outcome = outcomeOf(call);
   if (outcome === "Running") return progress?.message;
   if (outcome === "Failed" && !isOpen) return call.result?.content.find((block) => block.type === "text")?.text;
+  if (outcome === "Done" && !isOpen) return gistOf(call);
   return LOOKS[outcome].note;
 }
 
@@ -69,6 +72,7 @@ export const CallCard = memo(function CallCard({ call, progress, startsOpen = fa
   const isRunning = call.state === "running";
   const needsSwitch = call.result?._meta?.[ERROR_KEY] === "user_scripts_off";
   const note = !needsSwitch && noteOf(call, progress, isOpen);
+  const sceneId = sceneIdOf(call);
   const label = shorten(call.label, 200);
   return (
     <article aria-label={`Call to ${label}`} className="rounded-xl border">
@@ -108,6 +112,7 @@ export const CallCard = memo(function CallCard({ call, progress, startsOpen = fa
           max={progress.total}
         />
       ) : null}
+      {sceneId && <ViewLink sceneId={sceneId} />}
       <CallApp call={call} />
       {isOpen && <Details call={call} />}
     </article>

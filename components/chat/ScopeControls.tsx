@@ -80,7 +80,10 @@ export const ScopeControls = memo(function ScopeControls({ session }: { session:
         <div className="px-2 pb-1 text-muted text-xs empty:hidden">
           {status === "failed" && <p>Tabwire's background worker isn't answering, so this list may be old.</p>}
           {(selection.kind === "tab" || selection.kind === "sites") && (
-            <p>The model is told to stay there. Built-in tools can still reach other tabs, under your permissions.</p>
+            <p>
+              The model is told to keep to this choice. Built-in tools can still reach other tabs, under your
+              permissions.
+            </p>
           )}
           {role && role.tools !== "all" && <p>The role “{role.name}” narrows these.</p>}
           {count > MAX_TOOLS && <p>The model gets the {MAX_TOOLS} likeliest, and can search the rest.</p>}

@@ -9,6 +9,7 @@ import { ErrorBoundary } from "../ui/ErrorBoundary";
 import { onDemand } from "../ui/on-demand";
 import { TabPanel, Tabs } from "../ui/Tabs";
 import { ConnectedClients } from "./ConnectedClients";
+import { SelectScreen } from "./context";
 import { StorageProblems } from "./StorageProblems";
 import { SCREENS } from "./screens";
 
@@ -52,7 +53,9 @@ export function SidePanel({ actions }: { actions?: ReactNode }): ReactNode {
               >
                 <ErrorBoundary>
                   <ScreenInSight value={id === selected}>
-                    <View />
+                    <SelectScreen value={select}>
+                      <View />
+                    </SelectScreen>
                   </ScreenInSight>
                 </ErrorBoundary>
               </TabPanel>

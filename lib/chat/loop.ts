@@ -9,8 +9,9 @@ import { withLastStep } from "./edits";
 import type { Call, Status } from "./format";
 import { chatHub } from "./hub";
 import { instructionsFor } from "./instructions";
+import { aimedArguments, narrowFinds, offeredTools } from "./offer";
 import { allRoles, roles } from "./roles";
-import { aimedArguments, allowedTools, FIND_TOOLS, MAX_TOOLS, narrowFinds, offeredTools, type Scope } from "./tools";
+import { allowedTools, FIND_TOOLS, MAX_TOOLS, type Scope } from "./tools";
 
 export const MAX_STEPS = 25;
 /** The on-device model's context holds only a handful of schemas. */

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { MAX_STEPS } from "../../lib/chat/loop";
 import { registers, tool } from "./support";
+import { approvalIn } from "./support/approvals";
 import { accessibilityFaults } from "./support/axe";
 import { COUNTER, callTo, chatKit, READ_ONLY } from "./support/chat";
 
@@ -111,6 +112,27 @@ test("the step cap pauses a model that never ends, and Continue goes on", async 
   expect(await page.evaluate("runs")).toBe(MAX_STEPS + 1);
 });
 
+test("the model finds a closed site, and doesn't read a tab that the person has moved on to", async () => {
+  const closed = await kit.offer(tool("track_parcel"));
+  await expect
+    .poll(async () => JSON.stringify(await kit.hub.page.evaluate("chrome.storage.local.get()")))
+    .toContain("track_parcel");
+  await closed.page.close();
+  const { chat, origin } = await start([COUNTER]);
+  kit.model.script([
+    { calls: [{ name: "find_tools", arguments: { query: "parcel" } }] },
+    async () => {
+      await kit.offer(tool("elsewhere"));
+      await chat.page.bringToFront();
+      return { calls: [{ name: "read_page" }] };
+    },
+  ]);
+  await chat.say("Where is my parcel?");
+  await approvalIn(chat.page).getByText(origin, { exact: true }).waitFor();
+  await approvalIn(chat.page).getByText("built in").waitFor();
+  expect(kit.model.requests[1].results[0].text).toContain(closed.origin);
+});
+
 test("past 64 tools the model gets the likeliest and find_tools, within the selection and the role", async () => {
   const outside = await kit.visit(registers(tool("zebra_outside", "() => (window.ran = true)", READ_ONLY)));
   const { name: outsider } = await kit.hub.tool(outside.origin, "zebra_outside");
@@ -139,6 +161,7 @@ test("past 64 tools the model gets the likeliest and find_tools, within the sele
   const [first, second, third] = kit.model.requests;
   const offered = ({ tools }) => tools.map(({ name }) => name.split("_").at(-1));
   expect(offered(first)).toHaveLength(64);
+  expect(first.system).toMatch(/limited this chat to the tab .* tabId \d+/);
   expect(offered(first)).toContain("weather");
   expect(offered(first)).not.toContain("zebra");
   expect(offered(second)).toContain("zebra");

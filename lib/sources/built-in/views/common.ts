@@ -6,6 +6,7 @@ import { setCall } from "../../../views/attention";
 import { currentNumber } from "../../../views/database";
 import { allOf, Id, Label } from "../../../views/elements";
 import { ViewError } from "../../../views/errors";
+import { sceneKey } from "../../../views/key";
 import { MAX_WAIT_SECONDS } from "../../../views/limits";
 import { ignoredFields, type Locate, parseElements } from "../../../views/parse";
 import { hasScreen } from "../../../views/places";
@@ -42,9 +43,8 @@ export function defineViewTool<Args>(tool: {
   });
 }
 
-/** Each client has scene IDs of its own, and so has each chat. */
 export function addressOf({ caller: { client, chat } }: Run, sceneId: string): Address {
-  return { key: JSON.stringify([client.id, chat?.id ?? "", sceneId]), sceneId, client };
+  return { key: sceneKey(client.id, chat?.id, sceneId), sceneId, client };
 }
 
 /** Draws a new version, and says so without repeating its data. `namesIds` is for elements whose IDs were made up here. */

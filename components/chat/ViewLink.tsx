@@ -1,0 +1,25 @@
+import { Shapes } from "lucide-react";
+import { type ReactNode, useContext } from "react";
+import { openChat } from "../../lib/chat/open";
+import { CHAT_ID } from "../../lib/policy/permissions";
+import { sceneKey } from "../../lib/views/key";
+import { chosenView } from "../../lib/views/live";
+import { SelectScreen } from "../shell/context";
+import { Button } from "../ui/Button";
+
+/** Leads from a call to the view that it drew, long after the strip that told of it has gone. */
+export function ViewLink({ sceneId }: { sceneId: string }): ReactNode {
+  const selectScreen = useContext(SelectScreen);
+  function open(): void {
+    chosenView.update({ key: sceneKey(CHAT_ID, openChat.get().session?.get().chat.id, sceneId) });
+    selectScreen("views");
+  }
+  return (
+    <div className="px-2.5 pb-2">
+      <Button small onClick={open}>
+        <Shapes />
+        See the view
+      </Button>
+    </div>
+  );
+}
