@@ -89,7 +89,7 @@ export function CallDetails({ approval }: { approval: CallApproval }): ReactNode
       )}
       {acts && !risky && (
         <p className="text-xs">
-          This can act on the site as you.
+          {approval.onlyReads ? "This reads what the page shows you." : "This can act on the site as you."}
           {choices.includes("now") && (
             <span className="text-muted">
               {" "}

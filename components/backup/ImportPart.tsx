@@ -7,6 +7,7 @@ import { fatesText } from "../../lib/backup/wording";
 import { messageOf } from "../../lib/util/errors";
 import { Part } from "../options/parts";
 import { Button } from "../ui/Button";
+import { FilePicker } from "../ui/FilePicker";
 import { Notice } from "../ui/Notice";
 import { Preview } from "./Preview";
 
@@ -64,18 +65,7 @@ export function ImportPart(): ReactNode {
 
   return (
     <Part title="Import" about="A backup is added to what you have, and replaces nothing. You see what it holds first.">
-      <input
-        ref={picker}
-        type="file"
-        hidden
-        accept=".json,application/json"
-        onChange={({ target }) => {
-          const [file] = target.files ?? [];
-          // Lets the same file be picked again once it is mended.
-          target.value = "";
-          if (file) void open(file);
-        }}
-      />
+      <FilePicker ref={picker} accept=".json,application/json" onPick={([file]) => open(file)} />
       <Button ref={chooser} icon={Upload} className="self-start" onClick={() => busy || picker.current?.click()}>
         Choose a backup
       </Button>

@@ -5,6 +5,7 @@ import { attachFiles, draft, editDraft, reportProblem } from "../../lib/chat/dra
 import { type MenuItem, triggerAt } from "../../lib/chat/menu";
 import type { Session } from "../../lib/chat/session";
 import { IconButton } from "../ui/Button";
+import { FilePicker } from "../ui/FilePicker";
 import { pressed, useStore } from "../ui/hooks";
 import { Spinner } from "../ui/Notice";
 import { onDemand } from "../ui/on-demand";
@@ -99,16 +100,7 @@ export function Composer({ session }: { session: Session }): ReactNode {
         />
         <div className="flex items-center gap-0.5">
           <IconButton icon={Paperclip} label="Attach an image or a text file" onClick={() => picker.current?.click()} />
-          <input
-            ref={picker}
-            hidden
-            multiple
-            type="file"
-            onChange={({ target }) => {
-              void attachFiles([...(target.files ?? [])]);
-              target.value = "";
-            }}
-          />
+          <FilePicker ref={picker} multiple onPick={attachFiles} />
           <ScopeControls session={session} />
           <button
             type="button"

@@ -4,7 +4,7 @@ import { applyDraft, type Draft, draftOf, withExpectedCall } from "../../lib/eva
 import type { Case } from "../../lib/evals/format";
 import { ownName } from "../../lib/evals/tools";
 import { messageOf } from "../../lib/util/errors";
-import { Button } from "../ui/Button";
+import { Button, SaveOrCancel } from "../ui/Button";
 import { Field, Input, Select, TextArea } from "../ui/fields";
 import { Notice } from "../ui/Notice";
 
@@ -77,12 +77,7 @@ export function CaseEditor({ before, tools, onSave, onCancel }: CaseEditorProps)
         </div>
       )}
       {errors.saving && <Notice tone="danger">{errors.saving}</Notice>}
-      <div className="flex gap-2">
-        <Button type="submit" variant="primary">
-          Save
-        </Button>
-        <Button onClick={onCancel}>Cancel</Button>
-      </div>
+      <SaveOrCancel onCancel={onCancel} />
     </form>
   );
 }

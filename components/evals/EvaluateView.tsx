@@ -7,6 +7,7 @@ import { messageOf } from "../../lib/util/errors";
 import type { ViewProps } from "../inspector/views";
 import { WhenLoaded } from "../options/parts";
 import { Button } from "../ui/Button";
+import { FilePicker } from "../ui/FilePicker";
 import { useStore } from "../ui/hooks";
 import { EmptyState, Notice } from "../ui/Notice";
 import { SuiteBar } from "./SuiteBar";
@@ -54,18 +55,7 @@ export default function EvaluateView({ tabId }: ViewProps): ReactNode {
   return (
     <div className="relative h-full overflow-y-auto">
       <div className="mx-auto flex max-w-5xl flex-col gap-3 p-3">
-        <input
-          ref={picker}
-          type="file"
-          hidden
-          accept=".json,application/json"
-          onChange={({ target }) => {
-            const [file] = target.files ?? [];
-            // Lets the same file be picked again once it is mended.
-            target.value = "";
-            if (file) attempt(() => importFile(file));
-          }}
-        />
+        <FilePicker ref={picker} accept=".json,application/json" onPick={([file]) => attempt(() => importFile(file))} />
         {suite && (
           <SuiteBar
             all={all}

@@ -2,7 +2,7 @@ import { Pencil, Plus, Trash2 } from "lucide-react";
 import { type ReactNode, type SyntheticEvent, useState } from "react";
 import { type Named, nameError, withItem } from "../../lib/chat/named";
 import type { Stored } from "../../lib/store/stored";
-import { Button, IconButton } from "../ui/Button";
+import { Button, IconButton, SaveOrCancel } from "../ui/Button";
 import { Field, Input } from "../ui/fields";
 import { Notice } from "../ui/Notice";
 import { NoRows, Row, Rows, WhenLoaded } from "./parts";
@@ -52,12 +52,7 @@ function Editor<Item extends Named>({ initial, list, Fields, onSave, onCancel }:
         )}
       </Field>
       <Fields item={item} onChange={(changes) => setItem({ ...item, ...changes })} />
-      <div className="flex gap-2">
-        <Button type="submit" variant="primary">
-          Save
-        </Button>
-        <Button onClick={onCancel}>Cancel</Button>
-      </div>
+      <SaveOrCancel onCancel={onCancel} />
     </form>
   );
 }

@@ -9,6 +9,7 @@ import { ScriptReview } from "../scripts/ScriptReview";
 import { ScriptRow } from "../scripts/ScriptRow";
 import { SwitchNotice } from "../scripts/SwitchNotice";
 import { Button } from "../ui/Button";
+import { FilePicker } from "../ui/FilePicker";
 import { Notice } from "../ui/Notice";
 import { onDemand } from "../ui/on-demand";
 import { NoRows, Rows, WhenLoaded } from "./parts";
@@ -34,9 +35,8 @@ function ScriptList({ scripts, takesFocus, onEdit }: ScriptListProps): ReactNode
       () => setFailures([]),
       (error) => setFailures([messageOf(error)]),
     );
-  async function importFiles(input: HTMLInputElement): Promise<void> {
-    const read = await Promise.allSettled([...(input.files ?? [])].map(readScriptFile));
-    input.value = "";
+  async function importFiles(files: File[]): Promise<void> {
+    const read = await Promise.allSettled(files.map(readScriptFile));
     setImported(
       read.flatMap((one) => (one.status === "fulfilled" ? { key: crypto.randomUUID(), code: one.value } : [])),
     );
@@ -58,15 +58,7 @@ function ScriptList({ scripts, takesFocus, onEdit }: ScriptListProps): ReactNode
         <Button icon={Upload} onClick={() => picker.current?.click()}>
           Import
         </Button>
-        <input
-          ref={picker}
-          hidden
-          multiple
-          type="file"
-          accept=".js,.txt"
-          aria-label="Script files"
-          onChange={({ target }) => importFiles(target)}
-        />
+        <FilePicker ref={picker} multiple accept=".js,.txt" aria-label="Script files" onPick={importFiles} />
       </div>
       {failures.length > 0 && (
         <Notice tone="danger">

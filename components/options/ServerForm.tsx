@@ -8,7 +8,7 @@ import {
   tidyDraft,
 } from "../../lib/servers/edits";
 import { type Server, type Token, tokenFor } from "../../lib/servers/stored";
-import { Button } from "../ui/Button";
+import { SaveOrCancel } from "../ui/Button";
 import { Checkbox, Field, Input } from "../ui/fields";
 
 interface ServerFormProps {
@@ -83,12 +83,7 @@ export function ServerForm({ server, all, tokens, onClose }: ServerFormProps): R
       {server && (draft.url !== server.url || draft.name !== server.name) && (
         <p className="text-muted">With a new URL or name, what you allowed for this server is forgotten.</p>
       )}
-      <div className="flex gap-2">
-        <Button type="submit" variant="primary">
-          Save
-        </Button>
-        <Button onClick={onClose}>Cancel</Button>
-      </div>
+      <SaveOrCancel onCancel={onClose} />
     </form>
   );
 }

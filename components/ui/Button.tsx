@@ -50,3 +50,15 @@ export function IconButton({ icon: Icon, label, className = "", ...rest }: IconB
     </button>
   );
 }
+
+/** The last row of a form. */
+export function SaveOrCancel({ onCancel }: { onCancel(): void }): ReactNode {
+  return (
+    <div className="flex gap-2">
+      <Button type="submit" variant="primary">
+        Save
+      </Button>
+      <Button onClick={onCancel}>Cancel</Button>
+    </div>
+  );
+}

@@ -1,5 +1,5 @@
-import { showDemoBar } from "../shared/demo-bar";
-import { byId, element, field, redraw } from "../shared/dom";
+import { showDemoBar } from "../common/demo-bar";
+import { byId, element, field, redraw } from "../common/dom";
 import {
   type Booking,
   BookingRequest,

@@ -1,5 +1,5 @@
-import { openStore } from "../shared/store";
-import * as z from "../shared/zod";
+import { openStore } from "../common/store";
+import * as z from "../common/zod";
 
 export const TIMES = ["08:00", "10:00", "12:00", "15:00", "17:00", "19:00"] as const;
 

@@ -1,5 +1,5 @@
-import { parseInput, valuesOf } from "../shared/dom";
-import type * as z from "../shared/zod";
+import { parseInput, valuesOf } from "../common/dom";
+import type * as z from "../common/zod";
 
 /** A browser with no WebMCP has neither member. */
 interface ToolSubmitEvent extends SubmitEvent {

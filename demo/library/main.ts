@@ -1,7 +1,7 @@
-import { showDemoBar } from "../shared/demo-bar";
-import { attempt, byId, element, field, redraw } from "../shared/dom";
-import { openStore } from "../shared/store";
-import * as z from "../shared/zod";
+import { showDemoBar } from "../common/demo-bar";
+import { attempt, byId, element, field, redraw } from "../common/dom";
+import { openStore } from "../common/store";
+import * as z from "../common/zod";
 import { BOOKS, type Book, findBooks } from "./books";
 
 const MAX_LOANS = 3;

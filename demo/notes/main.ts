@@ -1,4 +1,4 @@
-import { showDemoBar } from "../shared/demo-bar";
+import { showDemoBar } from "../common/demo-bar";
 import { showNotes } from "./view";
 
 showDemoBar("run “Create a note” on this page's own MCP server");

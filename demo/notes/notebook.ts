@@ -1,5 +1,5 @@
-import { openStore } from "../shared/store";
-import * as z from "../shared/zod";
+import { openStore } from "../common/store";
+import * as z from "../common/zod";
 
 export const Draft = z.object({
   title: z.string().max(120).describe("A short title."),

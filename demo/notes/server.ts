@@ -2,7 +2,7 @@ import { TabServerTransport } from "@mcp-b/transports";
 import { McpServer, ResourceTemplate } from "@modelcontextprotocol/sdk/server/mcp.js";
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { CfWorkerJsonSchemaValidator } from "@modelcontextprotocol/sdk/validation/cfworker";
-import * as z from "../shared/zod";
+import * as z from "../common/zod";
 import {
   appendToNote,
   createNote,

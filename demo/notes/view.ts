@@ -1,4 +1,4 @@
-import { attempt, byId, element, field, redraw } from "../shared/dom";
+import { attempt, byId, element, field, redraw } from "../common/dom";
 import { changeNote, createNote, deleteNote, type Note, notebook, searchNotes, titleOf } from "./notebook";
 
 const query = byId<HTMLInputElement>("query");

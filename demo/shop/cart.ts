@@ -1,5 +1,5 @@
-import { openStore } from "../shared/store";
-import * as z from "../shared/zod";
+import { openStore } from "../common/store";
+import * as z from "../common/zod";
 import { PRODUCTS, type Product, productById } from "./catalog";
 
 export const SHIPPING_PRICES = { standard: 6, express: 18 };

@@ -1,5 +1,5 @@
-import { showDemoBar } from "../shared/demo-bar";
-import { modelContext } from "../shared/webmcp";
+import { showDemoBar } from "../common/demo-bar";
+import { modelContext } from "../common/webmcp";
 import { offerTools } from "./tools";
 import { showShop } from "./view";
 

@@ -1,5 +1,5 @@
-import { defineTool, type ModelContext } from "../shared/webmcp";
-import * as z from "../shared/zod";
+import { defineTool, type ModelContext } from "../common/webmcp";
+import * as z from "../common/zod";
 import { addToCart, available, Cart, checkout, Delivery, getCart, Order, removeFromCart, shop } from "./cart";
 import { CATEGORIES, searchProducts } from "./catalog";
 

@@ -1,4 +1,4 @@
-import { attempt, byId, element, parseInput, redraw, valuesOf } from "../shared/dom";
+import { attempt, byId, element, parseInput, redraw, valuesOf } from "../common/dom";
 import {
   addToCart,
   available,

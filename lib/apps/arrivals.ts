@@ -1,9 +1,10 @@
 import { APP_KEY, AppStamp } from "../protocol/apps";
 import type { JsonObject } from "../util/json";
-import { within } from "../util/time";
 
-/** How long after its result an app may start by itself, and how long the chat waits for its tools. */
-const FRESH_MS = 5000;
+/** How long after its result an app may start by itself. A busy machine takes seconds to show it. */
+const FRESH_MS = 30_000;
+/** How long the chat waits for a new app's tools. */
+const START_MS = 5000;
 
 const fresh = new Map<string, PromiseWithResolvers<void> & { isTaken?: true }>();
 const inputs = new WeakMap<object, JsonObject | undefined>();
@@ -18,7 +19,8 @@ export function noteArrival<Result extends { _meta?: JsonObject }>(result: Resul
   const start = Promise.withResolvers<void>();
   inputs.set(result, input);
   fresh.set(stamp.id, start);
-  void within(FRESH_MS, start.promise).then(() => fresh.delete(stamp.id));
+  setTimeout(start.resolve, START_MS);
+  setTimeout(() => fresh.delete(stamp.id), FRESH_MS);
   return result;
 }
 
@@ -36,5 +38,4 @@ export function take(id: string): void {
 export const settle = (id: string): void => fresh.get(id)?.resolve();
 
 /** Lets a model that has opened an app find that app's tools in its next step. */
-export const appsSettled = (): Promise<unknown> =>
-  within(FRESH_MS, Promise.all(fresh.values().map(({ promise }) => promise)));
+export const appsSettled = (): Promise<unknown> => Promise.all(fresh.values().map(({ promise }) => promise));

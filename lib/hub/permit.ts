@@ -12,6 +12,8 @@ export interface Target extends Subject {
   title?: string;
   description?: string;
   isBuiltIn?: boolean;
+  /** A built-in tool that asks although it changes nothing. */
+  onlyReads?: boolean;
   /** Arguments that the log must not keep, whatever their names. Where given, the schema has no say. */
   secrets?: string[];
   /** Whether the document, its URL and the tool's hints are still as the person was shown. */
@@ -52,7 +54,7 @@ async function askPerson(
   decideNow: () => Decision,
 ): Promise<Permit> {
   const { gate, catalog } = hub;
-  const { origin, url, tool, title, description, isBuiltIn, risky } = target;
+  const { origin, url, tool, title, description, isBuiltIn, onlyReads, risky } = target;
   for (;;) {
     if (run.stopped) throw run.stopped;
     if (!(await target.isUnchanged())) throw voided();
@@ -64,7 +66,7 @@ async function askPerson(
     const { acts, carries, choices } = decision;
     const shown: Omit<CallApproval, "id" | "expiresAt"> = {
       ...{ kind: "call", client: caller.client, chat: caller.chat, arguments: args },
-      ...{ origin, url, tool, title, description, isBuiltIn, risky, acts, carries, choices },
+      ...{ origin, url, tool, title, description, isBuiltIn, onlyReads, risky, acts, carries, choices },
     };
     const pending = gate.approvals.ask(shown);
     const review = async (): Promise<void> => {

@@ -34,6 +34,7 @@ export interface CallApproval extends Asked, Question {
   description?: string;
   /** The tool is Tabwire's, and so is its description. */
   isBuiltIn?: boolean;
+  onlyReads?: boolean;
   risky: boolean;
   arguments: Record<string, unknown>;
   /** From the request's `_meta["tabwire/chat"]`, so that a chat can show this beside its call. */

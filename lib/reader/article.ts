@@ -13,7 +13,9 @@ const ARTICLE_SHARE = 0.5;
 /** Copies what is drawn, and only that, into a document that loads and runs nothing. */
 function copyDrawn(node: Node, parent: Element, isVisible = true): void {
   if (node.nodeType === Node.TEXT_NODE && isVisible) parent.append(node.nodeValue ?? "");
-  if (!isElement(node) || LEFT_OUT.has(node.localName)) return;
+  if (!isElement(node)) return;
+  // The space keeps the labels on either side of a field apart.
+  if (LEFT_OUT.has(node.localName)) return parent.append(" ");
   const style = drawnStyle(node);
   if (!style) return;
   const isPlain =

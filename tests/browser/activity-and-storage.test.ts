@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
 import { KEPT_ENTRIES } from "../../lib/log/entries";
-import { buildWithQuota, codeOf, registers, tool } from "./support";
+import { buildWithQuota, codeOf, fillStorage, registers, tool } from "./support";
 import { answer, approvalIn, approvalWindow, openPanel } from "./support/approvals";
 import { accessibilityFaults } from "./support/axe";
 import { browserWithClient } from "./support/outside";
@@ -132,10 +132,7 @@ test.each([
 
 test("when storage is full the person is shown so, and Always allow holds for now", async () => {
   const { save } = await kit.shop();
-  await kit.hub.page.evaluate(async () => {
-    const { local } = chrome.storage;
-    await local.set({ ballast: "x".repeat(local.QUOTA_BYTES - (await local.getBytesInUse()) - 20) });
-  });
+  await fillStorage(kit.hub.page, 20);
   onTestFinished(() => kit.hub.page.evaluate(() => chrome.storage.local.remove("ballast")));
   const calling = kit.client.call(save);
   const window = await approvalWindow(kit.browser);

@@ -1,5 +1,5 @@
 import { afterAll, beforeEach, expect, test } from "vitest";
-import { buildWithQuota, sharedBrowser } from "./support";
+import { buildWithQuota, fillStorage, sharedBrowser } from "./support";
 import { accessibilityFaults } from "./support/axe";
 import { openBackup, SERVER_TOKEN, serveFixtureWorld, storedFixture } from "./support/backup";
 import { API_KEY } from "./support/model-server";
@@ -103,10 +103,7 @@ test("a bad file, a cancelled import and a failed write change nothing", async (
   expect(await onDisk()).toEqual(before);
 
   // The chats and views are written before Chrome's storage turns out to be full.
-  await kit.hub.page.evaluate(async () => {
-    const { local } = chrome.storage;
-    await local.set({ ballast: "x".repeat(local.QUOTA_BYTES - (await local.getBytesInUse()) - 500) });
-  });
+  await fillStorage(kit.hub.page, 500);
   await ui.choose(backup);
   await ui.press("Import");
   await ui.sees(/is full.*Nothing was changed\./);

@@ -84,6 +84,7 @@ export async function aimAtTab(tabId: number | undefined, { run }: Context, acti
     ...action,
     ...{ origin, url, tabId: tab.id, documentId },
     readOnly: action.readOnly === "reading" ? isChatOnActiveTab : action.readOnly,
+    onlyReads: action.readOnly === "reading",
     risky: false,
     async isUnchanged() {
       const now = await readDocument(tab.id, 0, PATIENCE_MS);

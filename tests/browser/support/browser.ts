@@ -29,6 +29,17 @@ export function buildWithQuota(name) {
   return folder;
 }
 
+/** Leaves `room` bytes of that quota. It tries again if the worker writes something in between. */
+export const fillStorage = (page, room) =>
+  vi.waitFor(
+    () =>
+      page.evaluate(async (left) => {
+        const { local } = chrome.storage;
+        await local.set({ ballast: "x".repeat(local.QUOTA_BYTES - (await local.getBytesInUse()) - left) });
+      }, room),
+    20_000,
+  );
+
 const hasOurId = (folder) => "key" in JSON.parse(readFileSync(join(folder, "manifest.json"), "utf8"));
 
 /** Runs in an extension page. Without the `tabs` permission, only its context tells such a tab's URL. */

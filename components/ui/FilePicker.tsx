@@ -1,0 +1,22 @@
+import type { ComponentProps, ReactNode } from "react";
+
+type FilePickerProps = Pick<ComponentProps<"input">, "ref" | "accept" | "multiple" | "aria-label"> & {
+  onPick(files: [File, ...File[]]): unknown;
+};
+
+/** Unseen. A button opens it through `ref`. */
+export function FilePicker({ onPick, ...rest }: FilePickerProps): ReactNode {
+  return (
+    <input
+      {...rest}
+      type="file"
+      hidden
+      onChange={({ target }) => {
+        const [first, ...others] = target.files ?? [];
+        // Lets the same file be picked again once it is mended.
+        target.value = "";
+        if (first) onPick([first, ...others]);
+      }}
+    />
+  );
+}
