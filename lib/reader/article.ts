@@ -15,7 +15,10 @@ function copyDrawn(node: Node, parent: Element, isVisible = true): void {
   if (node.nodeType === Node.TEXT_NODE && isVisible) parent.append(node.nodeValue ?? "");
   if (!isElement(node)) return;
   // The space keeps the labels on either side of a field apart.
-  if (LEFT_OUT.has(node.localName)) return parent.append(" ");
+  if (LEFT_OUT.has(node.localName)) {
+    parent.append(" ");
+    return;
+  }
   const style = drawnStyle(node);
   if (!style) return;
   const isPlain =
