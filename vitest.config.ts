@@ -10,10 +10,10 @@ export default defineConfig({
           include: ["tests/browser/**/*.test.ts"],
           testTimeout: 90_000,
           hookTimeout: 90_000,
-          expect: { poll: { timeout: 20_000, interval: 25 } },
+          expect: { poll: { timeout: 20_000, interval: 60 } },
         },
       },
     ],
-    maxWorkers: 2,
+    maxWorkers: 3,
   },
 });
