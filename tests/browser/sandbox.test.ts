@@ -47,8 +47,10 @@ test("content reaches neither the extension nor the network", async () => {
     </script>`);
   await inside.getByText("Tried").waitFor();
   expect(await run("worked")).toEqual([]);
-  await page.waitForLoadState("networkidle");
-  expect(seen).toEqual({ connections: 0, requests: [] });
+  await expect.poll(() => run("document.readyState")).toBe("complete");
+  // Whatever the content had sent would arrive before this does.
+  await page.evaluate((last) => fetch(last).then(({ status }) => status), `${url}/last`);
+  expect(seen).toEqual({ connections: 1, requests: [{ url: "/last" }] });
 });
 
 test.each([
