@@ -8,12 +8,14 @@ export const echoTools = (
   name: "echo" + n, description: "Gives its text back", execute: ({ text }) => text,
   inputSchema: { type: "object", properties: { text: { type: "string" } }, required: ["text"] } })</script>`;
 
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
 /** The median of each probe. They take turns, so that the machine's moods hit all alike; the first round warms up. */
 export async function alternate(rounds, ...probes) {
   const samples = probes.map(() => []);
   for (let round = 0; round <= rounds; round++)
     for (const [index, probe] of probes.entries()) samples[index].push(await probe());
-  return samples.map((values) => values.slice(1).sort((a, b) => a - b)[rounds >> 1]);
+  return samples.map((values) => median(values.slice(1)));
 }
 
 export async function waitForTools(browser, count) {

@@ -45,6 +45,7 @@ export async function launchUnattended(extension = resolve(".output/chrome-mv3")
     ],
     { stdio: ["ignore", "ignore", "ignore", "pipe", "pipe"] },
   );
+  const exited = once(child, "exit");
   const cdp = connectCdp(child.stdio[3], child.stdio[4]);
   const { id } = await cdp.send("Extensions.loadUnpacked", { path: extension });
 
@@ -91,7 +92,6 @@ export async function launchUnattended(extension = resolve(".output/chrome-mv3")
   }
 
   async function close() {
-    const exited = once(child, "exit");
     cdp.send("Browser.close").catch(() => {});
     await exited;
     rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
