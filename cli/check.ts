@@ -77,11 +77,9 @@ export async function checkPages(browser: Browser, urls: string[], stop: AbortSi
   try {
     const pages: Page[] = [];
     for (const url of urls) {
-      const tab = await newTab(browser.cdp);
-      // The hub knows a tab by its extension API id, which DevTools doesn't give. The newest tab has the highest.
-      const tabId = await extensionPage.evaluate<number>(
-        "chrome.tabs.query({}).then((tabs) => Math.max(...tabs.map((tab) => tab.id)))",
-      );
+      // The hub knows a tab by its extension API id, which DevTools doesn't give, but an extension page in it does.
+      const tab = await openExtensionPage(browser, stop);
+      const tabId = await tab.evaluate<number>("chrome.tabs.getCurrent().then(({ id }) => id)");
       await tab.navigate(url);
       pages.push({ url, tabId });
     }
