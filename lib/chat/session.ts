@@ -40,6 +40,8 @@ export class Session implements Store<SessionState> {
   #stop?: AbortController;
   #watchingOwner = false;
   #amending?: Promise<void>;
+  /** Present from when an answer is shown as ended until it has been saved. */
+  #ending?: PromiseWithResolvers<void>;
 
   constructor(start: Saved | Chat) {
     this.#saved = "revision" in start ? start : undefined;
@@ -140,6 +142,8 @@ export class Session implements Store<SessionState> {
   }
 
   async #own(work: (run: Run) => Promise<Status>, begin: (chat: Chat) => Chat): Promise<void> {
+    // Retry and Continue are on screen by then, and a press must not be lost.
+    if (this.#ending) await this.#ending.promise;
     if (this.get().busy) return;
     this.#store.update({ busy: true, problem: undefined, progress: {} });
     const { id } = this.get().chat;
@@ -154,11 +158,14 @@ export class Session implements Store<SessionState> {
         if (run.signal.aborted) return { kind: "stopped" };
         return { kind: "failed", cause: "other", message: messageOf(error), cure: "" };
       });
+      this.#ending = Promise.withResolvers();
       run.change((chat) => ({ ...withoutEmptyStep(chat), status }));
       await run.save();
     }).catch(this.#report);
     this.#stop = undefined;
     this.#store.update({ busy: false, waiting: undefined });
+    this.#ending?.resolve();
+    this.#ending = undefined;
   }
 
   #runWith(signal: AbortSignal): Run {
