@@ -23,6 +23,9 @@ export const dumpProfile = (page) =>
 export const loadProfile = (page, dump) =>
   page.evaluate(async (text) => {
     const dump = JSON.parse(text);
+    // First, since nothing says when this write has left the page, and the browser may close right after.
+    localStorage.clear();
+    Object.assign(localStorage, dump.localStorage);
     for (const { name } of await indexedDB.databases()) indexedDB.deleteDatabase(name);
     const loading = Object.entries(dump.databases).map(([name, { version, tables }]) => {
       indexedDB.deleteDatabase(name);
@@ -42,6 +45,4 @@ export const loadProfile = (page, dump) =>
     await Promise.all(loading);
     await chrome.storage.local.clear();
     await chrome.storage.local.set(dump.storage);
-    localStorage.clear();
-    Object.assign(localStorage, dump.localStorage);
   }, JSON.stringify(dump));
