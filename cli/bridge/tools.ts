@@ -5,6 +5,7 @@ import { HubError, invalidArguments, MAY_HAVE_RUN } from "../../lib/hub/errors";
 import { dataResult } from "../../lib/hub/results";
 import { ERROR_KEY } from "../../lib/protocol/contract";
 import { FindArguments } from "../../lib/protocol/find-tools";
+import { issuesOfZod } from "../../lib/schema/issues";
 import type { JsonObject } from "../../lib/util/json";
 import type { BrowserLink, Listed } from "./browser-link";
 import type { Browsers } from "./browsers";
@@ -44,7 +45,7 @@ export async function listTools(browsers: Browsers): Promise<Listed> {
 function parse<T>(schema: z.ZodType<T>, args: unknown): T {
   const { data, error } = schema.safeParse(args);
   if (!error) return data;
-  throw invalidArguments(error.issues.map(({ path, message }) => ({ path: path.map(String), message })));
+  throw invalidArguments(issuesOfZod(error));
 }
 
 function failIfUnserved(browsers: Browsers): void {

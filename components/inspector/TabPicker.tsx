@@ -1,7 +1,8 @@
 import type { ReactNode } from "react";
 import { siteOf } from "../../lib/client/groups";
-import { isWebUrl, openTabs } from "../../lib/client/tabs";
+import { openTabs } from "../../lib/client/tabs";
 import { shorten } from "../../lib/results/format";
+import { isWebUrl } from "../../lib/util/web-tabs";
 import { Select } from "../ui/fields";
 import { useStore } from "../ui/hooks";
 

@@ -1,8 +1,9 @@
 import type { Lists } from "../client/lists";
-import { isWebUrl, type TabsState } from "../client/tabs";
+import type { TabsState } from "../client/tabs";
 import type { Permissions } from "../policy/permissions";
 import { sourceOf } from "../protocol/contract";
 import { BROWSER_ORIGIN } from "../protocol/control";
+import { isWebUrl } from "../util/web-tabs";
 
 export const sortedSites = (origins: Iterable<string | undefined>): string[] =>
   [...new Set(origins)].filter((origin): origin is string => !!origin && origin !== BROWSER_ORIGIN).sort();

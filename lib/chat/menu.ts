@@ -1,6 +1,7 @@
 import type { Entry } from "../client/entries";
 import { fold, groupEntries, siteOf } from "../client/groups";
-import { isWebUrl, type OpenTab, type TabsState } from "../client/tabs";
+import type { OpenTab, TabsState } from "../client/tabs";
+import { isWebUrl } from "../util/web-tabs";
 import type { SavedPrompt } from "./saved-prompts";
 
 const MAX_SHOWN = 50;

@@ -1,4 +1,5 @@
 import { coalesced, createStore, type Store } from "../util/store";
+import { lastUsedWebTab } from "../util/web-tabs";
 
 export interface OpenTab {
   id: number;
@@ -14,12 +15,10 @@ export interface TabsState {
   active?: OpenTab;
 }
 
-export const isWebUrl = (url: string | undefined): boolean => /^https?:\/\//i.test(url ?? "");
-
 /** Beside a window, its active tab. In a tab of our own, the web tab that was used last. */
 function activeAmong(tabs: chrome.tabs.Tab[], inTab: boolean, windowId?: number): chrome.tabs.Tab | undefined {
   if (!inTab) return tabs.find((tab) => tab.active && tab.windowId === windowId);
-  return tabs.filter((tab) => isWebUrl(tab.url)).sort((a, b) => (b.lastAccessed ?? 0) - (a.lastAccessed ?? 0))[0];
+  return lastUsedWebTab(tabs);
 }
 
 function watchTabs(): Store<TabsState> {

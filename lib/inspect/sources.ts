@@ -1,9 +1,9 @@
 import { type Entry, entryOf, type Listed } from "../client/entries";
 import { siteOf } from "../client/groups";
-import { isWebUrl } from "../client/tabs";
 import { SOURCE_KEY } from "../protocol/contract";
 import { type Changes, keyOfItem, type LeftOutItem, type ListedItem, type SourceFacts } from "../protocol/inspect";
 import { splitOrigin } from "../protocol/servers";
+import { isWebUrl } from "../util/web-tabs";
 
 /** A source with all that it offers. It is a new object after each change, and an unchanged item stays the same one. */
 export interface InspectedSource extends SourceFacts {

@@ -1,6 +1,7 @@
 import type { Catalog } from "../hub/catalog";
 import { settings } from "../store/settings";
 import { batched } from "../util/time";
+import { isWebUrl } from "../util/web-tabs";
 import {
   addVisit,
   DESCRIPTION_LENGTH,
@@ -52,13 +53,9 @@ export function rememberSites(catalog: Catalog): () => Promise<RememberedSite[]>
 
   catalog.onChange((source, kind) => {
     const { origin, place, tabUrl } = source;
-    const isOpenPage =
-      place &&
-      catalog.shelves.has(source) &&
-      !source.wake &&
-      /^https?:/.test(origin) &&
-      tabUrl?.startsWith(`${origin}/`);
-    if (kind !== "tool" || !isOpenPage || !tabUrl || !settings.get().value.rememberSites) return;
+    if (kind !== "tool" || !place || !settings.get().value.rememberSites) return;
+    const isOpen = catalog.shelves.has(source) && !source.wake;
+    if (!isOpen || !isWebUrl(origin) || !tabUrl?.startsWith(`${origin}/`)) return;
     const visit = visitOf(catalog, place.tabId, origin, tabUrl);
     if (!visit.tools.length) return;
     // A page that changes its route in a loop still has one visit due.

@@ -1,9 +1,13 @@
 import type { OutputUnit } from "@cfworker/json-schema";
+import type { ZodError } from "zod";
 
 export interface Issue {
   path: string[];
   message: string;
 }
+
+export const issuesOfZod = ({ issues }: ZodError): Issue[] =>
+  issues.map(({ path, message }) => ({ path: path.map(String), message }));
 
 const MAX_ISSUES = 10;
 const MAX_MESSAGE = 400;

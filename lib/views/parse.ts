@@ -1,5 +1,5 @@
 import { exceedsBytes } from "../protocol/limits";
-import type { Issue } from "../schema/issues";
+import { type Issue, issuesOfZod } from "../schema/issues";
 import { exceedsDepth, isObject } from "../util/json";
 import { allOf, type Element, Elements, isInput } from "./elements";
 import { invalid } from "./errors";
@@ -62,7 +62,7 @@ export function parseElements(given: unknown[], locate: Locate = (path) => ["ele
   if (exceedsDepth(given, MAX_JSON_DEPTH))
     fail([{ path: [], message: `Its JSON is nested past the limit of ${MAX_JSON_DEPTH} levels.` }]);
   const { data, error } = Elements.safeParse(given.map(withoutNulls));
-  if (!data) return fail(error.issues.slice(0, 10).map(({ path, message }) => ({ path: path.map(String), message })));
+  if (!data) return fail(issuesOfZod(error).slice(0, 10));
   const excess = excessOf(data);
   const issues = excess ? [{ path: [], message: excess }] : issuesIn(data, [], 1, new Set()).take(10).toArray();
   return issues.length ? fail(issues) : data;

@@ -1,7 +1,7 @@
-import { isWebUrl } from "../../client/tabs";
 import { countOf } from "../../results/format";
 import { messageOf } from "../../util/errors";
 import { coalesced, createStore, type Store } from "../../util/store";
+import { isWebUrl } from "../../util/web-tabs";
 import { type Scan, scanScripts } from "../guards/scan";
 import { session } from "../session";
 import type { InspectedSource } from "../sources";

@@ -3,8 +3,8 @@ import { HubError, tabIsBusy, tabIsFrozen } from "../../hub/errors";
 import type { Target } from "../../hub/permit";
 import type { Run } from "../../hub/source";
 import { CHAT_ID } from "../../policy/permissions";
-import { WEB_PAGES } from "../../protocol/content-scripts";
 import { poll } from "../../util/time";
+import { lastUsedWebTab } from "../../util/web-tabs";
 import { LOAD_MS } from "../frames/settling";
 import { getTab, readDocument } from "../frames/tabs";
 import type { Context } from "./tool";
@@ -47,7 +47,7 @@ export async function activeTab(): Promise<chrome.tabs.Tab | undefined> {
   // Where the chat or the inspector fills the tab, they call the web tab that was used last the active one.
   const own = await chrome.runtime.getContexts({ tabIds: [active.id], frameIds: [0] });
   if (!own.some(({ documentUrl = "" }) => /\/(sidepanel|inspector)\.html/.test(documentUrl))) return active;
-  return (await chrome.tabs.query({ url: WEB_PAGES })).sort((a, b) => (b.lastAccessed ?? 0) - (a.lastAccessed ?? 0))[0];
+  return lastUsedWebTab(await chrome.tabs.query({}));
 }
 
 /** A hidden tab gets the same answer as one that doesn't exist. */
@@ -79,12 +79,13 @@ export async function aimAtTab(tabId: number | undefined, { run }: Context, acti
       "Tabwire can't reach the page in this tab, so nothing ran. It may have failed to load, or Chrome keeps extensions out of it.",
     );
   const { documentId, url } = shown;
-  const isChatOnActiveTab = run.caller.client.id === CHAT_ID && (await activeTab())?.id === tab.id;
+  const onlyReads = action.readOnly === "reading";
+  const readsUnasked = onlyReads && run.caller.client.id === CHAT_ID && (await activeTab())?.id === tab.id;
   return {
     ...action,
     ...{ origin, url, tabId: tab.id, documentId },
-    readOnly: action.readOnly === "reading" ? isChatOnActiveTab : action.readOnly,
-    onlyReads: action.readOnly === "reading",
+    readOnly: action.readOnly === true || readsUnasked,
+    onlyReads,
     risky: false,
     async isUnchanged() {
       const now = await readDocument(tab.id, 0, PATIENCE_MS);

@@ -4,6 +4,7 @@ import { invalidArguments } from "../../hub/errors";
 import type { Hub } from "../../hub/hub";
 import type { Target } from "../../hub/permit";
 import type { Run } from "../../hub/source";
+import { issuesOfZod } from "../../schema/issues";
 import type { JsonObject } from "../../util/json";
 
 export interface Context {
@@ -46,12 +47,7 @@ export function defineTool<Args, Aim extends Target | undefined = undefined>(too
     },
     async prepare(given, context) {
       const parsed = input.safeParse(given);
-      if (!parsed.success) {
-        const issues = parsed.error.issues
-          .slice(0, 10)
-          .map(({ path, message }) => ({ path: path.map(String), message }));
-        throw invalidArguments(issues);
-      }
+      if (!parsed.success) throw invalidArguments(issuesOfZod(parsed.error).slice(0, 10));
       const target = await tool.aim?.(parsed.data, context);
       return { target, run: () => tool.run(parsed.data, context, target as Aim) };
     },
