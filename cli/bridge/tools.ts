@@ -1,8 +1,9 @@
 import type { RequestOptions } from "@modelcontextprotocol/sdk/shared/protocol.js";
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
-import { HubError, invalidArguments, MAY_HAVE_RUN, unknownTool } from "../../lib/shared/calls/errors";
+import { HubError, invalidArguments, unknownTool } from "../../lib/shared/calls/errors";
 import { findsResult } from "../../lib/shared/calls/finds";
+import { MAY_HAVE_RUN } from "../../lib/shared/calls/wording";
 import { ERROR_KEY, STEP_KEY } from "../../lib/shared/protocol/contract";
 import { FindArguments } from "../../lib/shared/protocol/find-tools";
 import { asGiven } from "../../lib/shared/protocol/output";

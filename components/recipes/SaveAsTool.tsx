@@ -3,7 +3,7 @@ import { type ReactNode, use } from "react";
 import { callsOf, type Message } from "../../lib/screens/chat/format";
 import { personHub } from "../../lib/screens/client/person";
 import { editing } from "../../lib/screens/recipes/editing";
-import { TRAIL_KEY } from "../../lib/shared/protocol/contract";
+import { TAKEN_STEPS_KEY } from "../../lib/shared/protocol/contract";
 import { Button } from "../ui/Button";
 import { useAttempt } from "../ui/feedback";
 import { SelectScreen } from "../ui/screen-context";
@@ -19,7 +19,7 @@ export function SaveAsTool({ turn }: { turn: Message[] }): ReactNode {
   const [problem, attempt] = useAttempt();
   const hasSteps = turn
     .flatMap(callsOf)
-    .some(({ origin, result }) => result && (origin ? !result.isError : result._meta?.[TRAIL_KEY]));
+    .some(({ origin, result }) => result && (origin ? !result.isError : result._meta?.[TAKEN_STEPS_KEY]));
   async function open(): Promise<void> {
     if (editing.get().draft) throw new Error("Save or cancel the recipe that is open under Tools first.");
     const { draftOfTurn } = await import("../../lib/screens/recipes/from-chat");

@@ -18,10 +18,10 @@ test("the contract's page has every error code, port and _meta key, and no other
   const internal = [
     contract.CHAT_KEY,
     contract.READ_KEY,
-    contract.GIST_KEY,
+    contract.SUMMARY_KEY,
     contract.SITE_KEY,
     contract.PERSON_KEY,
-    contract.TRAIL_KEY,
+    contract.TAKEN_STEPS_KEY,
     contract.BUTTON_KEY,
   ];
   expect([...firstColumn(section("`_meta`")), ...internal].sort()).toEqual(constants("_KEY").sort());

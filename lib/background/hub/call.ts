@@ -1,9 +1,17 @@
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
-import { HubError, MAY_HAVE_RUN, noAccess, unknownTool } from "../../shared/calls/errors";
+import { HubError, noAccess, unknownTool } from "../../shared/calls/errors";
 import type { Answer } from "../../shared/calls/results";
 import { toToolResult } from "../../shared/calls/results";
+import { MAY_HAVE_RUN } from "../../shared/calls/wording";
 import { PERSON_ID } from "../../shared/policy/decide";
-import { AWAITS_APPROVAL, GIST_KEY, READ_KEY, SITE_KEY, STACK_KEY, TRAIL_KEY } from "../../shared/protocol/contract";
+import {
+  AWAITS_APPROVAL,
+  READ_KEY,
+  SITE_KEY,
+  STACK_KEY,
+  SUMMARY_KEY,
+  TAKEN_STEPS_KEY,
+} from "../../shared/protocol/contract";
 import type { PageProgress, PageRequest } from "../../shared/protocol/frame";
 import { MAX_CALLS_PER_CLIENT } from "../../shared/protocol/limits";
 import type { TakenStep } from "../../shared/recipes/recipe";
@@ -121,7 +129,7 @@ export class Call implements CallContext {
         params: { name: item.name, arguments: args },
       });
       result = toToolResult(answer, !!definition.outputSchema);
-      if (answer.gist && this.caller.chat) result._meta = { ...result._meta, [GIST_KEY]: answer.gist };
+      if (answer.gist && this.caller.chat) result._meta = { ...result._meta, [SUMMARY_KEY]: answer.gist };
       if (answer.stack && this.caller.client.id === PERSON_ID && !this.caller.chat)
         result._meta = { ...result._meta, [STACK_KEY]: answer.stack };
       result = stampApp(result, this.caller, { source, name: item.name, tool: definition });
@@ -137,7 +145,7 @@ export class Call implements CallContext {
     const { read } = this.hub.gate.scopes.get(this.caller.scope);
     const trail = this.trail.length ? this.trail : undefined;
     const site = logEntry.origin && this.sees(logEntry.origin) ? logEntry.origin : undefined;
-    return { ...result, _meta: { ...result._meta, [READ_KEY]: read, [SITE_KEY]: site, [TRAIL_KEY]: trail } };
+    return { ...result, _meta: { ...result._meta, [READ_KEY]: read, [SITE_KEY]: site, [TAKEN_STEPS_KEY]: trail } };
   }
 
   /** Gets a prompt or reads a resource. `resolve` finds its source, and says whether the client filled anything in. */

@@ -1,5 +1,6 @@
 import { settings } from "../../data/storage/settings";
-import { HubError, MAY_HAVE_RUN } from "../../shared/calls/errors";
+import { HubError } from "../../shared/calls/errors";
+import { MAY_HAVE_RUN } from "../../shared/calls/wording";
 import type { PageProgress } from "../../shared/protocol/frame";
 import { PERSON_WAIT_MS } from "../../shared/protocol/limits";
 

@@ -198,7 +198,7 @@ export class Connection {
     } catch (thrown) {
       const error = HubError.from(thrown);
       const code = RPC_CODES[error.code] ?? RpcCode.InternalError;
-      throw Object.assign(new Error(error.message), { code, data: error.meta });
+      throw Object.assign(new Error(error.message), { code, data: error.toResult()._meta });
     } finally {
       this.#calls.delete(id);
     }

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { Outcome } from "../../shared/calls/outcome";
 import type { Format } from "../../shared/storage/format";
 import { defineDatabase } from "../storage/database";
 
@@ -23,6 +24,10 @@ const LogEntry = z.object({
   decision: z.string(),
   /** `ok`, `tool_error` or one of the hub's error codes. Absent while the call runs. */
   outcome: z.string().optional(),
+  /** How it ended, without the site's words. Absent while the call runs, and in entries of earlier releases. */
+  ending: Outcome.pick({ status: true, message: true, steps: true, stepCount: true }).optional(),
+  /** What a screen gave as the call's `CALL_KEY`, to learn later how it ended. */
+  key: z.string().optional(),
   ms: z.number().optional(),
 });
 

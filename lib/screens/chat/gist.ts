@@ -1,5 +1,5 @@
 import type { Progress } from "@modelcontextprotocol/sdk/types.js";
-import { AWAITS_APPROVAL, GIST_KEY, PERSON_KEY, SITE_KEY } from "../../shared/protocol/contract";
+import { AWAITS_APPROVAL, PERSON_KEY, SITE_KEY, SUMMARY_KEY } from "../../shared/protocol/contract";
 import type { Call } from "./format";
 import { outcomeOf } from "./outcome";
 
@@ -31,7 +31,7 @@ function detailOf({ name, arguments: args, result }: Call): string | undefined {
 export function gistOf(call: Call): { headline: string; detail?: string } {
   const name = call.title ?? call.label;
   if (call.origin || outcomeOf(call) !== "Done") return { headline: name };
-  const gist = asText(call.result?._meta?.[GIST_KEY]);
+  const gist = asText(call.result?._meta?.[SUMMARY_KEY]);
   return gist ? { headline: gist } : { headline: HEADLINES[call.name] ?? name, detail: detailOf(call) };
 }
 

@@ -1,4 +1,4 @@
-import { isRecipe, TRAIL_KEY } from "../../shared/protocol/contract";
+import { isRecipe, TAKEN_STEPS_KEY } from "../../shared/protocol/contract";
 import { leavesOf, type Path, placeholderFor, valueOfResult } from "../../shared/recipes/placeholders";
 import { type RecipeStep, sitesOfRecipe, type TakenStep } from "../../shared/recipes/recipe";
 import { fold } from "../../shared/search/words";
@@ -24,7 +24,7 @@ function doneBy(call: Call, isReadOnly: (name: string) => boolean): Done[] {
     return result.isError ? [] : [{ step, result: value, onlyLooks: isReadOnly(name) }];
   }
   // Of a run of steps that failed, those before the failure are there too.
-  return ((result._meta?.[TRAIL_KEY] ?? []) as TakenStep[]).map((taken) => {
+  return ((result._meta?.[TAKEN_STEPS_KEY] ?? []) as TakenStep[]).map((taken) => {
     const tool = "tool" in taken.step ? taken.step.tool : "";
     const isReading = tool === "read_page";
     const tabId = tool === "open_page" ? Object(value).tabId : taken.tabId;

@@ -1,11 +1,11 @@
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
-import { ERROR_KEY, type ErrorCode, ISSUES_KEY } from "../protocol/contract";
+import { ERROR_KEY, type ErrorCode, ISSUES_KEY, OUTCOME_KEY } from "../protocol/contract";
 import { formatIssue, type Issue } from "../schema/issues";
 import { messageOf } from "../util/errors";
 import type { JsonObject } from "../util/json";
-
-export const MAY_HAVE_RUN =
-  "It may or may not have taken effect, and it was not retried. Check the page's state before calling again.";
+import { FAILURES } from "./failures";
+import type { Outcome } from "./outcome";
+import { MAY_HAVE_RUN, wordOutcome } from "./wording";
 
 /**
  * A failure of the hub's own. Its message tells a model what happened and what to do next. It may quote a page or a
@@ -15,7 +15,9 @@ export class HubError extends Error {
   constructor(
     readonly code: ErrorCode,
     message: string,
-    readonly details: JsonObject = {},
+    /** What is known of the outcome. Without a `status`, that depends on how far the call had come. */
+    readonly known: Partial<Outcome> = {},
+    private readonly moreMeta: JsonObject = {},
   ) {
     super(message);
   }
@@ -24,12 +26,14 @@ export class HubError extends Error {
     return error instanceof HubError ? error : new HubError("internal", `Tabwire failed: ${messageOf(error)}`);
   }
 
-  get meta(): JsonObject {
-    return { ...this.details, [ERROR_KEY]: this.code };
-  }
-
-  toResult(): CallToolResult {
-    return { content: [{ type: "text", text: this.message }], isError: true, _meta: this.meta };
+  /** `wasSent` says that the call had reached its page or server. */
+  toResult(wasSent = false): CallToolResult {
+    const { message, nothingRan } = FAILURES[this.code];
+    const isInDoubt = wasSent && !nothingRan && !this.known.status;
+    const outcome: Outcome = { message, status: isInDoubt ? "unknown" : "not_run", ...this.known };
+    const text = wordOutcome(outcome, [isInDoubt ? `${this.message} ${MAY_HAVE_RUN}` : this.message]).join("\n");
+    const _meta = { ...this.moreMeta, [ERROR_KEY]: this.code, [OUTCOME_KEY]: outcome };
+    return { content: [{ type: "text", text }], isError: true, _meta };
   }
 }
 
@@ -42,7 +46,12 @@ export const unknownTool = (name: string): HubError =>
   );
 
 export const resultTooLarge = (): HubError =>
-  new HubError("result_too_large", "The tool ran, but its result is over the limit of 16 MB. Ask for less at a time.");
+  new HubError("result_too_large", "The tool ran, but its result is over the limit of 16 MB. Ask for less at a time.", {
+    status: "unknown",
+  });
+
+export const badResult = (why: string): HubError =>
+  new HubError("bad_result", `The tool ran, but its result ${why}`, { status: "unknown" });
 
 export const tabIsBusy = (): HubError =>
   new HubError(
@@ -54,6 +63,7 @@ export const tabIsFrozen = (): HubError =>
   new HubError(
     "tab_frozen",
     "Chrome has frozen this tab to save power, so nothing ran. Ask the person to switch to the tab, then call again.",
+    { message: "Chrome has frozen this tab to save power. Switch to it, and try again." },
   );
 
 export function noAccess(access: "pending" | "denied", problem: string | undefined): HubError {
@@ -68,5 +78,6 @@ export function noAccess(access: "pending" | "denied", problem: string | undefin
 
 export function invalidArguments(issues: Issue[]): HubError {
   const message = `Invalid arguments, so nothing ran. Correct them and call again.\n${issues.map(formatIssue).join("\n")}`;
-  return new HubError("invalid_arguments", message, { [ISSUES_KEY]: issues });
+  const plain = [FAILURES.invalid_arguments.message, ...issues.slice(0, 3).map(formatIssue)].join(" ");
+  return new HubError("invalid_arguments", message, { message: plain }, { [ISSUES_KEY]: issues });
 }

@@ -12,11 +12,11 @@ export interface Box extends Point {
 }
 
 /** Why a hand couldn't do it. */
-export interface Refusal {
-  refusal: string;
+export interface Obstacle {
+  obstacle: string;
 }
 
-/** An element of the document that was asked, or another site's frame in it. `ref` is valid for `Hand` only. */
+/** An element of the document that was asked, or another site's frame in it. `ref` is valid for `Actor` only. */
 export type Spot = { ref: string } | { frame: string; point?: Point };
 
 export interface ElementReport {
@@ -56,9 +56,9 @@ export interface FilePayload {
 }
 
 /** Those that take a reference give null for a stale one. Those that take none work on the element of `begin`. */
-export interface Hand {
+export interface Actor {
   describe(ref: string, activation: Activation): ElementReport | null;
-  spotAt(point: Point): Spot | Refusal;
+  spotAt(point: Point): Spot | Obstacle;
   focusedSpot(): Spot;
   /** Until `end`, holds back new tabs, and any link or form that leads to none of `origins`. */
   begin(ref: string, activation: Activation, origins: string[] | null): ElementReport | null;
@@ -67,20 +67,20 @@ export interface Hand {
   settle(patienceMs: number): Promise<true>;
 
   /** Scrolls to the element, and finds a point where the mouse would meet it. A `ref` is where a drag ends. */
-  pointOn(ref: string | null): Promise<Point | Refusal | null>;
+  pointOn(ref: string | null): Promise<Point | Obstacle | null>;
   /** Where a point of another site's frame is in this document. */
-  pointThrough(frame: string, point: Point): Promise<Point | Refusal | null>;
+  pointThrough(frame: string, point: Point): Promise<Point | Obstacle | null>;
   /** Whether the mouse has come to the element. From then on, a press that lands elsewhere is stopped. */
   expectPress(): boolean;
   /** Null if no press was heard. */
-  checkPress(): true | Refusal | null;
-  refuseClick(): Refusal | null;
+  checkPress(): true | Obstacle | null;
+  obstacleToClick(): Obstacle | null;
   clickByScript(): true;
   releaseMouseByScript(): true;
 
-  focus(selectsAll: boolean): true | Refusal;
-  planFill(value: string): FillWay | Refusal;
-  fillByScript(value: string): true | Refusal;
+  focus(selectsAll: boolean): true | Obstacle;
+  planFill(value: string): FillWay | Obstacle;
+  fillByScript(value: string): true | Obstacle;
   /** Compares the field with `value`. A secret's own value is never given. */
   readBack(value: string): { fits: boolean; holds?: string };
   paste(value: string): true;
@@ -94,7 +94,7 @@ export interface Hand {
   /** Null where no box can scroll that way by script, as in a map or a canvas. */
   scroll(direction: Direction, isAimed: boolean): { moved: boolean; more: string } | null;
   /** False if the element has no file field. */
-  attachFile(file: FilePayload): boolean | Refusal;
+  attachFile(file: FilePayload): boolean | Obstacle;
   /** Whether the page took the file. */
   dropFile(file: FilePayload): boolean;
 
@@ -105,4 +105,4 @@ export interface Hand {
   unmark(): Promise<true>;
 }
 
-export type HandHost = typeof globalThis & { tabwireHand?: Hand };
+export type ActorHost = typeof globalThis & { tabwireActor?: Actor };

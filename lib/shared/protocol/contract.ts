@@ -4,6 +4,7 @@ export const CHAT_PORT = "mcp-chat";
 
 export const SOURCE_KEY = "tabwire/source";
 export const ERROR_KEY = "tabwire/error";
+export const OUTCOME_KEY = "tabwire/outcome";
 export const ISSUES_KEY = "tabwire/issues";
 export const ACCESS_KEY = "tabwire/access";
 export const OUTPUT_SCHEMA_KEY = "tabwire/outputSchema";
@@ -20,15 +21,21 @@ export const READ_KEY = "tabwire/read";
 /** From the person's own screens only: the request is a view's wired button, and runs as the client that drew it. */
 export const BUTTON_KEY = "tabwire/button";
 /** In a built-in tool's result for a chat: one line that says which page or element the call was about. */
-export const GIST_KEY = "tabwire/gist";
+export const SUMMARY_KEY = "tabwire/gist";
 /** Beside it: the origin that the call was permitted on. */
 export const SITE_KEY = "tabwire/site";
 /** Beside it: the page actions that it took, as a recipe could repeat them. */
-export const TRAIL_KEY = "tabwire/trail";
+export const TAKEN_STEPS_KEY = "tabwire/trail";
 /** In the result of a call by hand: the stack of what a page's tool threw. */
 export const STACK_KEY = "tabwire/stack";
-/** In a progress notice for a chat: the call waits for the person. */
+/** In a progress notice: the call waits for the person's `approval`, or for their `turn` in a page or a view. */
 export const PERSON_KEY = "tabwire/person";
+/**
+ * From Tabwire's own pages only: a key of the screen's choosing for this call. The activity log keeps it, and
+ * `STOP_METHOD` with `{ key }` stops the call. Unlike after MCP's cancellation, the call still answers with its outcome.
+ */
+export const CALL_KEY = "tabwire/call";
+export const STOP_METHOD = "notifications/tabwire/stop";
 export const AWAITS_APPROVAL = "Waiting for the person to allow this call.";
 
 /** In the result of a call that opened a page, this starts the line of each JSON-LD block. */

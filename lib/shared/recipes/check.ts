@@ -1,6 +1,7 @@
 import { findSchemaFault } from "../schema/faults";
 import { type Issue, issuesOfZod } from "../schema/issues";
 import { walkSchema } from "../schema/walk";
+import { toolsWhere, traitsOf } from "../tools/traits";
 import { exceedsDepth } from "../util/json";
 import { CHOICE, leavesOf, type Path, pathsIn, placeholderFor } from "./placeholders";
 import { parametersOf, Recipe, shapeOfStep, type ToolStep } from "./recipe";
@@ -8,26 +9,6 @@ import { parametersOf, Recipe, shapeOfStep, type ToolStep } from "./recipe";
 const MAX_CHARACTERS = 200_000;
 const MAX_DEPTH = 32;
 const MAX_ISSUES = 10;
-
-/** The built-in tools that a step can be, each with the arguments that a placeholder may fill. */
-export const FILLABLE: Record<string, string[]> = {
-  open_page: ["url"],
-  navigate_page: ["url"],
-  close_page: [],
-  click: ["near"],
-  fill: ["value", "near"],
-  type_text: ["text", "near"],
-  press_key: ["near"],
-  hover: ["near"],
-  scroll: ["near"],
-  drag: [],
-  wait_for: ["text"],
-  handle_dialog: ["text"],
-  upload_file: ["name", "mimeType", "base64", "near"],
-  take_snapshot: ["query", "near"],
-  take_screenshot: ["near"],
-  read_page: [],
-};
 
 const issue = (path: Path, message: string): Issue => ({ path, message });
 
@@ -39,7 +20,7 @@ const isOrigin = (text: string): boolean =>
 const NOT_AN_ORIGIN = "Give a site's origin alone, such as https://example.com.";
 
 export const mayBeFilled = ({ origin, tool }: ToolStep, [key = ""]: Path, text: string): boolean =>
-  !!origin || !!FILLABLE[tool]?.includes(key) || (key === "ref" && CHOICE.test(text));
+  !!origin || !!traitsOf(tool)?.step?.fillable.includes(key) || (key === "ref" && CHOICE.test(text));
 
 function* schemaIssues({ inputSchema }: Recipe): Generator<Issue> {
   const fault = inputSchema.type === "object" ? findSchemaFault(inputSchema) : 'Its type must be "object".';
@@ -77,9 +58,10 @@ function* placeholderIssues(step: ToolStep, index: number, recipe: Recipe): Gene
 }
 
 function* actionIssues({ tool, arguments: args }: ToolStep, hasTab: boolean): Generator<Issue> {
-  if (!Object.hasOwn(FILLABLE, tool))
-    return yield issue(["tool"], `Without an origin, a step is one of ${Object.keys(FILLABLE).join(", ")}.`);
-  if (!hasTab && tool !== "open_page") yield issue(["tool"], "It needs a tab. Put an open_page step before it.");
+  const traits = traitsOf(tool);
+  if (!traits?.step)
+    return yield issue(["tool"], `Without an origin, a step is one of ${toolsWhere(({ step }) => step).join(", ")}.`);
+  if (!hasTab && traits.tab !== "opens") yield issue(["tool"], "It needs a tab. Put an open_page step before it.");
   if ("tabId" in args) yield issue(["arguments", "tabId"], "A step works on the tab that the recipe opened last.");
   for (const key of ["ref", "from", "to"])
     if (typeof args[key] === "string" && /^[a-z]+\d+$/.test(args[key].trim()))
@@ -88,7 +70,7 @@ function* actionIssues({ tool, arguments: args }: ToolStep, hasTab: boolean): Ge
   if ((tool === "click" || tool === "hover") && "ref" in args === hasPoint)
     yield issue(["arguments", "ref"], "Give either ref, or both x and y.");
   const { url } = args;
-  if (url === undefined && tool !== "open_page") return;
+  if (url === undefined && traits.tab !== "opens") return;
   const isWhole = typeof url === "string" && /^https?:\/\/[^/\\?#{}@\s]+([/?#]|$)/i.test(url) && URL.canParse(url);
   if (!isWhole) yield issue(["arguments", "url"], "Give an http or https URL, with no placeholder before its path.");
 }
@@ -107,7 +89,8 @@ function* issuesOf(recipe: Recipe): Generator<Issue> {
     const found = [...placeholderIssues(step, index, recipe)];
     if (step.origin === undefined) {
       found.push(...actionIssues(step, hasTab));
-      hasTab = step.tool === "open_page" || (hasTab && step.tool !== "close_page");
+      const { tab } = traitsOf(step.tool) ?? {};
+      hasTab = tab === "opens" || (hasTab && tab !== "closes");
     } else if (!isOrigin(step.origin)) found.push(issue(["origin"], NOT_AN_ORIGIN));
     else if (pathsIn(step.tool).length) found.push(issue(["tool"], "A placeholder can't name a tool."));
     yield* found.map(({ path, message }) => issue(["steps", String(index), ...path], message));

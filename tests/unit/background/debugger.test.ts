@@ -22,10 +22,10 @@ const chrome = Object.assign(installChrome(), {
   tabs: { get: async () => TAB, query: async () => [TAB], onCreated: createEvent() },
   windows: { getLastFocused: async () => ({ id: 1 }) },
 });
-const { BuiltInSource } = await import("../../../lib/background/sources/built-in");
-const { click } = await import("../../../lib/background/sources/built-in/actions/click");
-const { listenToDebugger, sessionOf } = await import("../../../lib/background/sources/built-in/actions/session");
-const { pressKey } = await import("../../../lib/background/sources/built-in/actions/typing");
+const { BuiltInSource } = await import("../../../lib/background/tools/source");
+const { click } = await import("../../../lib/background/page-actions/tools/click");
+const { listenToDebugger, sessionOf } = await import("../../../lib/background/page-actions/debugger/session");
+const { pressKey } = await import("../../../lib/background/page-actions/tools/typing");
 const { editPermissions, setClient } = await import("../../../lib/data/policy/edits");
 listenToDebugger();
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { parseChord, pressOf } from "../../../lib/background/sources/built-in/actions/keys";
+import { parseChord, pressOf } from "../../../lib/background/page-actions/debugger/keys";
 
 const eventsOf = (key) =>
   pressOf(parseChord(key)).map(([, { type, key, modifiers, text }]) => [type, key, modifiers, text]);

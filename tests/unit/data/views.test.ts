@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { VIEW_TOOLS } from "../../../lib/background/sources/built-in/views";
+import { VIEW_TOOLS } from "../../../lib/background/views/tools/list";
 import { VIEW_FORMAT } from "../../../lib/data/views/database";
 import { failedDrawings, reportDrawn } from "../../../lib/data/views/drawn";
 import { applyAction, carryOver, NO_ENTRIES } from "../../../lib/data/views/entries";

@@ -1,5 +1,5 @@
 import { getTab, originOf } from "../../../data/tabs/documents";
-import type { TabTarget } from "./tab-target";
+import type { TabTarget } from "../../tools/tab-target";
 
 const FILE = "console.js";
 const WATCH_ID = /^console (\d+) (.+)$/;

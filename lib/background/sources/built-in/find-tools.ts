@@ -9,8 +9,8 @@ import type { JsonObject } from "../../../shared/util/json";
 import { isFor } from "../../hub/apps";
 import { isSeen, toListed } from "../../hub/catalog";
 import { Notes } from "../../hub/notes";
-import { summarize } from "./arrival";
-import { defineTool } from "./tool";
+import { summarize } from "../../tools/arrival";
+import { defineTool } from "../../tools/tool";
 
 const search = <Found extends Searchable>(tools: Found[], query: string): Found[] =>
   query.trim() ? rankTools(tools, query) : tools;

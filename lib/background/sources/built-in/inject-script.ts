@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { QUIET_AFTER_CHANGE_MS, waitForQuiet } from "../../../data/tabs/settling";
 import { type InjectedParts, RUNTIME, sourcesOf } from "../../../data/user-scripts/injection";
 import { PageFault } from "../../../data/user-scripts/stored";
 import { areScriptsAllowed, SWITCH_ADVICE } from "../../../data/user-scripts/switch";
@@ -13,10 +14,9 @@ import {
 import type { JsonObject } from "../../../shared/util/json";
 import { pause, poll, within } from "../../../shared/util/time";
 import type { Hub } from "../../hub/hub";
-import { QUIET_AFTER_CHANGE_MS, waitForQuiet } from "../frames/settling";
+import { aimAtTab, PATIENCE_MS, TabId, type TabTarget } from "../../tools/tab-target";
+import { defineTool } from "../../tools/tool";
 import { watchConsole } from "./console-watch";
-import { aimAtTab, PATIENCE_MS, TabId, type TabTarget } from "./tab-target";
-import { defineTool } from "./tool";
 
 const LISTING_MS = 2000;
 

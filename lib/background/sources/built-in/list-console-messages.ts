@@ -2,10 +2,10 @@ import { z } from "zod";
 import { HubError } from "../../../shared/calls/errors";
 import { dataResult } from "../../../shared/calls/results";
 import { CONSOLE_KEY, CONSOLE_LEVELS, KEPT_MESSAGES, MESSAGE_LENGTH } from "../../../shared/protocol/reader";
-import { injectionTarget } from "./actions/in-page";
+import { injectionTarget } from "../../page-actions/engine/in-page";
+import { aimAtTab, TabId } from "../../tools/tab-target";
+import { defineTool } from "../../tools/tool";
 import { watchConsole } from "./console-watch";
-import { aimAtTab, TabId } from "./tab-target";
-import { defineTool } from "./tool";
 
 const Level = z.enum(CONSOLE_LEVELS);
 

@@ -3,11 +3,11 @@ import { HubError, invalidArguments } from "../../../shared/calls/errors";
 import { dataResult } from "../../../shared/calls/results";
 import { countOf, head } from "../../../shared/util/format";
 import type { JsonObject } from "../../../shared/util/json";
-import { checkCancellation } from "./actions/perform";
-import { attach, wasCancelled } from "./actions/session";
+import { attach, wasCancelled } from "../../page-actions/debugger/session";
+import { checkCancellation } from "../../page-actions/engine/perform";
+import { aimAtTab, type TabTarget } from "../../tools/tab-target";
+import { defineTool, type ToolContext } from "../../tools/tool";
 import { NetworkWatch, watchOf } from "./network-watch";
-import { aimAtTab, type TabTarget } from "./tab-target";
-import { defineTool, type ToolContext } from "./tool";
 
 const TOOL = "list_network_requests";
 const BODY_LENGTH = 20_000;

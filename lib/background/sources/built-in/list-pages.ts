@@ -3,9 +3,9 @@ import { dataResult } from "../../../shared/calls/results";
 import { WEB_PAGES } from "../../../shared/protocol/content-scripts";
 import { BROWSER_ORIGIN } from "../../../shared/protocol/control";
 import { within } from "../../../shared/util/time";
-import { isLoading, placeOf, settle, toolsOf } from "./arrival";
-import { activeTab, isVisible, type WebTab } from "./tab-target";
-import { defineTool } from "./tool";
+import { isLoading, placeOf, settle, toolsOf } from "../../tools/arrival";
+import { activeTab, isVisible, type WebTab } from "../../tools/tab-target";
+import { defineTool } from "../../tools/tool";
 
 const SHOWN_NAMES = 30;
 /** Some pages load for ever, and the list shouldn't wait for them. */

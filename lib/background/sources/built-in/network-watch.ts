@@ -1,8 +1,8 @@
 import { HIDDEN, isSecretName } from "../../../shared/schema/redact";
 import { shorten } from "../../../shared/util/format";
 import type { JsonObject } from "../../../shared/util/json";
-import type { TabSession } from "./actions/session";
-import { webOriginOf } from "./tab-target";
+import type { TabSession } from "../../page-actions/debugger/session";
+import { webOriginOf } from "../../tools/tab-target";
 
 const WATCH_MS = 5 * 60_000;
 const KEPT_REQUESTS = 200;

@@ -2,8 +2,8 @@ import { z } from "zod";
 import { dataResult } from "../../../shared/calls/results";
 import { BROWSER_ORIGIN, REQUEST_SITES_TOOL } from "../../../shared/protocol/control";
 import { revoked, type Target } from "../../hub/permit";
-import { webOriginOf } from "./tab-target";
-import { defineTool } from "./tool";
+import { webOriginOf } from "../../tools/tab-target";
+import { defineTool } from "../../tools/tool";
 
 const MAX_SITES = 10;
 

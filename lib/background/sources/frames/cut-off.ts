@@ -1,5 +1,6 @@
 import { getTab, readDocument } from "../../../data/tabs/documents";
-import { HubError, MAY_HAVE_RUN } from "../../../shared/calls/errors";
+import { HubError } from "../../../shared/calls/errors";
+import { MAY_HAVE_RUN } from "../../../shared/calls/wording";
 import { poll } from "../../../shared/util/time";
 import type { Link } from "./link";
 

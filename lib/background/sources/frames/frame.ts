@@ -1,4 +1,5 @@
 import { getTab } from "../../../data/tabs/documents";
+import { type ChangedAt, QUIET_AFTER_CHANGE_MS, waitForArrival, waitForQuiet } from "../../../data/tabs/settling";
 import { HubError, resultTooLarge, tabIsBusy, tabIsFrozen } from "../../../shared/calls/errors";
 import type { Answer } from "../../../shared/calls/results";
 import { type PageReply, type PageRequest, toLine } from "../../../shared/protocol/frame";
@@ -11,7 +12,6 @@ import type { Namer } from "../../hub/stored-names";
 import { type Address, cutOffBy, findCause } from "./cut-off";
 import type { Link } from "./link";
 import { readPageSources } from "./page-sources";
-import { type ChangedAt, QUIET_AFTER_CHANGE_MS, waitForArrival, waitForQuiet } from "./settling";
 
 const SYNC_MS = 250;
 const RELOAD_MS = 15_000;

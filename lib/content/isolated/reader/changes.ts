@@ -1,5 +1,5 @@
-import { focusedElement } from "./acting/geometry";
 import { cut, headOf } from "./elements";
+import { focusedElement } from "./geometry";
 import type { Line } from "./lines";
 import { outlineOf } from "./outline";
 import { written } from "./snapshot";

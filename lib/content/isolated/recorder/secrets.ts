@@ -1,4 +1,4 @@
-import { isCardNumber } from "../reader/acting/destinations";
+import { isCardNumber } from "../acting/destinations";
 import { isSecret } from "../reader/elements";
 
 const SECRET_LABEL =

@@ -1,0 +1,214 @@
+import { sessionTable } from "../../../data/storage/session";
+import { settings } from "../../../data/storage/settings";
+import { HubError } from "../../../shared/calls/errors";
+import { MAY_HAVE_RUN } from "../../../shared/calls/wording";
+import { PERSON_WAIT_MS } from "../../../shared/protocol/limits";
+import { messageOf } from "../../../shared/util/errors";
+import type { JsonObject } from "../../../shared/util/json";
+import { lazy } from "../../../shared/util/lazy";
+import { within } from "../../../shared/util/time";
+
+const IDLE_MS = 30_000;
+const SETUP_MS = 2000;
+const SWEEP_ALARM = "detach the debugger";
+
+export interface Dialog {
+  defaultPrompt?: string;
+  type: string;
+  message: string;
+  url: string;
+}
+
+/** `child` is the session of a frame that runs in another process. */
+export type DebuggerListener = (method: string, params: JsonObject, child?: string) => void;
+
+/** Which tabs are attached, and whether a mouse button is down there, for a later worker to undo. */
+const attached = sessionTable<{ isDragging: boolean }>("debugger");
+const cancellation = sessionTable<true>("debugger-cancelled");
+const sessions = new Map<number, TabSession>();
+let isCancelled = false;
+
+export const cancelledByPerson = (effect: string): HubError =>
+  new HubError(
+    "denied",
+    `The person pressed Cancel on Chrome's bar to stop Tabwire working in their tabs. ${effect} Ask them how to go on.`,
+  );
+
+async function letGo(target: chrome.debugger.Debuggee): Promise<void> {
+  const send = (method: string, params?: JsonObject): Promise<unknown> =>
+    within(SETUP_MS, chrome.debugger.sendCommand(target, method, params));
+  await send("Input.cancelDragging");
+  // Off the page, so that it completes no click and no drop.
+  await send("Input.dispatchMouseEvent", { type: "mouseReleased", button: "left", x: -1, y: -1 });
+}
+
+/** Chrome's debugger on one tab. It makes the page visible and focused, wherever the tab is. */
+export class TabSession {
+  dialog?: Dialog;
+  /** Why the debugger is no longer attached. */
+  ended?: HubError;
+  readonly children = new Set<string>();
+  readonly listeners = new Set<DebuggerListener>();
+  readonly ready: Promise<void>;
+  #users = 0;
+  #idle?: ReturnType<typeof setTimeout>;
+
+  constructor(readonly tabId: number) {
+    this.ready = this.#attach();
+  }
+
+  send<Result = JsonObject>(method: string, params?: object, child?: string): Promise<Result> {
+    const target = { tabId: this.tabId, sessionId: child };
+    return chrome.debugger.sendCommand(target, method, params as JsonObject) as Promise<Result>;
+  }
+
+  async #attach(): Promise<void> {
+    await detachLeftovers();
+    await attached.put(String(this.tabId), { isDragging: false });
+    void chrome.alarms.create(SWEEP_ALARM, { periodInMinutes: 0.5 });
+    await chrome.debugger.attach({ tabId: this.tabId }, "1.3");
+    // A busy page answers late, and the action that follows says so.
+    await within(SETUP_MS, this.#setUp());
+  }
+
+  #setUp(child?: string): Promise<unknown> {
+    const commands: [string, object?][] = [
+      ["Emulation.setFocusEmulationEnabled", { enabled: true }],
+      ["Page.enable"],
+      ["Network.enable", { maxTotalBufferSize: 10_000_000 }],
+      [
+        "Target.setAutoAttach",
+        { autoAttach: true, waitForDebuggerOnStart: false, flatten: true, filter: [{ type: "iframe" }] },
+      ],
+    ];
+    // In a tab that is out of sight, Chromium 156 drops to a frame a second at the first repaint, and answers only
+    // every other screenshot. A tiny screencast keeps its frames coming.
+    if (!child)
+      commands.push(["Page.startScreencast", { format: "jpeg", maxWidth: 8, maxHeight: 8, everyNthFrame: 30 }]);
+    return Promise.allSettled(commands.map(([method, params]) => this.send(method, params, child)));
+  }
+
+  hear(method: string, params: JsonObject, child?: string): void {
+    if (method === "Page.screencastFrame")
+      this.send("Page.screencastFrameAck", { sessionId: params.sessionId }).catch(() => {});
+    if (method === "Page.javascriptDialogOpening") this.dialog = params as unknown as Dialog;
+    if (method === "Page.javascriptDialogClosed") {
+      this.dialog = undefined;
+      this.#detachWhenIdle();
+    }
+    if (method === "Target.attachedToTarget") {
+      this.children.add(String(params.sessionId));
+      void this.#setUp(String(params.sessionId));
+    }
+    if (method === "Target.detachedFromTarget") this.children.delete(String(params.sessionId));
+    for (const listener of [...this.listeners]) listener(method, params, child);
+  }
+
+  /** Keeps the debugger attached until the returned function is called. */
+  use(): () => void {
+    this.#users++;
+    clearTimeout(this.#idle);
+    return () => {
+      this.#users--;
+      this.#detachWhenIdle();
+    };
+  }
+
+  /** Only a debugger that saw a dialog open can answer it, and an approval for that may take minutes. */
+  #detachWhenIdle(): void {
+    clearTimeout(this.#idle);
+    if (!this.#users && !this.ended)
+      this.#idle = setTimeout(() => this.detach(), this.dialog ? PERSON_WAIT_MS : IDLE_MS);
+  }
+
+  async setDragging(isDragging: boolean): Promise<void> {
+    if (!this.ended) await attached.put(String(this.tabId), { isDragging });
+  }
+
+  letGo(): Promise<void> {
+    return letGo({ tabId: this.tabId });
+  }
+
+  detach(): void {
+    this.end(new HubError("debugger_unavailable", `Tabwire let go of the tab. ${MAY_HAVE_RUN}`));
+    chrome.debugger.detach({ tabId: this.tabId }).catch(() => {});
+  }
+
+  end(reason: HubError): void {
+    if (this.ended) return;
+    this.ended = reason;
+    clearTimeout(this.#idle);
+    sessions.delete(this.tabId);
+    attached.remove(String(this.tabId));
+    if (!sessions.size) void chrome.alarms.clear(SWEEP_ALARM);
+    this.hear("ended", {});
+  }
+}
+
+/** Chrome keeps the debugger attached when the worker stops. The alarm sees to it that another worker starts. */
+const detachLeftovers = lazy(async (): Promise<void> => {
+  const [tabs, cancelled] = await Promise.all([attached.load(), cancellation.load()]);
+  isCancelled ||= cancelled.size > 0;
+  for (const [key, { isDragging }] of tabs) {
+    const target = { tabId: Number(key) };
+    if (isDragging) await letGo(target);
+    await chrome.debugger.detach(target).catch(() => {});
+    attached.remove(key);
+  }
+});
+
+function onDetach({ tabId = -1 }: chrome.debugger.Debuggee, reason: string): void {
+  const byPerson = reason === "canceled_by_user";
+  if (byPerson) {
+    isCancelled = true;
+    void cancellation.put("bar", true);
+  }
+  const closed = `The tab was closed, or went to a page that Chrome keeps extensions out of. ${MAY_HAVE_RUN}`;
+  sessions.get(tabId)?.end(byPerson ? cancelledByPerson(MAY_HAVE_RUN) : new HubError("tab_closed", closed));
+}
+
+export function listenToDebugger(): void {
+  chrome.debugger.onEvent.addListener(({ tabId = -1, sessionId }, method, params) =>
+    sessions.get(tabId)?.hear(method, (params ?? {}) as JsonObject, sessionId),
+  );
+  chrome.debugger.onDetach.addListener(onDetach);
+  chrome.alarms.onAlarm.addListener(({ name }) => {
+    if (name === SWEEP_ALARM && !sessions.size) void chrome.alarms.clear(SWEEP_ALARM);
+  });
+  settings.subscribe(() => {
+    if (!settings.get().value.realInput) for (const session of sessions.values()) session.detach();
+  });
+  void detachLeftovers();
+}
+
+export const sessionOf = (tabId: number): TabSession | undefined => sessions.get(tabId);
+
+/** Whether the person has pressed Cancel on Chrome's bar, and has allowed no action since. */
+export const wasCancelled = (): Promise<boolean> => detachLeftovers().then(() => isCancelled);
+
+export function forgetCancellation(): void {
+  isCancelled = false;
+  cancellation.remove("bar");
+}
+
+/** Only for a call that was permitted. Gives the reason, as the end of a sentence, if there can be no session. */
+export async function attach(tabId: number): Promise<TabSession | string> {
+  if (!settings.get().value.realInput) return "real input is switched off in Tabwire's options";
+  if (await wasCancelled()) return "the person has cancelled Chrome's debugger";
+  const session = sessions.get(tabId) ?? new TabSession(tabId);
+  sessions.set(tabId, session);
+  try {
+    await session.ready;
+    return session;
+  } catch (error) {
+    session.detach();
+    return `Chrome refused its debugger for this tab (${messageOf(error)})`;
+  }
+}
+
+/** Attaches where that is possible, until the tab has been left alone. */
+export async function attachForNow(tabId: number): Promise<void> {
+  const session = await attach(tabId);
+  const release = typeof session === "string" ? undefined : session.use();
+  release?.();
+}

@@ -1,0 +1,108 @@
+import { HubError, invalidArguments } from "../../../shared/calls/errors";
+import type { Point, Spot } from "../../../shared/protocol/acting";
+import { pause } from "../../../shared/util/time";
+import type { ToolContext } from "../../tools/tool";
+import { attachForNow, sessionOf } from "../debugger/session";
+import { documentsFrom, framesIn, mayAct, mayRead } from "./frames";
+import { inPage, isObstacle, type PageDocument, staleReference } from "./in-page";
+import { reportListeners } from "./listeners";
+
+const MATCH_MS = 5000;
+const LOOK_GAP_MS = 150;
+
+/** What a call names: an element, a point, where the keyboard's focus is, or the page as a whole. */
+export type Place = { ref: string; near?: string } | Point | "focus" | "page";
+
+export interface Located {
+  document: PageDocument;
+  ref: string;
+  /** In `document`, where the call gave a point. */
+  point?: Point;
+}
+
+/** Anything else is an element as a snapshot writes it. */
+export const isReference = (ref: string): boolean => /^[a-z]+\d+$/.test(ref);
+
+async function byReference(top: PageDocument, ref: string, context: ToolContext): Promise<Located> {
+  if (await inPage(top, "owns", ref)) return { document: top, ref };
+  for (const document of (await documentsFrom(top, context)).slice(1))
+    if (await inPage(document, "owns", ref).catch(() => false)) return { document, ref };
+  throw staleReference(ref);
+}
+
+/** One look in the page and all its frames. Lines are given only from sites that the client may read. */
+async function lookFor(top: PageDocument, description: string, near: string | undefined, context: ToolContext) {
+  const session = sessionOf(top.tabId);
+  const look = {
+    found: [] as Located[],
+    isAmbiguous: false,
+    matches: [] as string[],
+    similar: [] as string[],
+    origins: [] as string[],
+  };
+  for (const document of await documentsFrom(top, context)) {
+    if (session) await reportListeners(session, document).catch(() => {});
+    const finding = inPage(document, "find", description, near, context.call.parent?.isRecipe);
+    const result = await (document === top ? finding : finding.catch(() => ({ similar: [] })));
+    if ("ref" in result) look.found.push({ document, ref: result.ref });
+    look.isAmbiguous ||= "matches" in result || look.found.length > 1;
+    if (document.origin !== top.origin && !mayRead(document.origin, context)) continue;
+    if (document !== top) look.origins.push(document.origin);
+    if ("similar" in result) look.similar.push(...result.similar);
+    else
+      look.matches.push(
+        ...("ref" in result ? [`${description} [ref=${result.ref}] on ${document.origin}`] : result.matches),
+      );
+  }
+  return look;
+}
+
+async function byDescription(
+  top: PageDocument,
+  ref: string,
+  near: string | undefined,
+  context: ToolContext,
+): Promise<Located> {
+  const wanted = near ? `${ref} near ${JSON.stringify(near)}` : ref;
+  for (const deadline = Date.now() + MATCH_MS; ; await pause(LOOK_GAP_MS)) {
+    if (context.call.stopped) throw context.call.stopped;
+    const { found, isAmbiguous, matches, similar, origins } = await lookFor(top, ref, near, context);
+    if (found[0] && !isAmbiguous) return found[0];
+    if (!isAmbiguous && Date.now() < deadline) {
+      // Only the debugger shows what a listener marks, and makes a hidden page draw.
+      if (!sessionOf(top.tabId) && mayAct(top.origin, context)) await attachForNow(top.tabId);
+      continue;
+    }
+    for (const origin of origins) context.call.noteRead(origin);
+    if (isAmbiguous) {
+      const advice = "so nothing ran. Give one's reference, or `near` with text that is beside it.";
+      throw new HubError("ambiguous_element", [`Several elements match ${wanted}, ${advice}`, ...matches].join("\n"));
+    }
+    const instead = similar.length ? ["The page has:", ...similar] : [];
+    if (!similar.length || !sessionOf(top.tabId)) instead.push("Call take_snapshot to see what is there.");
+    const missing = `No element matches ${wanted} after ${MATCH_MS / 1000} s, so nothing ran.`;
+    throw new HubError("element_not_found", [missing, ...instead].join("\n"));
+  }
+}
+
+/** Follows a point, or the focus, down through other sites' frames. */
+async function bySpot(document: PageDocument, point: Point | undefined, context: ToolContext): Promise<Located> {
+  const spot: Spot | { obstacle: string } = await (point
+    ? inPage(document, "spotAt", point)
+    : inPage(document, "focusedSpot"));
+  if (isObstacle(spot)) throw invalidArguments([{ path: ["x"], message: spot.obstacle }]);
+  if ("ref" in spot) return { document, ref: spot.ref, point };
+  const frame = (await framesIn(document, context)).find(({ parent }) => parent?.ref === spot.frame);
+  if (frame) return bySpot(frame, spot.point, context);
+  const where = point ? "That point is" : "The keyboard's focus is";
+  throw new HubError("not_permitted", `${where} in a frame that this client can't work in, so nothing ran.`);
+}
+
+export function locate(top: PageDocument, place: Place, context: ToolContext): Promise<Located> {
+  if (place === "page") return Promise.resolve({ document: top, ref: "@page" });
+  if (place === "focus") return bySpot(top, undefined, context);
+  if ("x" in place) return bySpot(top, place, context);
+  return isReference(place.ref)
+    ? byReference(top, place.ref, context)
+    : byDescription(top, place.ref, place.near, context);
+}

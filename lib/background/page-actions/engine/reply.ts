@@ -1,0 +1,95 @@
+import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
+import { getTab, readDocument } from "../../../data/tabs/documents";
+import { textResult } from "../../../shared/calls/results";
+import { shorten } from "../../../shared/util/format";
+import { reportArrival } from "../../tools/arrival";
+import { isVisible, PATIENCE_MS, webOriginOf } from "../../tools/tab-target";
+import type { ToolContext } from "../../tools/tool";
+import type { Dialog } from "../debugger/session";
+import type { Effects } from "./effects";
+import { mayRead, topOf } from "./frames";
+import type { PageDocument } from "./in-page";
+import { reportListeners } from "./listeners";
+import { outlineWithFrames } from "./outline";
+import type { TabWork } from "./work";
+
+const MAX_CHANGES = 2000;
+
+export function cutAtLine(text: string, room = MAX_CHANGES): string {
+  if (text.length <= room) return text;
+  const more = "\n(There is more. Call take_snapshot for it.)";
+  const start = text.slice(0, room - more.length);
+  return start.slice(0, Math.max(start.lastIndexOf("\n"), 0)) + more;
+}
+
+/** The dialog may be a frame's, whose words are that frame's site's. */
+export function describeDialog({ type, message, url }: Dialog, permitted: string, context: ToolContext): string {
+  const origin = webOriginOf(url) ?? permitted;
+  const isReadable = origin === permitted || mayRead(origin, context);
+  if (isReadable) context.call.noteRead(origin);
+  const words = isReadable && message ? `: ${JSON.stringify(shorten(message, 1000))}` : "";
+  return `The page has opened a dialog (${type})${words}. It waits for handle_dialog.`;
+}
+
+export async function describeEffects(
+  { download, asksForFile, newTabId }: Effects,
+  { call }: ToolContext,
+): Promise<string[]> {
+  const lines: string[] = [];
+  if (download !== undefined) lines.push(`It started the download of ${JSON.stringify(shorten(download, 200))}.`);
+  if (asksForFile) lines.push("It asks for a file. Call upload_file on it.");
+  const tab = newTabId === undefined ? undefined : await getTab(newTabId);
+  if (isVisible(tab, call)) {
+    call.noteRead(new URL(tab.url).origin);
+    lines.push(`It opened new tab ${tab.id}, in the background: ${shorten(tab.url, 300)}`);
+  } else if (tab) lines.push("It opened a tab with a page that this client can't use.");
+  return lines;
+}
+
+/** Has the reader note how the documents look now, or say how they have changed since. */
+export async function compare(
+  work: TabWork,
+  documents: PageDocument[],
+  method: "remember" | "changes",
+): Promise<string> {
+  const { session } = work;
+  const texts = documents.map(async (document) => {
+    if (session) await work.step(() => reportListeners(session, document));
+    return (await work.ask(document, method)) ?? "";
+  });
+  return cutAtLine((await Promise.all(texts)).filter(Boolean).join("\n"));
+}
+
+/** The start of a page that has taken another's place, if the client may read it. */
+async function startOfNewPage(work: TabWork, acted: PageDocument, context: ToolContext): Promise<string> {
+  const shown = await readDocument(acted.tabId, 0, PATIENCE_MS);
+  const origin = webOriginOf(shown?.url);
+  if (!shown || !origin || !context.call.sees(origin) || (origin !== acted.origin && !mayRead(origin, context)))
+    return "";
+  context.call.noteRead(origin);
+  const page = { tabId: acted.tabId, documentId: shown.documentId, origin, url: shown.url };
+  const outline = await outlineWithFrames(work, page, {}, context).catch(() => undefined);
+  return cutAtLine(outline?.text ?? "");
+}
+
+/** `changes` is undefined if the document that was acted on has gone. */
+export async function replyOf(
+  work: TabWork,
+  acted: PageDocument,
+  lines: string[],
+  changes: string | undefined,
+  context: ToolContext,
+): Promise<CallToolResult> {
+  const top = topOf(acted);
+  const now = await readDocument(top.tabId, 0, PATIENCE_MS);
+  const isSameDocument = now?.documentId === top.documentId;
+  const shown = changes === undefined || !isSameDocument ? await startOfNewPage(work, acted, context) : changes;
+  if (isSameDocument && now.url === top.url) {
+    const outcome =
+      changes === undefined ? `Its frame went to another page.\n${shown}` : shown && `What changed:\n${shown}`;
+    const quiet = `Nothing ${lines.length > 1 ? "else " : ""}changed on the page.`;
+    return textResult([...lines, outcome.trim() || quiet].join("\n"));
+  }
+  const arrival = await reportArrival(top.tabId, context, lines.join(" "));
+  return shown ? { ...arrival, content: [...arrival.content, { type: "text", text: shown }] } : arrival;
+}

@@ -1,0 +1,135 @@
+import { HubError } from "../../../shared/calls/errors";
+import { isRisky } from "../../../shared/policy/decide";
+import type { Activation, ElementReport } from "../../../shared/protocol/acting";
+import { PERSON_WAIT_MS } from "../../../shared/protocol/limits";
+import { toolsOf } from "../../tools/arrival";
+import { joinQueue, waitForEarlier } from "../../tools/queue";
+import { aimAtTab, type TabTarget, webOriginOf } from "../../tools/tab-target";
+import type { ToolContext } from "../../tools/tool";
+import { wasCancelled } from "../debugger/session";
+import { mayRead } from "./frames";
+import { inPage, type PageDocument, staleReference } from "./in-page";
+import { isReference, type Located, locate, type Place } from "./locate";
+
+/** A call on one element, judged as a tool of the site whose document holds it. */
+export interface ElementTarget extends TabTarget {
+  /** Throws why the element wasn't found. That may quote the page, so it waits until the call is permitted. */
+  found(): Located & { report: ElementReport };
+  activation: Activation;
+  /** What is typed there stays out of the log. An element that wasn't found may be such a field too. */
+  takesSecret: boolean;
+  /** Whether the client may hear of the page around the element's frame. */
+  mayReadTop: boolean;
+}
+
+interface ActionRequest {
+  tool: string;
+  /** What the approval leads with, such as "Click". */
+  verb: string;
+  tabId: number | undefined;
+  place: Place;
+  activation?: Activation;
+}
+
+export const otherOrigins = ({ leadsTo }: ElementReport, own: string): string[] =>
+  [...new Set(leadsTo.flatMap((url) => webOriginOf(url) ?? []))].filter((origin) => origin !== own);
+
+/** What every call that works a tab has, whatever it does there. */
+export async function asPageAction<Aim extends TabTarget>(aim: Aim): Promise<Aim> {
+  const limit = (await wasCancelled()) ? "once" : undefined;
+  return { ...aim, readOnly: false, onlyReads: false, hasArguments: true, isPageAction: true, limit };
+}
+
+/** A reference names one element for good. What any other place means depends on the calls before this one. */
+const dependsOnEarlier = (place: Place): boolean =>
+  place !== "page" && !(typeof place === "object" && "ref" in place && isReference(place.ref));
+
+/** Binds a call to the tab as it is once the place has a meaning. `readOnly` then says if it may be read unasked. */
+export async function aimInTurn(
+  tool: string,
+  tabId: number | undefined,
+  place: Place,
+  context: ToolContext,
+): Promise<TabTarget> {
+  joinQueue(context.call, tabId);
+  const aim = (id?: number): Promise<TabTarget> =>
+    aimAtTab(id, context, { tool, readOnly: "reading", hasArguments: true });
+  if (!dependsOnEarlier(place)) return aim(tabId);
+  const id = tabId ?? (await aim()).tabId;
+  await waitForEarlier(context.call, id);
+  return aim(id);
+}
+
+/** Makes a target that of a frame's site, where `document` is one. */
+export function inDocument(top: TabTarget, document: PageDocument): TabTarget {
+  if (!document.parent) return top;
+  const isThere = (): Promise<boolean> =>
+    inPage(document, "owns", "").then(
+      () => true,
+      () => false,
+    );
+  return {
+    ...top,
+    ...document,
+    readOnly: top.readOnly && document.origin === top.origin,
+    isUnchanged: async () => (await top.isUnchanged()) && isThere(),
+  };
+}
+
+/** A failure to find something tells of the page, so a client that may not read it hears only once it is permitted. */
+export async function findOrDefer<Found>(
+  top: TabTarget,
+  context: ToolContext,
+  find: () => Promise<Found>,
+): Promise<Found | HubError> {
+  try {
+    return await find();
+  } catch (error) {
+    const tellsOfPage = error instanceof HubError && /^(element_not_found|ambiguous_element)$/.test(error.code);
+    if (tellsOfPage && !top.readOnly && !mayRead(top.origin, context)) return error;
+    if (tellsOfPage) context.call.noteRead(top.origin);
+    throw error;
+  }
+}
+
+function reasonToAsk({ form }: ElementReport, tabId: number, context: ToolContext): string | undefined {
+  if (form?.holdsCardNumber) return "This sends a form that holds a card number.";
+  const isRiskyTool =
+    form?.toolName &&
+    toolsOf(tabId, context).some(({ item, definition }) => item.name === form.toolName && isRisky(definition));
+  return isRiskyTool ? "This sends a form that the site marks as consequential." : undefined;
+}
+
+/** A reference means nothing to the person, so the approval gets the element's role and name, and where it leads. */
+export async function aimAtElement(request: ActionRequest, context: ToolContext): Promise<ElementTarget> {
+  const { tool, verb, place, activation = "none" } = request;
+  const top = await aimInTurn(tool, request.tabId, place, context);
+  const given = typeof place === "object" && "ref" in place ? place.ref : undefined;
+  // References end with their document, so loading a discarded tab would not help.
+  if (top.load && given && isReference(given)) throw staleReference(given);
+  const base = { activation, mayReadTop: top.readOnly || mayRead(top.origin, context) };
+  const located = top.load ? staleReference("") : await findOrDefer(top, context, () => locate(top, place, context));
+  if (located instanceof HubError) {
+    const found = (): never => {
+      throw located;
+    };
+    return asPageAction({ ...top, ...base, act: { verb, element: given }, takesSecret: true, found });
+  }
+
+  const { document, ref } = located;
+  const report = await inPage(document, "describe", ref, activation);
+  if (!report) throw staleReference(ref);
+  return asPageAction({
+    ...inDocument(top, document),
+    ...base,
+    act: { verb, element: report.element },
+    takesSecret: report.isSecret,
+    destinations: otherOrigins(report, document.origin),
+    alwaysAsks: reasonToAsk(report, top.tabId, context),
+    found: () => ({ ...located, report }),
+    whileAsking() {
+      inPage(document, "mark", ref, PERSON_WAIT_MS).catch(() => {});
+      return () => void inPage(document, "unmark").catch(() => {});
+    },
+  });
+}

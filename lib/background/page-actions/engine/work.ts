@@ -1,0 +1,119 @@
+import { HubError } from "../../../shared/calls/errors";
+import { MAY_HAVE_RUN } from "../../../shared/calls/wording";
+import type { JsonObject } from "../../../shared/util/json";
+import { pause } from "../../../shared/util/time";
+import type { CallContext } from "../../hub/source";
+import { attach, type DebuggerListener, type Dialog, type TabSession } from "../debugger/session";
+import { inPage, type Method, type PageApi, type PageDocument, type Returned } from "./in-page";
+
+const COMMAND_MS = 10_000;
+
+/** Ends the waiting of an action. The page's scripts stand still until the dialog is answered. */
+export class DialogOpened extends Error {
+  constructor(readonly dialog: Dialog) {
+    super("A dialog has opened.");
+  }
+}
+
+export const pageStalled = (): HubError =>
+  new HubError("tab_frozen", `The page is busy, and has stopped answering. ${MAY_HAVE_RUN}`);
+
+/** One call's use of a tab. All its waiting ends at once if the call is stopped, the debugger goes or a dialog opens. */
+export class TabWork {
+  readonly #interrupted = Promise.withResolvers<never>();
+  readonly #cleanups: (() => void)[] = [];
+  #interruption?: Error;
+
+  private constructor(
+    call: CallContext,
+    readonly session: TabSession | undefined,
+    /** Why there is no session. */
+    readonly lack: string | undefined,
+  ) {
+    this.#interrupted.promise.catch(() => {});
+    const { onStop } = call;
+    call.onStop = (reason) => {
+      this.#interrupt(reason);
+      onStop?.(reason);
+    };
+    if (session) this.#cleanups.push(session.use());
+    this.listen((method, params) => {
+      if (method === "ended" && session?.ended) this.#interrupt(session.ended);
+      if (method === "Page.javascriptDialogOpening") this.#interrupt(new DialogOpened(params as unknown as Dialog));
+    });
+    const earlier = call.stopped ?? session?.ended;
+    if (earlier) this.#interrupt(earlier);
+  }
+
+  /** Runs `act` with the debugger attached where that is wanted and possible. */
+  static async run<Result>(
+    call: CallContext,
+    tabId: number,
+    attaches: boolean,
+    act: (work: TabWork) => Promise<Result>,
+  ): Promise<Result> {
+    const session = attaches ? await attach(tabId) : "it wasn't needed";
+    const work =
+      typeof session === "string" ? new TabWork(call, undefined, session) : new TabWork(call, session, undefined);
+    try {
+      return await act(work);
+    } finally {
+      for (const cleanup of work.#cleanups) cleanup();
+    }
+  }
+
+  #interrupt(reason: Error): void {
+    this.#interruption ??= reason;
+    this.#interrupted.reject(reason);
+  }
+
+  listen(listener: DebuggerListener): void {
+    this.session?.listeners.add(listener);
+    this.#cleanups.push(() => this.session?.listeners.delete(listener));
+  }
+
+  /** Starts nothing once the work has been interrupted. */
+  async step<Result>(start: () => Promise<Result>): Promise<Result> {
+    if (this.#interruption) throw this.#interruption;
+    try {
+      return await Promise.race([start(), this.#interrupted.promise]);
+    } catch (error) {
+      // Chrome fails a command a moment before it says that the debugger has gone.
+      if (!this.#interruption && !(error instanceof HubError))
+        await Promise.race([pause(100), this.#interrupted.promise]);
+      throw this.#interruption ?? error;
+    }
+  }
+
+  needSession(): TabSession {
+    if (this.session) return this.session;
+    throw new HubError("debugger_unavailable", `This needs Chrome's debugger, but ${this.lack}. So nothing ran.`);
+  }
+
+  /** Sends all the commands at once, so that a worker that stops leaves no key or button between down and up. */
+  sendAll<Result = JsonObject>(commands: [method: string, params?: object][], child?: string): Promise<Result[]> {
+    const session = this.needSession();
+    return this.step(() => {
+      const answers = Promise.all(commands.map(([method, params]) => session.send<Result>(method, params, child)));
+      const stalled = Promise.withResolvers<never>();
+      const timer = setTimeout(() => stalled.reject(pageStalled()), COMMAND_MS);
+      return Promise.race([answers, stalled.promise]).finally(() => clearTimeout(timer));
+    });
+  }
+
+  async send<Result = JsonObject>(method: string, params?: object, child?: string): Promise<Result> {
+    return (await this.sendAll<Result>([[method, params]], child))[0] as Result;
+  }
+
+  ask<Name extends Method>(
+    document: PageDocument,
+    method: Name,
+    ...args: Parameters<PageApi[Name]>
+  ): Promise<Returned<Name>> {
+    return this.step(() => inPage(document, method, ...args));
+  }
+
+  pause(ms: number): Promise<void> {
+    return this.step(() => pause(ms));
+  }
+}

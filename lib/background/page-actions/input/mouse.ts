@@ -1,0 +1,71 @@
+import { HubError } from "../../../shared/calls/errors";
+import type { Point } from "../../../shared/protocol/acting";
+import { type Command, holding, type Modifier, maskOf } from "../debugger/keys";
+import { isObstacle, type PageDocument, staleReference } from "../engine/in-page";
+import type { Located } from "../engine/locate";
+import type { Action } from "../engine/perform";
+
+/** After a scroll, Chrome may for a frame or two send the mouse to the frame that was there before. */
+const TRIES = 6;
+
+export const mouseEvent = (type: string, point: Point, more: object = {}): Command => [
+  "Input.dispatchMouseEvent",
+  { type, ...point, ...more },
+];
+
+async function inTab(action: Action, { parent }: PageDocument, point: Point): Promise<Point> {
+  if (!parent) return point;
+  const lifted = await action.work.ask(parent.document, "pointThrough", parent.ref, point);
+  if (!lifted) throw staleReference(parent.ref);
+  // What covers the frame is another site's, so it isn't named.
+  if (isObstacle(lifted)) action.refuse({ obstacle: "The page around its frame covers it, or keeps it out of sight." });
+  return inTab(action, parent.document, lifted);
+}
+
+/** Where in the tab the mouse would meet a place, after scrolling to it. By default that is the action's own. */
+export async function pointOf(action: Action, other?: Located): Promise<Point> {
+  const { document, ref, point } = other ?? action.at;
+  const found = point ?? (await action.work.ask(document, "pointOn", other ? ref : null));
+  if (!found) throw staleReference(ref);
+  if (isObstacle(found))
+    action.refuse(other ? { obstacle: `Its destination can't be reached. ${found.obstacle}` } : found);
+  return inTab(action, document, found);
+}
+
+/** Moves the mouse onto the element, until the page has seen it there. */
+export async function moveOnto(action: Action): Promise<Point> {
+  for (let tries = 0; tries < TRIES; tries++) {
+    const point = await pointOf(action);
+    // Some menus ignore a mouse that appears without moving.
+    const beside = { x: point.x + 0.6, y: point.y };
+    await action.work.send(...mouseEvent("mouseMoved", beside));
+    await action.work.send(...mouseEvent("mouseMoved", point));
+    if (await action.ask("expectPress")) return point;
+    await action.work.pause(50);
+  }
+  return action.refuse({ obstacle: "It moves away, or gets covered, when the mouse comes to it." });
+}
+
+export interface Press {
+  button?: "left" | "right";
+  count?: number;
+  modifiers?: Modifier[];
+}
+
+export async function checkPress(action: Action): Promise<void> {
+  if (await action.ask("checkPress")) return;
+  throw new HubError("page_error", "The press was sent, but the page wasn't seen to get it. Take a snapshot to check.");
+}
+
+export async function clickWithMouse(
+  action: Action,
+  { button = "left", count = 1, modifiers = [] }: Press = {},
+): Promise<void> {
+  const point = await moveOnto(action);
+  const presses = Array.from({ length: count }, (_, index) => {
+    const more = { button, clickCount: index + 1, modifiers: maskOf(modifiers) };
+    return [mouseEvent("mousePressed", point, { ...more, force: 0.5 }), mouseEvent("mouseReleased", point, more)];
+  });
+  await action.work.sendAll(holding(modifiers, presses.flat()));
+  await checkPress(action);
+}

@@ -1,0 +1,67 @@
+import { z } from "zod";
+import { PREFER_SITE_TOOLS, TabId } from "../../tools/tab-target";
+import { defineTool } from "../../tools/tool";
+import { MODIFIERS } from "../debugger/keys";
+import { perform } from "../engine/perform";
+import { aimAtElement } from "../engine/target";
+import { clickWithMouse, moveOnto } from "../input/mouse";
+import { EXPLAINED_ELEMENT, OPTIONAL_ELEMENT, POINT, placeOf, TAB } from "./arguments";
+
+const Button = z
+  .enum(["left", "right"], {
+    error: ({ input }) =>
+      input === "middle" ? "The middle button pastes from the person's clipboard, so it is refused." : undefined,
+  })
+  .optional();
+
+export const click = defineTool({
+  name: "click",
+  title: "Click an element",
+  description: `Clicks an element, or a screenshot's point x, y. Like every action, it answers with what changed. ${PREFER_SITE_TOOLS}`,
+  input: z.object({
+    ...EXPLAINED_ELEMENT,
+    ref: EXPLAINED_ELEMENT.ref.optional(),
+    ...POINT,
+    button: Button,
+    count: z.int().min(1).max(3).optional(),
+    modifiers: z.array(z.enum(MODIFIERS)).optional(),
+    tabId: TabId,
+  }),
+  annotations: { readOnlyHint: false },
+  aim: (args, context) =>
+    aimAtElement(
+      { tool: "click", verb: "Click", tabId: args.tabId, place: placeOf(args), activation: "click" },
+      context,
+    ),
+  run(press, context, aim) {
+    const isPlain =
+      press.ref !== undefined && press.button !== "right" && (press.count ?? 1) === 1 && !press.modifiers?.length;
+    return perform(aim, context, {
+      did: "Clicked",
+      hasFallback: isPlain,
+      async act(action) {
+        await action.ask("obstacleToClick");
+        await (action.work.session ? clickWithMouse(action, press) : action.ask("clickByScript"));
+      },
+    });
+  },
+});
+
+export const hover = defineTool({
+  name: "hover",
+  title: "Point at an element",
+  description: "Moves the mouse onto an element or point.",
+  input: z.object({ ...OPTIONAL_ELEMENT, ...POINT, ...TAB }),
+  annotations: { readOnlyHint: false },
+  aim: (args, context) =>
+    aimAtElement({ tool: "hover", verb: "Point at", tabId: args.tabId, place: placeOf(args) }, context),
+  run: (_args, context, aim) =>
+    perform(aim, context, {
+      did: "Pointed at",
+      async act(action) {
+        // Tooltips and submenus open after a pause.
+        action.patienceMs = 800;
+        await moveOnto(action);
+      },
+    }),
+});

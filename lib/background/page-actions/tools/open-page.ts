@@ -1,0 +1,30 @@
+import { z } from "zod";
+import { reportArrival, settle } from "../../tools/arrival";
+import { openWithinFence } from "../../tools/fence";
+import { defineTool } from "../../tools/tool";
+import { aimAtUrl, WebUrl } from "../../tools/url-target";
+
+async function openTab(url: string): Promise<number> {
+  const tab = await chrome.tabs
+    .create({ url, active: false })
+    // Chrome can be running with no window.
+    .catch(async () => (await chrome.windows.create({ url, focused: false }))?.tabs?.[0]);
+  return tab?.id ?? chrome.tabs.TAB_ID_NONE;
+}
+
+export const openPage = defineTool({
+  name: "open_page",
+  title: "Open a page",
+  description: "Opens a URL in a new background tab, waits for it to load, and returns its tabId and its own tools.",
+  input: z.object({ url: WebUrl }),
+  annotations: { readOnlyHint: false, openWorldHint: true },
+  aim: async ({ url }) => aimAtUrl("open_page", url),
+  async run(_args, context, { url }) {
+    const tabId = await openWithinFence(
+      context,
+      () => openTab(url),
+      (opened) => settle(opened, context),
+    );
+    return reportArrival(tabId, context, "Opened a new tab.");
+  },
+});

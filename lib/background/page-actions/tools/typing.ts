@@ -1,0 +1,79 @@
+import { z } from "zod";
+import { defineTool } from "../../tools/tool";
+import { parseChord, pressOf } from "../debugger/keys";
+import type { Place } from "../engine/locate";
+import { type Action, perform } from "../engine/perform";
+import { aimAtElement } from "../engine/target";
+import { pressAll, typingOf } from "../input/keyboard";
+import { pointOf } from "../input/mouse";
+import { OPTIONAL_ELEMENT, TAB } from "./arguments";
+import { noteCaveat, SUGGESTIONS_MS } from "./fill";
+
+const placeOfKeys = ({ ref, near }: { ref?: string; near?: string }): Place => (ref ? { ref, near } : "focus");
+
+async function focusIfNamed(action: Action, ref: string | undefined): Promise<void> {
+  if (!ref) return;
+  await pointOf(action);
+  await action.ask("focus", false);
+}
+
+export const typeText = defineTool({
+  name: "type_text",
+  title: "Type text",
+  description: "Types key by key at the caret, in ref or where the focus is.",
+  input: z.object({ text: z.string().min(1).max(5000).meta({ writeOnly: true }), ...OPTIONAL_ELEMENT, ...TAB }),
+  annotations: { readOnlyHint: false },
+  async aim(args, context) {
+    const activation = /[\r\n]/.test(args.text) ? "enter" : "click";
+    const aim = await aimAtElement(
+      { tool: "type_text", verb: "Type in", tabId: args.tabId, place: placeOfKeys(args), activation },
+      context,
+    );
+    // After a Tab the rest goes to a field that wasn't looked at.
+    return { ...aim, secrets: aim.takesSecret || args.text.includes("\t") ? ["text"] : [] };
+  },
+  run: ({ text, ref }, context, aim) =>
+    perform(aim, context, {
+      did: "Typed in",
+      async act(action) {
+        await focusIfNamed(action, ref);
+        await pressAll(action, typingOf(text));
+        if (await action.ask("expectSuggestions")) action.patienceMs = SUGGESTIONS_MS;
+      },
+      verify: (action) => noteCaveat(action, text),
+    }),
+});
+
+export const pressKey = defineTool({
+  name: "press_key",
+  title: "Press a key",
+  description: "Presses a key such as Enter, ArrowDown or Control+a, in ref or where the focus is.",
+  input: z.object({
+    key: z.string().min(1).max(60),
+    ...OPTIONAL_ELEMENT,
+    count: z.int().min(1).max(100).optional(),
+    ...TAB,
+  }),
+  annotations: { readOnlyHint: false },
+  async aim(args, context) {
+    const { key } = parseChord(args.key).key;
+    const activation = ({ Enter: "enter", " ": "click" } as const)[key] ?? "none";
+    const request = {
+      tool: "press_key",
+      verb: `Press ${args.key} in`,
+      tabId: args.tabId,
+      place: placeOfKeys(args),
+      activation,
+    } as const;
+    const aim = await aimAtElement(request, context);
+    return { ...aim, secrets: aim.takesSecret && key.length === 1 ? ["key"] : [] };
+  },
+  run: ({ key, ref, count = 1 }, context, aim) =>
+    perform(aim, context, {
+      did: `Pressed ${key} in`,
+      async act(action) {
+        await focusIfNamed(action, ref);
+        await pressAll(action, Array(count).fill(pressOf(parseChord(key))));
+      },
+    }),
+});

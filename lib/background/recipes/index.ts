@@ -1,0 +1,76 @@
+import { editPermissions, removeGrant } from "../../data/policy/edits";
+import { permissions } from "../../data/policy/permissions";
+import { bareRecipe, recipes, revisionOf } from "../../data/recipes/stored";
+import { unknownTool } from "../../shared/calls/errors";
+import { grantNameOf, PERSON_ID } from "../../shared/policy/decide";
+import { isRecipe } from "../../shared/protocol/contract";
+import { RECORDER } from "../../shared/protocol/recording";
+import { type Recipe, sitesOfRecipe, TRY_RECIPE_TOOL, toolNameOf } from "../../shared/recipes/recipe";
+import type { Hub } from "../hub/hub";
+import { BuiltInSource } from "../tools/source";
+import type { OfferedTool } from "../tools/tool";
+import { prepareRun, validRecipe } from "./tool";
+
+const enabledRecipes = (): Recipe[] => recipes.get().value.flatMap((one) => (one.enabled ? bareRecipe(one) : []));
+
+function toolOf(recipe: Recipe): OfferedTool {
+  const name = toolNameOf(recipe);
+  const { description, inputSchema } = recipe;
+  const sites = sitesOfRecipe(recipe);
+  const revision = revisionOf(recipe);
+  const isUnchanged = (): boolean =>
+    enabledRecipes().some((one) => one.name === recipe.name && revisionOf(one) === revision);
+  return {
+    name,
+    sites,
+    describe: () => ({
+      name,
+      description: description || `Saved steps on ${sites.join(", ")}.`,
+      inputSchema,
+      annotations: { readOnlyHint: false, openWorldHint: true },
+    }),
+    prepare: async (args, context) => prepareRun(recipe, args, context, isUnchanged),
+  };
+}
+
+/** How the editor runs a recipe that isn't saved. */
+const tryRecipe: OfferedTool = {
+  name: TRY_RECIPE_TOOL,
+  describe: () => ({ name: TRY_RECIPE_TOOL, inputSchema: { type: "object" } }),
+  async prepare({ recipe, input }, context) {
+    if (context.call.caller.client.id !== PERSON_ID) throw unknownTool(TRY_RECIPE_TOOL);
+    const { target, run } = prepareRun(validRecipe(recipe), Object(input), context, () => true);
+    return { target: { ...target, tool: TRY_RECIPE_TOOL }, run };
+  },
+};
+
+/** A grant names its recipe's revision, so one that is left over covers nothing. It would only clutter the options. */
+async function dropLapsedGrants(): Promise<void> {
+  const { grants } = (await permissions.load()).value;
+  if (recipes.get().problem) return;
+  const current = recipes
+    .get()
+    .value.map((one) => grantNameOf({ tool: toolNameOf(one), revision: revisionOf(bareRecipe(one)) }));
+  for (const grant of grants)
+    if (grant.owner === "tabwire" && isRecipe({ name: grant.tool }) && !current.includes(grant.tool))
+      await editPermissions(removeGrant(grant));
+}
+
+/** Keeps the catalog in step with the stored recipes. Resolves once they are listed. */
+export function serveRecipes(hub: Hub): Promise<unknown> {
+  const source = new BuiltInSource(hub);
+  new BuiltInSource(hub, { isUnlisted: true }).offer([tryRecipe]);
+  recipes.subscribe(() => {
+    source.offer(enabledRecipes().map(toolOf));
+    void dropLapsedGrants();
+  });
+  // A screen that closed while it recorded has left its script registered.
+  navigator.locks
+    .request(
+      RECORDER,
+      { ifAvailable: true },
+      (lock) => lock && chrome.scripting.unregisterContentScripts({ ids: [RECORDER] }),
+    )
+    .catch(() => {});
+  return recipes.load();
+}

@@ -1,0 +1,56 @@
+import { z } from "zod";
+import { bareRecipe, recipes, type StoredRecipe, withRecipe } from "../../data/recipes/stored";
+import { invalidArguments } from "../../shared/calls/errors";
+import { dataResult } from "../../shared/calls/results";
+import { type Recipe, SAVE_RECIPE_TOOL, sitesOfRecipe, toolNameOf } from "../../shared/recipes/recipe";
+import { revoked, type Target } from "../hub/permit";
+import type { CallContext } from "../hub/source";
+import { defineTool, ToolReply } from "../tools/tool";
+import { showStep } from "./steps";
+import { validRecipe } from "./tool";
+
+/** The recipe that one of this name would replace. Throws if this client may not replace it. */
+function replacedIn(list: StoredRecipe[], { name }: Recipe, call: CallContext): StoredRecipe | undefined {
+  const old = list.find((other) => other.name === name);
+  if (!old || (!old.package && sitesOfRecipe(bareRecipe(old)).every((site) => call.sees(site)))) return old;
+  throw invalidArguments([{ path: ["name"], message: "That name is taken. Choose another." }]);
+}
+
+export const saveRecipe = defineTool({
+  name: SAVE_RECIPE_TOOL,
+  title: "Save a recipe",
+  description:
+    'Saves steps as the tool recipe_<name>. A step is {tool, arguments}: open_page, then page actions with refs like button "Save". With origin, tool is that site\'s own. {ask: text} waits for the person. Values may hold {{input.x}} and {{steps.1.path}}.',
+  // `validRecipe` checks the rest, and gives the path to each fault.
+  input: z.looseObject({
+    name: z.string(),
+    description: z.string().optional(),
+    inputSchema: z.looseObject({}).optional(),
+    steps: z.array(z.looseObject({})),
+  }),
+  annotations: { readOnlyHint: false },
+  async aim(given, { call }): Promise<Target & { recipe: Recipe }> {
+    const recipe = validRecipe(given);
+    if (!sitesOfRecipe(recipe).every((site) => call.sees(site))) throw revoked();
+    const old = replacedIn((await recipes.load()).value, recipe, call);
+    return {
+      recipe,
+      origin: "",
+      tool: SAVE_RECIPE_TOOL,
+      act: { verb: old ? "Replace the recipe" : "Save the recipe", element: recipe.name },
+      steps: recipe.steps.map(showStep),
+      limit: "once",
+      readOnly: false,
+      risky: false,
+      hasArguments: true,
+      isUnchanged: () => !!old || !recipes.get().value.some(({ name }) => name === recipe.name),
+    };
+  },
+  async run(_given, { call }, { recipe }) {
+    await recipes.change((list) => {
+      replacedIn(list, recipe, call);
+      return withRecipe(list, { ...recipe, enabled: true });
+    });
+    return new ToolReply(dataResult({ saved: toolNameOf(recipe) }), `Saved the recipe ${recipe.name}`);
+  },
+});

@@ -1,0 +1,147 @@
+import { z } from "zod";
+import { getTab, readDocument } from "../../data/tabs/documents";
+import { LOAD_MS } from "../../data/tabs/settling";
+import { HubError, tabIsBusy, tabIsFrozen } from "../../shared/calls/errors";
+import { CHAT_ID } from "../../shared/policy/permissions";
+import { poll } from "../../shared/util/time";
+import { lastUsedWebTab } from "../../shared/util/web-tabs";
+import type { Target } from "../hub/permit";
+import type { CallContext } from "../hub/source";
+import { sessionOf } from "../page-actions/debugger/session";
+import type { ToolContext } from "./tool";
+
+/** How long a page gets to answer before it counts as busy. */
+export const PATIENCE_MS = 5000;
+
+export const TabId = z.int().min(0).optional().describe("From list_pages. The active tab by default.");
+
+export const PREFER_SITE_TOOLS = "Prefer the site's own tools where it has some that fit.";
+
+export type WebTab = chrome.tabs.Tab & { id: number; url: string };
+
+/** A call that acts on one document of a tab. */
+export interface TabTarget extends Target {
+  tabId: number;
+  documentId: string;
+  url: string;
+}
+
+export type TabAction = Pick<Target, "tool" | "hasArguments" | "limit"> & {
+  /** `reading` is read-only just for the chat on the active tab. */
+  readOnly: boolean | "reading";
+};
+
+/** Undefined for all but http and https. */
+export const webOriginOf = (url: string | undefined): string | undefined =>
+  /^https?:/.test(url ?? "") ? URL.parse(url as string)?.origin : undefined;
+
+export function isVisible(tab: chrome.tabs.Tab | undefined, call: CallContext): tab is WebTab {
+  const origin = webOriginOf(tab?.url);
+  return tab?.id !== undefined && !tab.incognito && !!origin && call.sees(origin);
+}
+
+/** Approvals have a window of their own, which takes the focus but is not where the person browses. */
+export async function activeTab(): Promise<chrome.tabs.Tab | undefined> {
+  const window = await chrome.windows.getLastFocused({ windowTypes: ["normal"] }).catch(() => undefined);
+  const [active] = window ? await chrome.tabs.query({ active: true, windowId: window.id }) : [];
+  if (active?.id === undefined || webOriginOf(active.url)) return active;
+  // Where the chat or the inspector fills the tab, they call the web tab that was used last the active one.
+  const own = await chrome.runtime.getContexts({ tabIds: [active.id], frameIds: [0] });
+  if (!own.some(({ documentUrl = "" }) => /\/(sidepanel|inspector)\.html/.test(documentUrl))) return active;
+  return lastUsedWebTab(await chrome.tabs.query({}));
+}
+
+/** A hidden tab gets the same answer as one that doesn't exist. */
+export async function findTab(tabId: number | undefined, call: CallContext): Promise<WebTab> {
+  const tab = await (tabId === undefined ? activeTab() : getTab(tabId));
+  if (isVisible(tab, call)) return tab;
+  const which = tabId === undefined ? "The active tab is not a web page" : `There is no tab ${tabId} with a web page`;
+  throw new HubError("unknown_tab", `${which} that this client may use, so nothing ran. Take a tabId from list_pages.`);
+}
+
+async function load(tabId: number): Promise<void> {
+  if ((await getTab(tabId))?.discarded) await chrome.tabs.reload(tabId);
+  await poll(LOAD_MS, async () => (await getTab(tabId))?.status === "complete" || undefined);
+}
+
+type Binding = Pick<TabTarget, "origin" | "url" | "documentId" | "isUnchanged" | "load">;
+
+/** A discarded tab has no document. The call's target is found again once the tab has loaded. */
+const bindToDiscarded = ({ id, url }: WebTab): Binding => ({
+  origin: new URL(url).origin,
+  url,
+  documentId: "",
+  isUnchanged: async () => (await getTab(id))?.url === url,
+  load: () => load(id),
+});
+
+/** While a dialog is open the page's scripts stand still, and so would ours. */
+export function refuseIfDialogIsOpen(tabId: number): void {
+  const type = sessionOf(tabId)?.dialog?.type;
+  if (type)
+    throw new HubError(
+      "dialog_open",
+      `The page has a dialog (${type}) open, so nothing ran. Call handle_dialog first.`,
+    );
+}
+
+async function bindToDocument(tab: WebTab, call: CallContext): Promise<Binding> {
+  refuseIfDialogIsOpen(tab.id);
+  if (tab.frozen) throw tabIsFrozen();
+  const asked = Date.now();
+  const shown = await readDocument(tab.id, 0, PATIENCE_MS);
+  if (!shown && Date.now() - asked >= PATIENCE_MS) throw tabIsBusy();
+  const origin = webOriginOf(shown?.url);
+  if (!shown || !origin || !call.sees(origin))
+    throw new HubError(
+      "page_unreachable",
+      "Tabwire can't reach the page in this tab, so nothing ran. It may have failed to load, or Chrome keeps extensions out of it.",
+    );
+  const { documentId, url } = shown;
+  return {
+    origin,
+    url,
+    documentId,
+    async isUnchanged() {
+      const now = await readDocument(tab.id, 0, PATIENCE_MS);
+      return now?.documentId === documentId && now.url === url;
+    },
+  };
+}
+
+/** Binds a call to the document that the tab shows now, and has it judged as a tool of that document's origin. */
+export async function aimAtTab(
+  tabId: number | undefined,
+  { call }: ToolContext,
+  action: TabAction,
+): Promise<TabTarget> {
+  const tab = await findTab(tabId, call);
+  const binding = tab.discarded ? bindToDiscarded(tab) : await bindToDocument(tab, call);
+  const onlyReads = action.readOnly === "reading";
+  const readsUnasked = onlyReads && call.caller.client.id === CHAT_ID && (await activeTab())?.id === tab.id;
+  const readOnly = action.readOnly === true || readsUnasked;
+  return { ...action, ...binding, tabId: tab.id, readOnly, onlyReads, risky: false };
+}
+
+/** For closing or leaving a tab, which must also work where its page failed to load or doesn't answer. */
+export async function aimAtWholeTab(
+  tab: WebTab,
+  tool: string,
+  hasArguments: boolean,
+): Promise<Target & { tab: WebTab }> {
+  const documentOf = async (): Promise<string | undefined> => (await readDocument(tab.id, 0))?.documentId;
+  const before = await documentOf();
+  return {
+    origin: new URL(tab.url).origin,
+    url: tab.url,
+    tool,
+    tab,
+    hasArguments,
+    readOnly: false,
+    risky: false,
+    async isUnchanged() {
+      const [now, after] = await Promise.all([getTab(tab.id), documentOf()]);
+      return now?.url === tab.url && (!before || !after || before === after);
+    },
+  };
+}

@@ -1,0 +1,64 @@
+import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
+import { z } from "zod";
+import { ERROR_KEY, type ErrorCode, OUTCOME_KEY, STEP_KEY } from "../protocol/contract";
+import { shorten } from "../util/format";
+import { FAILURES } from "./failures";
+
+const MESSAGE_LENGTH = 1000;
+
+/** docs/contract.md says what each means. */
+export const Status = z.enum(["done", "refused", "pending", "not_run", "stopped", "unknown"]);
+
+const Place = z.object({ tabId: z.int(), url: z.string() });
+
+/** How a call ended. `wordOutcome` words it for a model, and the component `OutcomeView` shows it to a person. */
+export const Outcome = z.object({
+  status: Status,
+  /** For a person, unless it is `done`. With `refused`, the site's own words. */
+  message: z.string().optional(),
+  /** Of `run_steps` or a recipe: one for each step that began, with what it does in a person's words. */
+  steps: z.array(z.object({ status: Status, what: z.string().optional() })).optional(),
+  stepCount: z.int().optional(),
+  /** The tab that the call read or worked, and the page that it was on. */
+  tab: Place.optional(),
+
+  // What an action set off.
+  navigation: z.object({ url: z.string(), status: z.int().optional(), loading: z.boolean().optional() }).optional(),
+  dialog: z.object({ type: z.string(), message: z.string().optional() }).optional(),
+  download: z.string().optional(),
+  /** Empty where the tab's page is hidden from the client. */
+  newTab: Place.partial().optional(),
+  asksForFile: z.boolean().optional(),
+});
+
+export type Status = z.infer<typeof Status>;
+export type Outcome = z.infer<typeof Outcome>;
+
+export const textOf = ({ content }: Pick<CallToolResult, "content">): string =>
+  content.flatMap((part) => (part.type === "text" ? part.text : [])).join("\n");
+
+/** The outcome of a result that has none of its own: a site's, or one that an earlier release stored. */
+function impliedOutcome(result: CallToolResult): Outcome {
+  if (!result.isError) return { status: "done" };
+  const code = result._meta?.[ERROR_KEY] as ErrorCode | undefined;
+  if (!code) return { status: "refused", message: shorten(textOf(result), MESSAGE_LENGTH) };
+  const { message, nothingRan } = FAILURES[code] ?? FAILURES.internal;
+  const isAfterSteps = Number(result._meta?.[STEP_KEY]) > 1;
+  return { status: nothingRan && !isAfterSteps ? "not_run" : "unknown", message };
+}
+
+export function outcomeOf(result: CallToolResult): Outcome {
+  const own = result._meta?.[OUTCOME_KEY];
+  return (own ? Outcome.safeParse(own).data : undefined) ?? impliedOutcome(result);
+}
+
+export const withOutcome = (result: CallToolResult, outcome: Outcome): CallToolResult => ({
+  ...result,
+  _meta: { ...result._meta, [OUTCOME_KEY]: outcome },
+});
+
+/** From a progress notice of `run_steps` or a recipe: its outcome if no answer ever comes. */
+export const outcomeSoFar = (progress: object | undefined): Outcome | undefined => {
+  const given = Object(Object(progress)._meta)[OUTCOME_KEY];
+  return given ? Outcome.safeParse(given).data : undefined;
+};
