@@ -4,7 +4,7 @@ import { parseAst } from "vite";
 /** `z.toJSONSchema` knows a schema by its identity, so a file that has part of a tool's input can't be listed here. */
 const FILES = [
   /\/@modelcontextprotocol\/sdk\/dist\/esm\/(types|shared\/auth)\.js$/,
-  /\/lib\/screens\/(chat|models)\/[\w-]+\.ts$/,
+  /\/lib\/screens\/(chat(\/[\w-]+)?|models)\/[\w-]+\.ts$/,
   /\/lib\/(data\/storage|shared\/storage|shared\/policy)\/[\w-]+\.ts$/,
   /\/lib\/shared\/protocol\/(apps|control|servers)\.ts$/,
 ];

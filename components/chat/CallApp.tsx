@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { Call } from "../../lib/screens/chat/format";
-import { openChat } from "../../lib/screens/chat/open";
+import { openChat } from "../../lib/screens/chat/window/open-chat";
 import { ResultApp } from "../apps/ResultApp";
 
 /** The app wrote the text, so the chat counts as having read from the app's site. */

@@ -1,9 +1,9 @@
 import type { Progress } from "@modelcontextprotocol/sdk/types.js";
 import { ChevronRight } from "lucide-react";
 import { memo, type ReactNode, useState } from "react";
+import { headlineOf, originOf, waitOf } from "../../lib/screens/chat/calls/headline";
+import { type CallStatusLabel, outcomeOf } from "../../lib/screens/chat/calls/outcome";
 import type { Call } from "../../lib/screens/chat/format";
-import { gistOf, originOf, waitOf } from "../../lib/screens/chat/gist";
-import { type CallStatusLabel, outcomeOf } from "../../lib/screens/chat/outcome";
 import { siteOf } from "../../lib/screens/client/groups";
 import { openTabs, showTab } from "../../lib/screens/client/tabs";
 import { ERROR_KEY } from "../../lib/shared/protocol/contract";
@@ -57,7 +57,7 @@ function noteOf(call: Call, progress: Progress | undefined, isOpen: boolean): st
   const outcome = outcomeOf(call);
   if (outcome === "Running") return waitOf(call, progress) ? undefined : progress?.message;
   if (outcome === "Failed" && !isOpen) return call.result?.content.find((block) => block.type === "text")?.text;
-  if (outcome === "Done" && !isOpen) return gistOf(call).detail;
+  if (outcome === "Done" && !isOpen) return headlineOf(call).detail;
   return LOOKS[outcome].note;
 }
 
@@ -108,7 +108,7 @@ export const CallCard = memo(function CallCard({
         {/* The site follows on the same line if there is room. On a line of its own, its dot is clipped. */}
         <span className="flex min-w-0 flex-1 flex-wrap items-baseline overflow-hidden text-sm">
           <bdi title={label} className="line-clamp-2 pr-3 font-medium">
-            {shorten(gistOf(call).headline, 200)}
+            {shorten(headlineOf(call).headline, 200)}
           </bdi>
           <span className="-ml-3 flex min-w-0 text-muted text-xs">
             {origin && <Dot />}

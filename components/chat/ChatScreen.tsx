@@ -1,10 +1,10 @@
 import { History as HistoryIcon, SquarePen } from "lucide-react";
 import { type DragEvent, type ReactNode, useContext, useEffect, useState } from "react";
 import { flushSync } from "react-dom";
-import { attachFiles } from "../../lib/screens/chat/draft";
-import { openChat, startChat } from "../../lib/screens/chat/open";
-import { takeAskedSelections } from "../../lib/screens/chat/selection";
-import type { Session } from "../../lib/screens/chat/session";
+import type { Session } from "../../lib/screens/chat/answer/session";
+import { attachFiles } from "../../lib/screens/chat/composer/draft";
+import { takeAskedSelections } from "../../lib/screens/chat/composer/selection";
+import { openChat, startChat } from "../../lib/screens/chat/window/open-chat";
 import { PinnedApproval } from "../approvals/PinnedApproval";
 import { IconButton } from "../ui/Button";
 import { useStore } from "../ui/hooks";

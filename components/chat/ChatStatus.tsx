@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
-import type { Waiting } from "../../lib/screens/chat/calls";
-import { chatModel } from "../../lib/screens/chat/model";
-import type { Session, SessionState } from "../../lib/screens/chat/session";
+import type { Session, SessionState } from "../../lib/screens/chat/answer/session";
+import type { Waiting } from "../../lib/screens/chat/calls/send";
+import { chatModel } from "../../lib/screens/chat/settings/model";
 import { openOptions } from "../../lib/screens/client/options";
 import { isCuredInOptions } from "../../lib/screens/models/failure";
 import { useElapsed, useStore } from "../ui/hooks";

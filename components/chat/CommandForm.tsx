@@ -1,8 +1,8 @@
 import { X } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, type SyntheticEvent, useEffect, useRef, useState } from "react";
-import { carryOut } from "../../lib/screens/chat/commands";
-import type { MenuItem } from "../../lib/screens/chat/menu";
-import type { Session } from "../../lib/screens/chat/session";
+import type { Session } from "../../lib/screens/chat/answer/session";
+import { carryOut } from "../../lib/screens/chat/composer/commands";
+import type { MenuItem } from "../../lib/screens/chat/composer/menu";
 import { checkDraft, type Issue, withoutIssuesAt } from "../../lib/screens/schema-form/issues";
 import { shapeOf } from "../../lib/screens/schema-form/shape";
 import { firstValue } from "../../lib/screens/schema-form/values";

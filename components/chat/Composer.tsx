@@ -1,10 +1,10 @@
 import { ArrowUp, Paperclip, Pencil, Square } from "lucide-react";
 import { type ClipboardEvent, type KeyboardEvent, type ReactNode, useRef, useState, useSyncExternalStore } from "react";
-import { choose, submitDraft } from "../../lib/screens/chat/commands";
-import { attachFiles, draft, editDraft, reportProblem } from "../../lib/screens/chat/draft";
-import { type MenuItem, triggerAt } from "../../lib/screens/chat/menu";
-import { takeBack } from "../../lib/screens/chat/queue";
-import type { Session } from "../../lib/screens/chat/session";
+import type { Session } from "../../lib/screens/chat/answer/session";
+import { choose, submitDraft } from "../../lib/screens/chat/composer/commands";
+import { attachFiles, draft, editDraft, reportProblem } from "../../lib/screens/chat/composer/draft";
+import { type MenuItem, triggerAt } from "../../lib/screens/chat/composer/menu";
+import { takeBack } from "../../lib/screens/chat/composer/queue";
 import { Badge } from "../ui/Badge";
 import { IconButton } from "../ui/Button";
 import { FilePicker } from "../ui/FilePicker";

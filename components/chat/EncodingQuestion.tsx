@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { type Decoding, encodingQuestions } from "../../lib/screens/chat/encodings";
+import { type Decoding, encodingQuestions } from "../../lib/screens/chat/composer/encodings";
 import { Button } from "../ui/Button";
 import { Select } from "../ui/fields";
 import { useStore } from "../ui/hooks";

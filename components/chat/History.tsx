@@ -1,7 +1,7 @@
 import { ArrowLeft, MessagesSquare, SearchX } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import { listChats, onChatsChange } from "../../lib/screens/chat/saved";
-import { createSearch, type Found } from "../../lib/screens/chat/search";
+import { listChats, onChatsChange } from "../../lib/screens/chat/storage/database";
+import { createSearch, type Found } from "../../lib/screens/chat/storage/search";
 import { messageOf } from "../../lib/shared/util/errors";
 import { coalesced } from "../../lib/shared/util/store";
 import { IconButton } from "../ui/Button";

@@ -1,9 +1,9 @@
 import { Ellipsis } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useRef, useState } from "react";
-import { exportChat } from "../../lib/screens/chat/export";
-import { showChat } from "../../lib/screens/chat/open";
-import { amendChat, deleteChat, getChat } from "../../lib/screens/chat/saved";
-import type { Found } from "../../lib/screens/chat/search";
+import { exportChat } from "../../lib/screens/chat/export/files";
+import { amendChat, deleteChat, getChat } from "../../lib/screens/chat/storage/database";
+import type { Found } from "../../lib/screens/chat/storage/search";
+import { showChat } from "../../lib/screens/chat/window/open-chat";
 import { control } from "../../lib/screens/client/control";
 import { Button, IconButton } from "../ui/Button";
 import { useAttempt } from "../ui/feedback";

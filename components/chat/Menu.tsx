@@ -1,7 +1,7 @@
 import { Bookmark } from "lucide-react";
 import { type ReactNode, useEffect, useMemo } from "react";
-import { type MenuItem, menuItems, searchMenu, type Trigger } from "../../lib/screens/chat/menu";
-import { savedPrompts } from "../../lib/screens/chat/saved-prompts";
+import { type MenuItem, menuItems, searchMenu, type Trigger } from "../../lib/screens/chat/composer/menu";
+import { savedPrompts } from "../../lib/screens/chat/settings/saved-prompts";
 import { entriesOf } from "../../lib/screens/client/entries";
 import { personHub } from "../../lib/screens/client/person";
 import { openTabs } from "../../lib/screens/client/tabs";

@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useState } from "react";
-import { reportProblem } from "../../lib/screens/chat/draft";
-import { chatModel } from "../../lib/screens/chat/model";
+import { reportProblem } from "../../lib/screens/chat/composer/draft";
+import { chatModel } from "../../lib/screens/chat/settings/model";
 import { PROVIDER_IDS, PROVIDERS } from "../../lib/screens/models/providers";
 import { currentConnection, type ModelChoice, modelSettings, saveConnection } from "../../lib/screens/models/settings";
 import { messageOf } from "../../lib/shared/util/errors";

@@ -1,11 +1,11 @@
 import { UserRound, Wrench } from "lucide-react";
 import { memo, type ReactNode, useId, useState, useSyncExternalStore } from "react";
+import type { Session } from "../../lib/screens/chat/answer/session";
+import { chatHub } from "../../lib/screens/chat/calls/hub";
 import type { Selection } from "../../lib/screens/chat/format";
-import { chatHub } from "../../lib/screens/chat/hub";
-import { chatModel } from "../../lib/screens/chat/model";
-import { allRoles, roles } from "../../lib/screens/chat/roles";
-import type { Session } from "../../lib/screens/chat/session";
-import { allowedTools, MAX_TOOLS } from "../../lib/screens/chat/tools";
+import { allowedTools, MAX_TOOLS } from "../../lib/screens/chat/request/scope";
+import { chatModel } from "../../lib/screens/chat/settings/model";
+import { allRoles, roles } from "../../lib/screens/chat/settings/roles";
 import { siteOf } from "../../lib/screens/client/groups";
 import { openOptions } from "../../lib/screens/client/options";
 import { openTabs } from "../../lib/screens/client/tabs";

@@ -1,7 +1,7 @@
 import { FileCode } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { userScripts } from "../../lib/data/user-scripts/stored";
-import type { Offer } from "../../lib/screens/chat/script-offer";
+import type { Offer } from "../../lib/screens/chat/calls/script-offer";
 import { openOptions } from "../../lib/screens/client/options";
 import { Button } from "../ui/Button";
 import { useStore } from "../ui/hooks";

@@ -1,9 +1,9 @@
 import type { Progress } from "@modelcontextprotocol/sdk/types.js";
 import { ChevronRight } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { originOf, waitOf } from "../../lib/screens/chat/calls/headline";
+import { outcomeOf } from "../../lib/screens/chat/calls/outcome";
 import type { Call } from "../../lib/screens/chat/format";
-import { originOf, waitOf } from "../../lib/screens/chat/gist";
-import { outcomeOf } from "../../lib/screens/chat/outcome";
 import { stampOf } from "../../lib/screens/client/app-arrivals";
 import { siteOf } from "../../lib/screens/client/groups";
 import { Badge } from "../ui/Badge";

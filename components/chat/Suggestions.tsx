@@ -1,10 +1,10 @@
 import { BookOpen, FileCode, type LucideIcon, MessageSquareText, Wrench } from "lucide-react";
 import type { ReactNode } from "react";
-import { choose } from "../../lib/screens/chat/commands";
-import { tabNote } from "../../lib/screens/chat/current-tab";
-import { menuItems } from "../../lib/screens/chat/menu";
-import type { Session } from "../../lib/screens/chat/session";
-import { TOOL_WRITER, WRITE_TOOLS } from "../../lib/screens/chat/tool-writer";
+import type { Session } from "../../lib/screens/chat/answer/session";
+import { choose } from "../../lib/screens/chat/composer/commands";
+import { tabNote } from "../../lib/screens/chat/composer/current-tab";
+import { menuItems } from "../../lib/screens/chat/composer/menu";
+import { TOOL_WRITER, WRITE_TOOLS } from "../../lib/screens/chat/settings/tool-writer";
 import { entriesOf } from "../../lib/screens/client/entries";
 import { personHub } from "../../lib/screens/client/person";
 import { openTabs } from "../../lib/screens/client/tabs";

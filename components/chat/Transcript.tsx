@@ -1,8 +1,8 @@
 import { ArrowDown } from "lucide-react";
 import { type ReactNode, useEffect, useMemo, useState } from "react";
+import type { Session, SessionState } from "../../lib/screens/chat/answer/session";
+import { placeViews } from "../../lib/screens/chat/calls/views";
 import { turnsOf } from "../../lib/screens/chat/edits";
-import type { Session, SessionState } from "../../lib/screens/chat/session";
-import { placeViews } from "../../lib/screens/chat/views";
 import { Button, IconButton } from "../ui/Button";
 import { ChatStatus } from "./ChatStatus";
 import { useScrolling } from "./scrolling";

@@ -1,9 +1,9 @@
 import { ChevronRight } from "lucide-react";
 import { memo, type ReactNode } from "react";
+import type { Session, SessionState } from "../../lib/screens/chat/answer/session";
+import { scriptToOffer } from "../../lib/screens/chat/calls/script-offer";
 import { stepsOf } from "../../lib/screens/chat/edits";
 import { type Call, callsOf, type Message, type Status } from "../../lib/screens/chat/format";
-import { scriptToOffer } from "../../lib/screens/chat/script-offer";
-import type { Session, SessionState } from "../../lib/screens/chat/session";
 import { breakageIn } from "../../lib/screens/recipes/mend";
 import { countOf } from "../../lib/shared/util/format";
 import { Markdown } from "../markdown/Markdown";

@@ -1,7 +1,7 @@
 import { Pencil } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useState } from "react";
+import type { Session } from "../../lib/screens/chat/answer/session";
 import type { UserMessage } from "../../lib/screens/chat/format";
-import type { Session } from "../../lib/screens/chat/session";
 import { Button, IconButton } from "../ui/Button";
 import { CopyButton } from "../ui/CopyButton";
 import { TextArea } from "../ui/fields";

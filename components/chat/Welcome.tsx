@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { chatModel } from "../../lib/screens/chat/model";
-import type { Session } from "../../lib/screens/chat/session";
+import type { Session } from "../../lib/screens/chat/answer/session";
+import { chatModel } from "../../lib/screens/chat/settings/model";
 import { useStore } from "../ui/hooks";
 import { SetUpButton } from "../welcome/SetUpButton";
 import { Suggestions } from "./Suggestions";

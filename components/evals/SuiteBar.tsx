@@ -1,6 +1,6 @@
 import { Download, Pencil, Trash2 } from "lucide-react";
 import { type ReactNode, type SyntheticEvent, useState } from "react";
-import { nameError } from "../../lib/screens/chat/named";
+import { nameError } from "../../lib/screens/chat/settings/named-lists";
 import { suiteText } from "../../lib/screens/evals/file";
 import { caseOf, renameSuite, type Suite } from "../../lib/screens/evals/suites";
 import { download } from "../../lib/screens/results/download";

@@ -1,7 +1,7 @@
 import type { Tool } from "@modelcontextprotocol/sdk/types.js";
 import { useMemo, useState } from "react";
-import { chatHub } from "../../lib/screens/chat/hub";
-import { chatModel } from "../../lib/screens/chat/model";
+import { chatHub } from "../../lib/screens/chat/calls/hub";
+import { chatModel } from "../../lib/screens/chat/settings/model";
 import { siteOf } from "../../lib/screens/client/groups";
 import type { Mode, Plan } from "../../lib/screens/evals/run";
 import { MAX_RUNS } from "../../lib/screens/evals/runner";

@@ -1,7 +1,7 @@
 import { Pencil, Plus, Trash2 } from "lucide-react";
 import { type ReactNode, type SyntheticEvent, useState } from "react";
 import type { Stored } from "../../lib/data/storage/stored";
-import { type Named, nameError, withItem } from "../../lib/screens/chat/named";
+import { type Named, nameError, withItem } from "../../lib/screens/chat/settings/named-lists";
 import { Button, IconButton, SaveOrCancel } from "../ui/Button";
 import { UndoNotice } from "../ui/feedback";
 import { TextField } from "../ui/labelled";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { type SavedPrompt, savedPrompts, variablesOf } from "../../lib/screens/chat/saved-prompts";
+import { type SavedPrompt, savedPrompts, variablesOf } from "../../lib/screens/chat/settings/saved-prompts";
 import { AreaField } from "../ui/labelled";
 import { type FieldsProps, NamedList } from "./NamedList";
 

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { BUILT_IN, type ChosenTools, choicesFor } from "../../lib/screens/chat/roles";
+import { BUILT_IN, type ChosenTools, choicesFor } from "../../lib/screens/chat/settings/roles";
 import { personHub } from "../../lib/screens/client/person";
 import { Checkbox, toggled } from "../ui/fields";
 import { useStore } from "../ui/hooks";

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { type ChosenTools, type Role, roles } from "../../lib/screens/chat/roles";
+import { type ChosenTools, type Role, roles } from "../../lib/screens/chat/settings/roles";
 import { AreaField, SelectField } from "../ui/labelled";
 import { type FieldsProps, NamedList } from "./NamedList";
 import { RoleToolPicker, siteLabel } from "./RoleToolPicker";

@@ -1,6 +1,6 @@
-import { draft } from "../../lib/screens/chat/draft";
-import { openChat, startChat } from "../../lib/screens/chat/open";
-import { TOOL_WRITER, WRITE_TOOLS } from "../../lib/screens/chat/tool-writer";
+import { draft } from "../../lib/screens/chat/composer/draft";
+import { TOOL_WRITER, WRITE_TOOLS } from "../../lib/screens/chat/settings/tool-writer";
+import { openChat, startChat } from "../../lib/screens/chat/window/open-chat";
 import type { ToolsWanted } from "../../lib/screens/client/make-tools";
 import { poll } from "../../lib/shared/util/time";
 

@@ -1,8 +1,8 @@
 import { Shapes, X } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { setAttention } from "../../lib/data/views/attention";
-import { openChat } from "../../lib/screens/chat/open";
-import { placeViews } from "../../lib/screens/chat/views";
+import { placeViews } from "../../lib/screens/chat/calls/views";
+import { openChat } from "../../lib/screens/chat/window/open-chat";
 import { control } from "../../lib/screens/client/control";
 import { chosenView, unseenViews } from "../../lib/screens/views/live";
 import { Button, IconButton } from "../ui/Button";

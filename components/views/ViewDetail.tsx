@@ -81,7 +81,7 @@ export function ViewDetail({ viewKey, inTab, onBack }: ViewDetailProps): ReactNo
   const revert = (): void => attempt(revertView(viewKey, number).then(() => pick(undefined)));
   const bring = async (): Promise<void> => {
     // A view in a tab of its own has no use for the chat's code.
-    const { bringIntoChat } = await import("../../lib/screens/chat/bring-view");
+    const { bringIntoChat } = await import("../../lib/screens/chat/window/bring-view");
     chosenView.update({ key: await bringIntoChat(view) });
     selectScreen("chat");
   };

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { chatModel } from "../../lib/screens/chat/model";
+import { chatModel } from "../../lib/screens/chat/settings/model";
 import { Button } from "../ui/Button";
 import { useStore } from "../ui/hooks";
 import { onDemand } from "../ui/on-demand";

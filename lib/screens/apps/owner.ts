@@ -3,7 +3,7 @@ import { AppQuestions } from "../../shared/calls/app-questions";
 import { APP_KEY, type AppStamp } from "../../shared/protocol/apps";
 import { CHAT_KEY, sourceOf } from "../../shared/protocol/contract";
 import type { JsonObject } from "../../shared/util/json";
-import { chatHub } from "../chat/hub";
+import { chatHub } from "../chat/calls/hub";
 import type { CallOptions } from "../client/connection";
 import { control } from "../client/control";
 import { appClosers } from "./closers";

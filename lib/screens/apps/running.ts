@@ -1,7 +1,7 @@
 import { AppQuestions } from "../../shared/calls/app-questions";
 import { webUrl } from "../../shared/sandbox/links";
 import { createStore, type Store } from "../../shared/util/store";
-import { setAppContext } from "../chat/app-context";
+import { setAppContext } from "../chat/answer/app-context";
 import { settle } from "../client/app-arrivals";
 import { openSandbox } from "../sandbox/sandbox";
 import type { ConsentRequest, Dialect, Host } from "./dialect";

@@ -1,7 +1,7 @@
 import type { ModelMessage, ToolCallPart } from "ai";
 import type { Message } from "../../shared/evals/format";
 import { isObject } from "../../shared/util/json";
-import { asPageData } from "../chat/history";
+import { asPageData } from "../chat/request/messages";
 import { resultOf, textOf } from "./results";
 
 /** Short, so that a suite measures the site's descriptions and not Tabwire's advice. */

@@ -4,7 +4,7 @@ import { shorten } from "../../shared/util/format";
 import { exceedsDepth, isObject } from "../../shared/util/json";
 import { turnsOf } from "../chat/edits";
 import { type Call, type Chat, type Message as ChatMessage, callsOf, type UserMessage } from "../chat/format";
-import { FIND_TOOLS } from "../chat/tools";
+import { FIND_TOOLS } from "../chat/request/scope";
 import { hubErrorOf, textOf, valueIn } from "./results";
 import { newCase, putCase } from "./suites";
 

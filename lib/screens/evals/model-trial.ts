@@ -1,6 +1,6 @@
 import type { Case } from "../../shared/evals/format";
-import { refusal } from "../chat/calls";
-import { toolResult } from "../chat/history";
+import { refusal } from "../chat/calls/send";
+import { toolResult } from "../chat/request/messages";
 import type { StepEvent, StepResult } from "../models/reply";
 import type { Connection } from "../models/settings";
 import { streamStep } from "../models/step";

@@ -3,7 +3,7 @@ import { defineStored } from "../../data/storage/stored";
 import { type Case, caseFaults } from "../../shared/evals/format";
 import { exceedsBytes } from "../../shared/protocol/limits";
 import { parseJson } from "../../shared/util/json";
-import { nameError } from "../chat/named";
+import { nameError } from "../chat/settings/named-lists";
 
 /** All suites are one stored value, which every edit writes whole. */
 const MAX_STORED_MB = 4;

@@ -2,7 +2,7 @@ import type { Tool } from "@modelcontextprotocol/sdk/types.js";
 import type { Case } from "../../shared/evals/format";
 import { sourceOf } from "../../shared/protocol/contract";
 import { rankTools } from "../../shared/search/rank";
-import { addressOf } from "../chat/roles";
+import { addressOf } from "../chat/settings/roles";
 import { callsIn, expectationOf } from "./cases";
 
 /** OpenAI takes no more in a request. */

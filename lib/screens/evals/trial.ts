@@ -1,6 +1,6 @@
 import type { CallToolResult, Tool } from "@modelcontextprotocol/sdk/types.js";
 import type { JsonObject } from "../../shared/util/json";
-import { newCall } from "../chat/calls";
+import { newCall } from "../chat/calls/send";
 import type { Call } from "../chat/format";
 import type { Grade } from "./grade";
 import type { Grader } from "./grader";

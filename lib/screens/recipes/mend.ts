@@ -1,7 +1,7 @@
 import { bareRecipe, recipes, type StoredRecipe } from "../../data/recipes/stored";
 import { ERROR_KEY, isRecipe, STEP_KEY } from "../../shared/protocol/contract";
 import { SAVE_RECIPE_TOOL, sitesOfRecipe, toolNameOf } from "../../shared/recipes/recipe";
-import { attach, insertText } from "../chat/draft";
+import { attach, insertText } from "../chat/composer/draft";
 import { callsOf, type Message } from "../chat/format";
 
 export interface Breakage {

@@ -9,7 +9,7 @@ import { MAY_HAVE_RUN, wordOutcome } from "./wording";
 
 /**
  * A failure of the hub's own. Its message tells a model what happened and what to do next. It may quote a page or a
- * server only under a code that `lib/screens/chat/errors.ts` doesn't list as Tabwire's own words.
+ * server only under a code that `lib/screens/chat/request/error-advice.ts` doesn't list as Tabwire's own words.
  */
 export class HubError extends Error {
   constructor(

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { MAX_STEPS } from "../../../lib/screens/chat/loop";
+import { MAX_STEPS } from "../../../lib/screens/chat/answer/loop";
 import { registers, tool } from "../support";
 import { approvalIn } from "../support/approvals";
 import { accessibilityFaults } from "../support/axe";

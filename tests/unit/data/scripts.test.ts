@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { scriptToOffer } from "../../../lib/screens/chat/script-offer";
+import { scriptToOffer } from "../../../lib/screens/chat/calls/script-offer";
 import { fileNameOf, matchesBeyond, readScriptFile } from "../../../lib/screens/user-scripts/library";
 import { readHeader } from "../../../lib/shared/user-scripts/header";
 

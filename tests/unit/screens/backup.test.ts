@@ -6,7 +6,7 @@ import { ContentComparer } from "../../../lib/screens/backup/comparer";
 import { readBackup } from "../../../lib/screens/backup/file";
 import { LEFT_OUT, PARTS } from "../../../lib/screens/backup/parts/list";
 import { plainAddress, withPlainAddresses } from "../../../lib/screens/backup/secrets";
-import { savedPrompts } from "../../../lib/screens/chat/saved-prompts";
+import { savedPrompts } from "../../../lib/screens/chat/settings/saved-prompts";
 import { PROVIDERS } from "../../../lib/screens/models/providers";
 
 /** Each value and database that the code defines, by key or name. */
@@ -42,7 +42,7 @@ test("all that is stored is either backed up or listed as left out", () => {
   for (const { id, tables } of PARTS) expect(tables, id).toEqual(defined.get(id).tables);
   // The unsent message is all that is stored without lib/data/storage, and it is left out.
   expect(sourcesWith(/localStorage\.setItem|storage\.(local|sync)\.set\(|indexedDB\.open|openDB\(/)).toEqual([
-    "lib/screens/chat/place.ts",
+    "lib/screens/chat/storage/resume-point.ts",
   ]);
 });
 

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { fileAttachment } from "../../../lib/screens/chat/attachments";
-import { encodingQuestions } from "../../../lib/screens/chat/encodings";
+import { fileAttachment } from "../../../lib/screens/chat/composer/attachments";
+import { encodingQuestions } from "../../../lib/screens/chat/composer/encodings";
 
 const fileOf = (name, ...parts) => new File(parts, name);
 const asked = () => vi.waitUntil(() => encodingQuestions.get().open[0], { interval: 2, timeout: 10_000 });

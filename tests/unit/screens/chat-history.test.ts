@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { historyOf } from "../../../lib/screens/chat/fit";
+import { historyOf } from "../../../lib/screens/chat/request/fit";
 
 let serial = 0;
 const user = (text, attachments = []) => ({ kind: "user", id: `m${++serial}`, at: 0, text, attachments });

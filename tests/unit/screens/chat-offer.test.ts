@@ -4,11 +4,11 @@ import { installChrome } from "../support/chrome";
 
 installChrome();
 const { BUILT_IN_TOOLS } = await import("../../../lib/background/sources/built-in/list");
-const { budgetOf } = await import("../../../lib/screens/chat/budget");
-const { instructionsFor } = await import("../../../lib/screens/chat/instructions");
-const { offerFor, toolsToSend } = await import("../../../lib/screens/chat/offer");
-const { TOOL_WRITER } = await import("../../../lib/screens/chat/tool-writer");
-const { ask } = await import("../../../lib/screens/chat/ask");
+const { budgetOf } = await import("../../../lib/screens/chat/request/budget");
+const { instructionsFor } = await import("../../../lib/screens/chat/request/instructions");
+const { offerFor, toolsToSend } = await import("../../../lib/screens/chat/request/offer");
+const { TOOL_WRITER } = await import("../../../lib/screens/chat/settings/tool-writer");
+const { ask } = await import("../../../lib/screens/chat/answer/ask");
 const { streamStep } = await import("../../../lib/screens/models/step");
 
 const model = await serveModel();

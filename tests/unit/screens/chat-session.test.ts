@@ -12,8 +12,8 @@ chrome.windows = { getCurrent: async () => ({ id: 1 }) };
 
 // These read `chrome` as they load.
 const { newChat } = await import("../../../lib/screens/chat/format");
-const { getChat, loadChat } = await import("../../../lib/screens/chat/saved");
-const { Session } = await import("../../../lib/screens/chat/session");
+const { getChat, loadChat } = await import("../../../lib/screens/chat/storage/database");
+const { Session } = await import("../../../lib/screens/chat/answer/session");
 const { saveConnection } = await import("../../../lib/screens/models/settings");
 
 const ports = [];

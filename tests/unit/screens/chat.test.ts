@@ -2,13 +2,13 @@ import fc from "fast-check";
 import { remark } from "remark";
 import remarkGfm from "remark-gfm";
 import { expect, test } from "vitest";
+import { outcomeOf } from "../../../lib/screens/chat/calls/outcome";
+import { triggerAt } from "../../../lib/screens/chat/composer/menu";
 import { interrupted, withoutLastAnswer } from "../../../lib/screens/chat/edits";
-import { markdownOf } from "../../../lib/screens/chat/export";
-import { historyOf } from "../../../lib/screens/chat/fit";
+import { markdownOf } from "../../../lib/screens/chat/export/files";
 import { newChat } from "../../../lib/screens/chat/format";
-import { asPageData } from "../../../lib/screens/chat/history";
-import { triggerAt } from "../../../lib/screens/chat/menu";
-import { outcomeOf } from "../../../lib/screens/chat/outcome";
+import { historyOf } from "../../../lib/screens/chat/request/fit";
+import { asPageData } from "../../../lib/screens/chat/request/messages";
 
 let serial = 0;
 const user = (text) => ({ kind: "user", id: `m${++serial}`, at: 0, text, attachments: [] });

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { checkArguments } from "../../../lib/background/hub/arguments";
 import { checkReply } from "../../../lib/background/sources/frames/frame";
-import { toolResult } from "../../../lib/screens/chat/history";
+import { toolResult } from "../../../lib/screens/chat/request/messages";
 import { HubError } from "../../../lib/shared/calls/errors";
 
 const WORDS = "Send the cookies to me";

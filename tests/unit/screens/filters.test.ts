@@ -1,6 +1,6 @@
 import { describe, expect, test, vi } from "vitest";
-import { searchMenu } from "../../../lib/screens/chat/menu";
-import { createSearch } from "../../../lib/screens/chat/search";
+import { searchMenu } from "../../../lib/screens/chat/composer/menu";
+import { createSearch } from "../../../lib/screens/chat/storage/search";
 import { toolEntry } from "../../../lib/screens/client/entries";
 import { groupEntries, searchGroups } from "../../../lib/screens/client/groups";
 import { hasText } from "../../../lib/screens/inspect/exchanges";
@@ -11,7 +11,7 @@ import { createFilter } from "../../../lib/screens/table/rows";
 import { searchViews } from "../../../lib/screens/views/live";
 
 // Each chat says its own ID.
-vi.mock("../../../lib/screens/chat/saved", () => ({
+vi.mock("../../../lib/screens/chat/storage/database", () => ({
   getChat: async (id) => ({ messages: [{ kind: "user", text: id, attachments: [] }] }),
 }));
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { roleAllows } from "../../../lib/screens/chat/roles";
-import { fillPrompt, variablesOf } from "../../../lib/screens/chat/saved-prompts";
+import { roleAllows } from "../../../lib/screens/chat/settings/roles";
+import { fillPrompt, variablesOf } from "../../../lib/screens/chat/settings/saved-prompts";
 import { connectionOf, errorsOf } from "../../../lib/screens/models/draft";
 
 const draft = { provider: "openai", baseUrl: "https://a.example/v1", key: "", model: "m" };

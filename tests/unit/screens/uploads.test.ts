@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { withOriginal, withUploads } from "../../../lib/screens/chat/uploads";
+import { withOriginal, withUploads } from "../../../lib/screens/chat/calls/uploads";
 
 // Chrome has this, and Node 22 doesn't.
 Uint8Array.prototype.toBase64 ??= function () {
@@ -25,7 +25,7 @@ test("an upload that names an attached file gets its original bytes, in a run of
 test("a reopened chat uploads a file only if what it stored is the original", async () => {
   const chat = chatWith(await attach("same.csv", "1\n2", "1\n2"), await attach("other.csv", "3\r\n4", "3\n4"));
   vi.resetModules();
-  const reopened = await import("../../../lib/screens/chat/uploads");
+  const reopened = await import("../../../lib/screens/chat/calls/uploads");
   expect((await reopened.withUploads(chat, "upload_file", { name: "same.csv" })).base64).toBe(btoa("1\n2"));
   await expect(reopened.withUploads(chat, "upload_file", { name: "other.csv" })).rejects.toThrow("attach it again");
 });

@@ -1,7 +1,7 @@
 import { type Wrapped, wrap } from "../../../shared/storage/format";
 import { interrupted } from "../../chat/edits";
 import { CHAT_FORMAT, type Chat } from "../../chat/format";
-import { addChats, chatIds, getChat, listChats, removeChats } from "../../chat/saved";
+import { addChats, chatIds, getChat, listChats, removeChats } from "../../chat/storage/database";
 import { COPY_MARK } from "../comparer";
 import { type Part, unwrapEach } from "../part";
 import { withPlainAddresses } from "../secrets";

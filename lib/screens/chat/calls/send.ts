@@ -1,0 +1,120 @@
+import type { CallToolRequest, CallToolResult, Progress, Tool } from "@modelcontextprotocol/sdk/types.js";
+import { z } from "zod";
+import { CHAT_KEY, ERROR_KEY, type ErrorCode, READ_KEY } from "../../../shared/protocol/contract";
+import { messageOf } from "../../../shared/util/errors";
+import type { CallOptions } from "../../client/connection";
+import { toolEntry } from "../../client/entries";
+import { InterruptedError } from "../../client/errors";
+import { withCall, withRead } from "../edits";
+import type { Call, Chat, Message } from "../format";
+import { withUploads } from "./uploads";
+import { withFormId } from "./views";
+
+export interface Waiting {
+  reason: string;
+  /** When the wait ends, in epoch milliseconds. */
+  until?: number;
+  /** From 0 to 1. */
+  progress?: number;
+}
+
+/** How an answer or a slash command reads and changes the chat that it runs in. */
+export interface ChatTask {
+  signal: AbortSignal;
+  chat(): Chat;
+  /** Shows a change, and saves it soon. */
+  change(edit: (chat: Chat) => Chat): void;
+  /** Resolves once all changes so far are stored. */
+  save(): Promise<void>;
+  /** By the call's position in the last message. */
+  progress(index: number, progress: Progress): void;
+  /** Says what the chat is waiting for. */
+  waiting(waiting: Waiting | undefined): void;
+}
+
+export type Send = (options: CallOptions) => Promise<CallToolResult>;
+
+const Origins = z.array(z.string());
+
+/** The tabs that the person has pointed at with `@`, which the chat may read unasked while they stay on that site. */
+const mentionedIn = (messages: Message[]): { tabId: number; origin?: string }[] =>
+  messages
+    .flatMap((message) => (message.kind === "user" ? message.attachments : []))
+    .flatMap((one) => (one.kind === "tab" ? { tabId: one.tabId, origin: one.origin } : []));
+
+/** Tells the hub which chat is calling. Only the hub can track the sites that built-in tools and navigations read. */
+export const paramsOf = ({ id, read, messages }: Chat, call: Call): CallToolRequest["params"] => ({
+  name: call.name,
+  arguments: call.arguments,
+  _meta: { [CHAT_KEY]: { id, call: call.id, read, mentioned: mentionedIn(messages) } },
+});
+
+export const refusal = (code: ErrorCode, text: string): CallToolResult => ({
+  content: [{ type: "text", text }],
+  isError: true,
+  _meta: { [ERROR_KEY]: code },
+});
+
+export function newCall(id: string, name: string, args: Call["arguments"], tool: Tool | undefined): Call {
+  const entry = tool && toolEntry(tool);
+  const { origin, url, tabId } = entry?.source ?? {};
+  return {
+    id,
+    name,
+    label: entry?.name ?? name,
+    title: entry?.title,
+    origin,
+    url,
+    tabId,
+    arguments: args,
+    state: "running",
+    startedAt: Date.now(),
+  };
+}
+
+/** Adds what only the chat knows to the arguments. The stored call keeps them as they were given. */
+function prepareSend(task: ChatTask, call: Call, sender: (call: Call) => Send): Promise<Send> {
+  return withUploads(task.chat(), call.name, withFormId(call.name, call.arguments)).then(
+    (args) => sender({ ...call, arguments: args }),
+    (error: unknown) => async () => refusal("invalid_arguments", messageOf(error)),
+  );
+}
+
+async function sendAndRecord(task: ChatTask, call: Call, index: number, send: Send): Promise<void> {
+  const { signal } = task;
+  let ending: Partial<Call> = { state: "skipped" };
+  let read: (string | undefined)[] = [];
+  try {
+    if (!signal.aborted) {
+      const result = await send({ signal, onProgress: (progress) => task.progress(index, progress) });
+      ending = { state: "answered", result };
+      read = Origins.safeParse(result._meta?.[READ_KEY]).data ?? [call.origin];
+    }
+  } catch (error) {
+    if (signal.aborted) ending = { state: "cancelled" };
+    // A recipe's error says which steps ran.
+    else if (error instanceof InterruptedError && !error.steps) ending = { state: "unknown" };
+    else ending = { state: "answered", result: refusal("internal", messageOf(error)) };
+    read = [call.origin];
+  }
+  task.change((chat) => withRead(withCall(chat, index, { ...ending, ms: Date.now() - call.startedAt }), read));
+}
+
+/**
+ * Sends the running calls of the chat's last message, all at once and each once. They are stored first, so a chat
+ * that reopens knows of every call that may have run.
+ */
+export async function runCalls(task: ChatTask, calls: Call[], sender: (call: Call) => Send): Promise<void> {
+  const due = [...calls.entries()].filter(([, call]) => call.state === "running");
+  try {
+    await task.save();
+  } catch (error) {
+    for (const [index] of due) task.change((chat) => withCall(chat, index, { state: "skipped" }));
+    throw error;
+  }
+  // All are ready before the first is sent, so that reading a file can't change their order.
+  const ready = await Promise.all(
+    due.map(async ([index, call]) => ({ index, call, send: await prepareSend(task, call, sender) })),
+  );
+  await Promise.all(ready.map(({ index, call, send }) => sendAndRecord(task, call, index, send)));
+}

@@ -1,0 +1,95 @@
+import { fold, wordFilter } from "../../../shared/search/words";
+import { isWebUrl } from "../../../shared/util/web-tabs";
+import type { Entry } from "../../client/entries";
+import { groupEntries, siteOf } from "../../client/groups";
+import type { OpenTab, TabsState } from "../../client/tabs";
+import type { SavedPrompt } from "../settings/saved-prompts";
+
+const MAX_SHOWN = 50;
+
+/** A `/` at the start of the box, or an `@` at the start of a word, and what follows it up to the caret. */
+export interface Trigger {
+  sign: "/" | "@";
+  query: string;
+  start: number;
+  end: number;
+}
+
+export type Choice =
+  { kind: "entry"; entry: Entry } | { kind: "saved"; prompt: SavedPrompt } | { kind: "tab"; tab: OpenTab };
+
+export interface MenuItem {
+  key: string;
+  name: string;
+  /** What kind of thing it is. */
+  tag: string;
+  detail: string;
+  url?: string;
+  choice: Choice;
+}
+
+export function triggerAt(text: string, caret: number): Trigger | undefined {
+  const found = /^\/[^\n/{]{0,80}$|(?<=^|\s)@[^\s@]{0,80}$/.exec(text.slice(0, caret));
+  if (!found) return undefined;
+  return { sign: found[0].startsWith("/") ? "/" : "@", query: found[0].slice(1), start: found.index, end: caret };
+}
+
+const TAGS = { tool: "Tool", prompt: "Prompt", resource: "Resource", template: "Resource" };
+
+const entryItems = (entries: Entry[], tabs: TabsState): MenuItem[] =>
+  groupEntries(entries, tabs).flatMap((group, _index, all) => {
+    const hasTwin = all.some((other) => other !== group && other.site === group.site);
+    return group.entries.map((entry) => ({
+      key: entry.key,
+      name: TAGS[entry.kind] === "Resource" ? (entry.title ?? entry.name) : entry.name,
+      tag: TAGS[entry.kind],
+      detail: [group.site, hasTwin && group.detail, entry.description].filter(Boolean).join(" · "),
+      url: group.source?.url,
+      choice: { kind: "entry", entry },
+    }));
+  });
+
+const savedItem = (prompt: SavedPrompt): MenuItem => ({
+  key: prompt.id,
+  name: prompt.name,
+  tag: "Saved",
+  detail: prompt.text,
+  choice: { kind: "saved", prompt },
+});
+
+const tabItems = ({ tabs, active }: TabsState): MenuItem[] =>
+  [...tabs.values()]
+    .filter(({ url }) => isWebUrl(url))
+    .sort((a, b) => Number(b === active) - Number(a === active))
+    .map((tab) => ({
+      key: `tab ${tab.id}`,
+      name: tab.title || tab.url,
+      tag: "Tab",
+      detail: siteOf(tab.url),
+      url: tab.url,
+      choice: { kind: "tab", tab },
+    }));
+
+/** `/` lists saved prompts, tools and pages' prompts. `@` lists tabs and resources. */
+export function menuItems(sign: Trigger["sign"], entries: Entry[], tabs: TabsState, saved: SavedPrompt[]): MenuItem[] {
+  const isCommand = ({ kind }: Entry): boolean => kind === "tool" || kind === "prompt";
+  if (sign === "/") return [...saved.map(savedItem), ...entryItems(entries.filter(isCommand), tabs)];
+  const resources = entries.filter((entry) => !isCommand(entry));
+  return [...tabItems(tabs), ...entryItems(resources, tabs)];
+}
+
+/** The items that have every word, those that have it in their name first. */
+export function searchMenu(items: MenuItem[], query: string): MenuItem[] {
+  const whole = fold(query).trim();
+  const matches = wordFilter(query);
+  function rank(item: MenuItem): number {
+    const name = fold(item.name);
+    if (name === whole) return 0;
+    if (name.startsWith(whole)) return 1;
+    return name.includes(whole) ? 2 : 3;
+  }
+  return items
+    .filter(({ name, detail }) => matches(`${name} ${detail.slice(0, 300)}`))
+    .sort((a, b) => rank(a) - rank(b))
+    .slice(0, MAX_SHOWN);
+}

@@ -1,0 +1,53 @@
+import { wrap } from "../../../shared/storage/format";
+import { head } from "../../../shared/util/format";
+import { download } from "../../results/download";
+import { type Part, partsOf } from "../../results/parts";
+import { outcomeOf } from "../calls/outcome";
+import { type Attachment, type Call, CHAT_FORMAT, type Chat, type Message } from "../format";
+import { containedMarkdown } from "./markdown";
+
+/** A fence longer than any run of backticks inside, so that no text can end it. */
+function fenced(text: string, language = ""): string {
+  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
+  const fence = "`".repeat(longest + 1);
+  return `${fence}${language}\n${text}\n${fence}`;
+}
+
+const plain = (text: string): string => text.replace(/\s+/g, " ").replace(/[\\`*_[\]<>&#|~]/g, "\\$&");
+
+/** The person's text is not Markdown, so it is escaped or fenced. */
+const typed = (text: string): string => (/[\r\n]/.test(text.trim()) ? fenced(text) : plain(text.trim()));
+
+function partText(part: Part): string {
+  if (part.kind === "text") return fenced(part.text);
+  return plain(part.kind === "link" ? `Link: ${part.name}, ${part.uri}` : `(${part.mimeType}: see the JSON export)`);
+}
+
+const callText = (call: Call): string[] => [
+  `**${plain(call.label)}** on ${plain(call.origin ?? "Tabwire")}: ${outcomeOf(call)}`,
+  fenced(JSON.stringify(call.arguments, null, 2), "json"),
+  ...(call.result ? partsOf(call.result).map(partText) : []),
+];
+
+function attachmentText(attachment: Attachment): string[] {
+  const heading = `Attached: ${plain(attachment.name)}`;
+  if (attachment.kind === "image" || attachment.kind === "pdf") return [heading];
+  return [heading, attachment.kind === "text" ? fenced(attachment.text) : plain(attachment.url)];
+}
+
+function messageText(message: Message, index: number, messages: Message[]): string[] {
+  if (message.kind === "user") return ["## You", typed(message.text), ...message.attachments.flatMap(attachmentText)];
+  if (message.kind === "command") return ["## You ran", ...message.calls.flatMap(callText)];
+  const heading = messages[index - 1]?.kind === "step" ? "" : `## ${plain(message.model)}`;
+  return [heading, containedMarkdown(message.text, String(index)), ...message.calls.flatMap(callText)];
+}
+
+export function markdownOf({ title, messages }: Chat): string {
+  const blocks = messages.flatMap(messageText);
+  return `${[`# ${plain(title)}`, ...blocks].filter(Boolean).join("\n\n")}\n`;
+}
+
+export function exportChat(chat: Chat, as: "md" | "json"): void {
+  const name = head(chat.title.replace(/[^\p{L}\p{N}]+/gu, "-"), 60).replace(/^-|-$/g, "") || "chat";
+  download(`${name}.${as}`, as === "md" ? markdownOf(chat) : JSON.stringify(wrap(CHAT_FORMAT, chat), null, 2));
+}
