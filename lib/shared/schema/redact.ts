@@ -1,19 +1,8 @@
 import { isObject, type JsonObject } from "../util/json";
+import { hasCardNumber, isSecretName } from "../util/secrets";
 import { schemasOfItem, schemasOfProperty, variantsIn } from "./applying";
 
 export const HIDDEN = "(hidden)";
-
-/** Matched against a name's words, so that "passenger" and "shipping" stay readable. */
-const SECRET =
-  /password|passwd|passphrase|passcode|secret|credential|authorization|apikey|\b(pass|pwd|pw|pin|otp|totp|cvv|cvc|csc|ssn|iban|token|cookie|(api|access|private) key|(card|cc) (number|no|num)|(security|verification|recovery) code)\b/;
-
-export const isSecretName = (name: string): boolean =>
-  SECRET.test(
-    name
-      .replace(/([a-z])([A-Z])/g, "$1 $2")
-      .toLowerCase()
-      .replace(/[^a-z]+/g, " "),
-  );
 
 const marksSecrets = new WeakMap<object, boolean>();
 
@@ -24,10 +13,11 @@ function canMarkSecrets(schema: unknown): boolean {
   return !!marksSecrets.get(schema);
 }
 
-/** A copy of arguments without their password-like fields. `secrets` names more of them, at the top level. */
+/** A copy of arguments without their password-like fields and card numbers. `secrets` names more of them, at the top level. */
 export function redact(args: unknown, schema?: unknown, secrets: string[] = []): unknown {
   const variantsOf = canMarkSecrets(schema) ? variantsIn(schema) : () => [];
   function copy(value: unknown, schemas: unknown[]): unknown {
+    if (typeof value === "string" && hasCardNumber(value)) return HIDDEN;
     const variants = variantsOf(schemas);
     if (variants.some(({ format, writeOnly }) => format === "password" || writeOnly === true)) return HIDDEN;
     const schemasAt = (index: number): unknown[] => variants.flatMap((variant) => schemasOfItem(variant, index));

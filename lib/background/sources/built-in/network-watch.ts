@@ -1,6 +1,7 @@
-import { HIDDEN, isSecretName } from "../../../shared/schema/redact";
+import { HIDDEN } from "../../../shared/schema/redact";
 import { shorten } from "../../../shared/util/format";
 import type { JsonObject } from "../../../shared/util/json";
+import { isSecretName } from "../../../shared/util/secrets";
 import type { TabSession } from "../../page-actions/debugger/session";
 import { webOriginOf } from "../../tools/tab-target";
 

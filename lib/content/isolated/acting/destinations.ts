@@ -1,4 +1,5 @@
 import type { Activation, ElementReport } from "../../../shared/protocol/acting";
+import { hasCardNumber } from "../../../shared/util/secrets";
 import { ancestorsOf } from "../reader/geometry";
 import { is, membersOf } from "../reader/tree";
 
@@ -28,13 +29,9 @@ function submissionOf(element: HTMLElement, activation: Activation): { form: HTM
   return [{ form, urls: [submitter?.hasAttribute("formaction") ? submitter.formAction : membersOf(form).action] }];
 }
 
-export function isCardNumber({ value = "", autocomplete = "", type }: Partial<HTMLInputElement>): boolean {
-  const digits = String(value).replace(/[\s-]/g, "");
-  if (digits && autocomplete.includes("cc-number")) return true;
-  if (type === "hidden" || !/^\d{13,19}$/.test(digits)) return false;
-  // The Luhn check: every second digit from the right counts double, by the sum of its digits.
-  const counts = [...digits].reverse().map((digit, index) => Number(digit) * (1 + (index % 2)));
-  return counts.reduce((sum, count) => sum + (count > 9 ? count - 9 : count), 0) % 10 === 0;
+function holdsCardNumber({ value = "", autocomplete = "", type }: Partial<HTMLInputElement>): boolean {
+  if (value && autocomplete.includes("cc-number")) return true;
+  return type !== "hidden" && hasCardNumber(String(value));
 }
 
 /** What activating the element would request, through any link or button that it is part of. */
@@ -51,7 +48,7 @@ export function effectsOf(element: HTMLElement, activation: Activation): Pick<El
   const form = submissions[0]?.form;
   if (!form) return { leadsTo };
   const toolName = membersOf(form).getAttribute("toolname") ?? undefined;
-  return { leadsTo, form: { holdsCardNumber: fieldsOf(form).some(isCardNumber), toolName } };
+  return { leadsTo, form: { holdsCardNumber: fieldsOf(form).some(holdsCardNumber), toolName } };
 }
 
 /** This window's and those of its frames of the same origin, any of which a link or form may target. */

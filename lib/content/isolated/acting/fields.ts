@@ -1,7 +1,8 @@
 import type { FillWay, Obstacle } from "../../../shared/protocol/acting";
 import { codeEditorOf, drawnCodeIn, editedTextOf } from "../reader/editors";
-import { isDisabled, isReplacedList, isSecret, toggleOf } from "../reader/elements";
+import { isDisabled, isReplacedList, toggleOf } from "../reader/elements";
 import { ancestorsOf, focusedElement } from "../reader/geometry";
+import { isSecret } from "../reader/secrets";
 import { chosenIn, isChecked, listOptions } from "../reader/states";
 import { is, membersOf, squeeze } from "../reader/tree";
 import { clickByScript } from "./scripted-click";

@@ -1,8 +1,9 @@
 import type { Activation, Actor, ActorHost, ElementReport, Obstacle } from "../../../shared/protocol/acting";
-import { isDisabled, isSecret } from "../reader/elements";
+import { isDisabled } from "../reader/elements";
 import { describeElement } from "../reader/find";
 import { boxOf, nextFrame } from "../reader/geometry";
 import { resolve } from "../reader/references";
+import { isSecret } from "../reader/secrets";
 import { is } from "../reader/tree";
 import { PageAction } from "./action";
 import { pastMiddle, pointOn, pointThrough } from "./aim";

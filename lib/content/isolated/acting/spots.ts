@@ -1,8 +1,9 @@
 import type { Box, Obstacle, Point, Spot } from "../../../shared/protocol/acting";
-import { isSecret } from "../reader/elements";
 import { actingAncestor } from "../reader/find";
 import { boxOf, focusedElement, hitTest, intoFrame, isFrame } from "../reader/geometry";
+import { forgetLabels } from "../reader/names";
 import { resolve } from "../reader/references";
+import { isSecret } from "../reader/secrets";
 import { foreignFrames } from "../reader/snapshot";
 import { topLayer } from "../reader/tree";
 import { allRoots } from "../relay/roots";
@@ -55,13 +56,14 @@ export function privateBoxes(): { secrets: Box[]; frames: Record<string, Box> } 
   const search = (top: Document): void => {
     for (const root of allRoots(top))
       for (const element of root.querySelectorAll<HTMLInputElement & HTMLIFrameElement>(
-        "input, iframe, frame, object, embed",
+        "input, textarea, iframe, frame, object, embed",
       )) {
         if (element.contentDocument) search(element.contentDocument);
         else if (isFrame(element as Element)) frames[refs.get(element) ?? handleFor(element)] = boxOf(element);
         else if (element.value && element.type !== "password" && isSecret(element)) secrets.push(boxOf(element));
       }
   };
+  forgetLabels();
   search(document);
   return { secrets, frames };
 }

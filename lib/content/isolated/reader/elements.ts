@@ -1,7 +1,6 @@
 import { getRole } from "dom-accessibility-api";
 import { is, isFrame, membersOf, words } from "./tree";
 
-const SECRET_FIELD = /passw|pwd|one-time-code|cc-(number|csc)|\bcv[vc]\b/i;
 const TOGGLES = "input[type=checkbox], input[type=radio], [aria-checked]";
 const WITHOUT_MEANING = words("none presentation generic");
 
@@ -12,22 +11,8 @@ export const ACTING = words(
 /** What a snapshot calls an element that has no role, but can be used or is a part of a drawing. */
 export const PLAIN = words("clickable draggable droppable hoverable scrollable shape");
 
-const seenAsPassword = new WeakSet<Element>();
-
 export const cut = (text: string, length: number): string =>
   text.length > length ? `${text.slice(0, length).toWellFormed()}…` : text;
-
-/** A password stays one while the page's "show" button has made it a text field. */
-export function isSecret(element: Element): boolean {
-  if (!is(element, "input")) return false;
-  if (element.type === "password") seenAsPassword.add(element);
-  if (seenAsPassword.has(element)) return true;
-  if (/disc|circle|square/.test(getComputedStyle(element).getPropertyValue("-webkit-text-security"))) return true;
-  const { type, role, name, id, placeholder, ariaLabel } = element;
-  // Search boxes claim to be passwords, to keep the browser's autofill away.
-  if (/search|combobox/i.test(`${type} ${role} ${name} ${id} ${placeholder} ${ariaLabel}`)) return false;
-  return SECRET_FIELD.test(`${name} ${id} ${element.getAttribute("autocomplete")}`);
-}
 
 export const isEditingHost = (element: HTMLElement): boolean =>
   (element.hasAttribute("contenteditable") || element.localName === "body") &&

@@ -1,11 +1,11 @@
 import type { ForeignFrame, Outline } from "../../../shared/protocol/reader";
 import { wordFilter } from "../../../shared/search/words";
 import { framePath } from "../relay/frame-path";
-import { isSecret } from "./elements";
 import type { Line } from "./lines";
 import { outlineOf } from "./outline";
 import { resolve } from "./references";
 import { moreInPage } from "./scrolling";
+import { isSecret } from "./secrets";
 import { shownValueOf, VALUE_LENGTH } from "./states";
 import { ancestorsOf } from "./tree";
 

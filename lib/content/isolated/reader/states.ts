@@ -1,6 +1,7 @@
 import { codeEditorOf, drawnCodeIn, editedTextOf } from "./editors";
-import { cut, isDisabled, isEditingHost, isSecret, PLAIN, toggleOf } from "./elements";
+import { cut, isDisabled, isEditingHost, PLAIN, toggleOf } from "./elements";
 import { colorOf } from "./icons";
+import { isSecret } from "./secrets";
 import { is, isFrame, isShape, membersOf, squeeze } from "./tree";
 
 export const VALUE_LENGTH = 500;

@@ -2,11 +2,9 @@ import type { Locator, Recorded } from "../../../shared/protocol/recording";
 import { toggleOf } from "../reader/elements";
 import { actingAncestor, describeElement, locatorOf } from "../reader/find";
 import { nameOf } from "../reader/names";
+import { isSecret, takesText } from "../reader/secrets";
 import { ancestorsOf, is, isElement, membersOf, squeeze } from "../reader/tree";
-import { takesSecret } from "./secrets";
 
-const TYPED_INTO =
-  "textarea, input:not([type=submit], [type=button], [type=reset], [type=image], [type=checkbox], [type=radio])";
 const GROUPS = "fieldset, [role=radiogroup], [role=group], [role=listbox], [role=menu]";
 
 /** A field as it was before the person began to change it. */
@@ -25,8 +23,6 @@ function idOf(element: Element): string {
 }
 
 export const matches = (element: Element, selector: string): boolean => membersOf(element).matches(selector);
-
-export const takesText = (element: HTMLElement): boolean => matches(element, TYPED_INTO) || element.isContentEditable;
 
 export const leftToPerson = (element: Element, text: string): Recorded => ({
   recorded: "ask",
@@ -48,7 +44,7 @@ function heldBy(element: HTMLElement): string | boolean {
 
 export function filled({ element, at, label }: Field): Recorded {
   const value = heldBy(element);
-  if (typeof value === "string" && takesSecret(element, label, value)) secretFields.add(element);
+  if (isSecret(element)) secretFields.add(element);
   if (at && !secretFields.has(element) && !matches(element, "[type=file], select[multiple]"))
     return { recorded: "fill", field: idOf(element), at, label, value };
   return leftToPerson(element, `Fill in ${label ? `“${label}”` : "the field"}, and leave the rest to the recipe.`);

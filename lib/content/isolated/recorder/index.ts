@@ -1,8 +1,9 @@
 import type { Recorded, RecorderHost } from "../../../shared/protocol/recording";
 import { toggleOf } from "../reader/elements";
 import { actingAncestor, describeElement, locatorOf } from "../reader/find";
+import { takesText } from "../reader/secrets";
 import { ancestorsOf, is, isElement } from "../reader/tree";
-import { chosen, type Field, fieldAt, filled, leftToPerson, matches, pressed, takesText } from "./events";
+import { chosen, type Field, fieldAt, filled, leftToPerson, matches, pressed } from "./events";
 
 const DRAG_PX = 12;
 const REACTION_MS = 50;

@@ -1,0 +1,38 @@
+import { isSecretField } from "../../../shared/util/secrets";
+import { ancestorsOf } from "./geometry";
+import { nameOf } from "./names";
+import { is, isElement, membersOf } from "./tree";
+
+const TYPED_INTO =
+  "textarea, input:not([type=submit], [type=button], [type=reset], [type=image], [type=checkbox], [type=radio])";
+const ONE_CHARACTER = 'input[maxlength="1"]';
+
+/** A password stays one while the page's "show" button has made it a text field. */
+const seenAsPassword = new WeakSet<Element>();
+
+export const takesText = (element: HTMLElement): boolean =>
+  membersOf(element).matches(TYPED_INTO) || !!membersOf(element).isContentEditable;
+
+function boxesInRowOf(field: HTMLElement): number {
+  if (!field.matches(ONE_CHARACTER)) return 0;
+  // Component libraries put each box in a wrapper or two of its own.
+  const row = ancestorsOf(field).filter(isElement).slice(0, 4).at(-1) ?? field;
+  return membersOf(row).querySelectorAll(ONE_CHARACTER).length;
+}
+
+/** Whether an element is a field that takes or holds a password, a code or a card. */
+export function isSecret(element: HTMLElement): boolean {
+  if (is(element, "form") || !(takesText(element) || is(element, "select"))) return false;
+  const { type, role, name = "", id, value = element.textContent ?? "" } = element as Partial<HTMLInputElement>;
+  if (type === "password") seenAsPassword.add(element);
+  const showsDots = /disc|circle|square/.test(getComputedStyle(element).getPropertyValue("-webkit-text-security"));
+  const names = [nameOf(element, "textbox"), name, id ?? ""];
+  return isSecretField({
+    names,
+    value: String(value),
+    autocomplete: element.getAttribute("autocomplete") ?? undefined,
+    isMasked: showsDots || seenAsPassword.has(element),
+    isSearch: /(?<!re)search|combobox/i.test([type, role, element.getAttribute("placeholder"), ...names].join()),
+    boxesInRow: boxesInRowOf(element),
+  });
+}
