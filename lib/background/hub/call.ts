@@ -1,39 +1,29 @@
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
-import { HubError, noAccess, unknownTool } from "../../shared/calls/errors";
+import { CutOff, HubError, noAccess, unknownTool } from "../../shared/calls/errors";
 import type { Answer } from "../../shared/calls/results";
-import { toToolResult } from "../../shared/calls/results";
-import { MAY_HAVE_RUN } from "../../shared/calls/wording";
 import { PERSON_ID } from "../../shared/policy/decide";
-import {
-  AWAITS_APPROVAL,
-  READ_KEY,
-  SITE_KEY,
-  STACK_KEY,
-  SUMMARY_KEY,
-  TAKEN_STEPS_KEY,
-} from "../../shared/protocol/contract";
-import type { PageProgress, PageRequest } from "../../shared/protocol/frame";
+import { AWAITS_APPROVAL, READ_KEY, SITE_KEY, TAKEN_STEPS_KEY } from "../../shared/protocol/contract";
+import type { PageRequest } from "../../shared/protocol/frame";
 import { MAX_CALLS_PER_CLIENT } from "../../shared/protocol/limits";
 import type { TakenStep } from "../../shared/recipes/recipe";
 import type { Pair } from "../../shared/schema/validate";
 import { trace } from "../../shared/util/errors";
 import type { JsonObject } from "../../shared/util/json";
 import type { OpenLogEntry } from "../log/writer";
-import { findTool, isFor, stampApp } from "./apps";
+import { findTool, isFor } from "./apps";
 import { checkArguments, checkPatterns, checkSize } from "./arguments";
 import { type Entry, isSeen } from "./catalog";
 import type { Caller } from "./client";
 import { Clock } from "./clock";
 import type { Hub } from "./hub";
-import { fitToSchema } from "./output";
-import { permit, revoked, type Target } from "./permit";
-import type { CallContext, Source } from "./source";
+import { permit, revoked } from "./permit";
+import { resultFor } from "./result";
+import type { CallContext, CallProgress, PreparedCall, Source, StepTerms, Target } from "./source";
 import { isJudgedAlike, readingTarget, toolTarget } from "./targets";
 
 /** A tool call whose name has been resolved and whose arguments have been checked. */
-interface ResolvedCall {
+interface ResolvedCall extends PreparedCall {
   entry: Entry;
-  target: Target;
   /** Of the arguments, in characters. */
   size: number;
   /** The schema's pattern tests that are still to be made. */
@@ -44,12 +34,9 @@ const underWay = new Map<string, number>();
 
 /** One request of a client, on the one path: resolve, check the arguments, permit, run, log. */
 export class Call implements CallContext {
-  onStop?: (reason: Error) => void;
-  onEnd?: () => void;
-  stopped?: Error;
-  parent?: Call;
-  covered: string[] = [];
-  trail: TakenStep[] = [];
+  asStep?: CallContext["asStep"];
+  takenSteps: TakenStep[] = [];
+  wasSent = false;
   /** The source that the call reached. */
   source?: Source;
   /** That source's list changed while the call ran. */
@@ -57,39 +44,51 @@ export class Call implements CallContext {
   /** Its entry in the activity log. */
   logId?: string;
   readonly #clock: Clock;
+  readonly #stop = new AbortController();
+  readonly signal = this.#stop.signal;
+  readonly #endListeners: (() => void)[] = [];
   #runningAt?: string;
   #step?: Call;
 
   constructor(
     private readonly hub: Hub,
     readonly caller: Caller,
-    private readonly tellCaller?: (update: PageProgress) => void,
+    private readonly tellCaller?: (update: CallProgress) => void,
   ) {
     this.#clock = new Clock((error) => this.stop(error), tellCaller);
   }
 
-  stop(reason: Error): void {
-    this.stopped ??= reason;
+  stop(reason: HubError): void {
     this.#step?.stop(reason);
-    this.onStop?.(reason);
+    this.#stop.abort(reason);
   }
 
-  async step(name: string, args: JsonObject, covered: string[]): Promise<CallToolResult> {
-    if (this.stopped) throw this.stopped;
-    const step = new Call(this.hub, this.caller, this.tellCaller);
-    step.parent = this;
-    step.trail = this.trail;
-    step.covered = covered;
+  whenEnded(listener: () => void): void {
+    this.#endListeners.push(listener);
+  }
+
+  markSent(): void {
+    this.signal.throwIfAborted();
+    this.wasSent = true;
+    this.asStep?.parent.markSent();
+  }
+
+  async step(name: string, args: JsonObject, terms: StepTerms): Promise<CallToolResult> {
+    this.signal.throwIfAborted();
+    // The screen's key names the whole call, whose entry in the log says which steps ran.
+    const step = new Call(this.hub, { ...this.caller, key: undefined }, this.tellCaller);
+    step.asStep = { ...terms, parent: this };
+    step.takenSteps = this.takenSteps;
     this.#step = step;
     // Each step has a time limit of its own.
     this.#clock.suspend();
     const result = await step.tool(name, args);
-    if (this.stopped) throw this.stopped;
+    this.#step = undefined;
     this.#clock.restart();
     return result;
   }
 
-  progress(update: PageProgress): void {
+  progress(update: CallProgress): void {
     this.#clock.restart(update);
   }
 
@@ -106,8 +105,9 @@ export class Call implements CallContext {
   review(): void {
     this.#step?.review();
     if (this.#runningAt === undefined || this.sees(this.#runningAt)) return;
+    const message = "You took back its access.";
     this.stop(
-      new HubError("not_permitted", `The person took back this client's access while the call ran. ${MAY_HAVE_RUN}`),
+      new CutOff("not_permitted", "The person took back this client's access while the call ran.", { message }),
     );
   }
 
@@ -118,34 +118,22 @@ export class Call implements CallContext {
     try {
       this.#admit();
       if (!findTool(this.hub.catalog, this.caller, name)) await this.#reach(name);
-      const { entry, target, size, untested } = await this.#aimAndPermit(name, args, logEntry);
-      const { source, item, definition } = entry;
+      const { entry, target, run, size, untested } = await this.#aimAndPermit(name, args, logEntry);
       if (untested.length) {
         this.#clock.restart();
         await checkPatterns(entry, args, size, untested, this);
       }
-      const answer = await this.#run(source, target, {
-        method: "tools/call",
-        params: { name: item.name, arguments: args },
-      });
-      result = toToolResult(answer, !!definition.outputSchema);
-      if (answer.gist && this.caller.chat) result._meta = { ...result._meta, [SUMMARY_KEY]: answer.gist };
-      if (answer.stack && this.caller.client.id === PERSON_ID && !this.caller.chat)
-        result._meta = { ...result._meta, [STACK_KEY]: answer.stack };
-      result = stampApp(result, this.caller, { source, name: item.name, tool: definition });
-      this.#end(logEntry, result.isError ? "tool_error" : "ok");
-      result = fitToSchema(result, definition.outputSchema);
+      result = resultFor(this.caller, entry, await this.#run(entry.source, target, run));
     } catch (thrown) {
       if (!(thrown instanceof HubError)) trace("calling a tool", thrown);
-      const error = HubError.from(thrown);
-      this.#end(logEntry, error.code);
-      result = error.toResult();
+      result = HubError.from(thrown).toResult(this.wasSent);
     }
+    this.#end(logEntry, result);
     if (!this.caller.chat) return result;
     const { read } = this.hub.gate.scopes.get(this.caller.scope);
-    const trail = this.trail.length ? this.trail : undefined;
+    const taken = this.takenSteps.length ? this.takenSteps : undefined;
     const site = logEntry.origin && this.sees(logEntry.origin) ? logEntry.origin : undefined;
-    return { ...result, _meta: { ...result._meta, [READ_KEY]: read, [SITE_KEY]: site, [TAKEN_STEPS_KEY]: trail } };
+    return { ...result, _meta: { ...result._meta, [READ_KEY]: read, [SITE_KEY]: site, [TAKEN_STEPS_KEY]: taken } };
   }
 
   /** Gets a prompt or reads a resource. `resolve` finds its source, and says whether the client filled anything in. */
@@ -164,22 +152,22 @@ export class Call implements CallContext {
       checkSize(request.params);
       const target = readingTarget(this.hub.catalog, source, name ?? uri, hasArguments);
       await this.#permit(target, name ? args : { uri }, logEntry);
-      const { value, error } = await this.#run(source, target, request);
-      if (error !== undefined) throw new HubError("page_error", error);
-      this.#end(logEntry, "ok");
+      const { value, error } = await this.#run(source, target, () => source.request(request, this));
+      if (error !== undefined) throw new HubError("page_error", error, { status: "refused" });
+      this.#end(logEntry, { content: [] });
       return value;
     } catch (error) {
       if (!(error instanceof HubError)) trace(`reading a ${kind}`, error);
-      this.#end(logEntry, HubError.from(error).code);
+      this.#end(logEntry, HubError.from(error).toResult(this.wasSent));
       throw error;
     }
   }
 
   #begin(kind: OpenLogEntry["kind"], address: string, args: JsonObject): OpenLogEntry {
-    const { client, scope, hasRead } = this.caller;
+    const { client, scope, hasRead, key } = this.caller;
     underWay.set(client.id, (underWay.get(client.id) ?? 0) + 1);
     if (hasRead) this.hub.gate.scopes.noteRead(scope, hasRead);
-    const logEntry: OpenLogEntry = { time: Date.now(), client, kind, address, args, decision: "refused" };
+    const logEntry: OpenLogEntry = { time: Date.now(), client, kind, address, key, args, decision: "refused" };
     // A client that isn't allowed could otherwise push all other entries out of the log.
     if (this.hub.gate.accessOf(client.id) === "granted") this.hub.log.add(logEntry);
     this.logId = logEntry.id;
@@ -191,7 +179,7 @@ export class Call implements CallContext {
     const { gate } = this.hub;
     const access = gate.accessOf(id);
     // A client that was revoked or unblocked while connected has no prompt yet.
-    if (access === "pending" && !this.stopped && !this.caller.button) void gate.introduce(this.caller.client);
+    if (access === "pending" && !this.signal.aborted && !this.caller.button) void gate.introduce(this.caller.client);
     if (access !== "granted") throw noAccess(access, gate.problem);
     if ((underWay.get(id) ?? 0) <= MAX_CALLS_PER_CLIENT) return;
     const message = `This client is at the limit of ${MAX_CALLS_PER_CLIENT} calls under way, so nothing ran. Wait for some to end.`;
@@ -221,14 +209,15 @@ export class Call implements CallContext {
     const entry = this.#resolve(name, logEntry);
     const { source, item, address } = entry;
     const size = checkSize(args);
-    if (source.targetOf) return { entry, target: await source.targetOf(item.name, args, this), size, untested: [] };
+    if (source.prepare) return { entry, ...(await source.prepare(item.name, args, this)), size, untested: [] };
     const { wake } = source;
     // A frozen or busy tab can't be woken, so `wake` throws here, before the person is asked for nothing.
     if (wake && source.condition?.sleep !== "discarded") await wake(address);
     const untested = checkArguments(entry, args, size);
     const target = toolTarget(this.hub.catalog, entry, args);
     if (wake) target.load = () => wake(address);
-    return { entry, target, size, untested };
+    const request = { method: "tools/call", params: { name: item.name, arguments: args } };
+    return { entry, target, run: () => source.request(request, this), size, untested };
   }
 
   /** A discarded tab is judged as it was left, then loaded, and judged again if it has come back different. */
@@ -236,7 +225,7 @@ export class Call implements CallContext {
     const aim = await this.#aim(name, args, logEntry);
     await this.#permit(aim.target, args, logEntry);
     if (!aim.target.load) return aim;
-    if (this.stopped) throw this.stopped;
+    this.signal.throwIfAborted();
     if (!this.sees(aim.target.origin)) throw revoked();
     this.#clock.suspend();
     await aim.target.load();
@@ -250,30 +239,30 @@ export class Call implements CallContext {
   }
 
   async #permit(target: Target, args: JsonObject, logEntry: OpenLogEntry): Promise<void> {
-    if (this.covered.includes(target.origin)) target.covered = true;
+    if (this.asStep?.covered.includes(target.origin)) target.covered = true;
     Object.assign(logEntry, { origin: target.origin, tool: target.tool, secrets: target.secrets });
     logEntry.decision = await permit(this.hub, this.caller, target, args, this, () => {
       logEntry.decision = "asked";
-      this.#clock.suspend({ person: true, message: AWAITS_APPROVAL });
+      this.#clock.suspend({ person: true, isApproval: true, message: AWAITS_APPROVAL });
       this.hub.log.add(logEntry);
     });
     this.hub.log.add(logEntry);
   }
 
-  async #run(source: Source, { origin }: Target, request: PageRequest): Promise<Answer> {
-    if (this.stopped) throw this.stopped;
+  async #run(source: Source, { origin }: Target, run: PreparedCall["run"]): Promise<Answer> {
+    this.signal.throwIfAborted();
     if (!this.sees(origin)) throw revoked();
     const revision = (): number | undefined => this.hub.catalog.listings.get(source)?.revision;
     const before = revision();
     this.source = source;
     this.#runningAt = origin;
-    const answering = source.request(request, this);
+    const answering = run();
     this.#clock.restart();
     // Progress and errors carry the site's words too, so this doesn't wait for the result.
     this.noteRead(origin);
     const answer = await answering;
     this.review();
-    if (this.stopped && !this.sees(origin)) throw this.stopped;
+    if (!this.sees(origin)) this.signal.throwIfAborted();
     this.changedList = revision() !== before;
     if (!answer.arrival) return answer;
     const arrivedAt = URL.parse(answer.arrival.url)?.origin ?? "null";
@@ -283,13 +272,12 @@ export class Call implements CallContext {
     return answer;
   }
 
-  #end(logEntry: OpenLogEntry, outcome: string): void {
+  #end(logEntry: OpenLogEntry, result: CallToolResult): void {
     const { id } = this.caller.client;
     this.#clock.suspend();
     this.#runningAt = undefined;
-    this.onEnd?.();
+    for (const listener of this.#endListeners) listener();
     underWay.set(id, (underWay.get(id) ?? 1) - 1);
-    if (outcome === "denied") logEntry.decision = "denied";
-    this.hub.log.finish(logEntry, outcome);
+    this.hub.log.finish(logEntry, result, this.signal.aborted);
   }
 }

@@ -16,6 +16,8 @@ export interface Caller {
   hasRead?: string[];
   /** The tabs that the person has @-mentioned in the chat, each with the site that it showed then. */
   mentioned?: z.infer<typeof Mentioned>;
+  /** A screen's own name for the request: see `CALL_KEY`. */
+  key?: string;
   /** The request comes from an embedded app of this source. */
   app?: Owner;
   /** The person pressed a view's button, which is wired to this tool. A recipe has no origin. */

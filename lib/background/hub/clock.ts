@@ -1,8 +1,7 @@
 import { settings } from "../../data/storage/settings";
-import { HubError } from "../../shared/calls/errors";
-import { MAY_HAVE_RUN } from "../../shared/calls/wording";
-import type { PageProgress } from "../../shared/protocol/frame";
+import { CutOff, type HubError } from "../../shared/calls/errors";
 import { PERSON_WAIT_MS } from "../../shared/protocol/limits";
+import type { CallProgress } from "./source";
 
 /** While a person is being waited for, the caller hears of it this often, so that its own time limit restarts. */
 const REMINDER_MS = 10_000;
@@ -14,21 +13,21 @@ export class Clock {
 
   constructor(
     private readonly onTimeout: (error: HubError) => void,
-    private readonly tellCaller?: (update: PageProgress) => void,
+    private readonly tellCaller?: (update: CallProgress) => void,
   ) {}
 
-  restart(update: PageProgress = {}): void {
+  restart(update: CallProgress = {}): void {
     this.suspend(update);
     const ms = update.person ? PERSON_WAIT_MS : settings.get().value.callSeconds * 1000;
     this.#limit = setTimeout(() => {
       const who = update.person ? "The person" : "The tool";
-      const message = `${who} didn't answer within the time limit of ${ms / 1000} s, so the call was cancelled. ${MAY_HAVE_RUN}`;
-      this.onTimeout(new HubError("timeout", message));
+      const message = `${who} didn't answer within the time limit of ${ms / 1000} s, so the call was cancelled.`;
+      this.onTimeout(new CutOff("timeout", message));
     }, ms);
   }
 
   /** Stops the limit, and passes `update` on to the caller. */
-  suspend(update: PageProgress = {}): void {
+  suspend(update: CallProgress = {}): void {
     clearTimeout(this.#limit);
     clearInterval(this.#reminder);
     const wasWaiting = !!this.#reminder;

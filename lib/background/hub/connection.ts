@@ -16,9 +16,16 @@ import { CfWorkerJsonSchemaValidator } from "@modelcontextprotocol/sdk/validatio
 import type { ListedKind } from "../../shared/calls/definitions";
 import { cancelled, HubError } from "../../shared/calls/errors";
 import { PERSON_ID } from "../../shared/policy/decide";
-import { ACCESS_KEY, type ErrorCode, PERSON_KEY } from "../../shared/protocol/contract";
+import { CHAT_ID } from "../../shared/policy/permissions";
+import {
+  ACCESS_KEY,
+  CALL_KEY,
+  type ErrorCode,
+  OUTCOME_KEY,
+  PERSON_KEY,
+  STOP_METHOD,
+} from "../../shared/protocol/contract";
 import type { ClientLabel } from "../../shared/protocol/control";
-import type { PageProgress } from "../../shared/protocol/frame";
 import { isObject, type JsonObject } from "../../shared/util/json";
 import { isFor } from "./apps";
 import { Call } from "./call";
@@ -29,7 +36,7 @@ import { Inspection } from "./inspect";
 import { Notes } from "./notes";
 import { ChangeNotices } from "./notices";
 import { getPrompt, readResource } from "./reads";
-import type { Source } from "./source";
+import type { CallProgress, Source } from "./source";
 import { TrafficTap } from "./traffic";
 
 /** Far enough under Chrome's 64 MB for one message, even when every character takes three bytes. */
@@ -98,7 +105,7 @@ export class Connection {
     });
     server.onclose = () => {
       for (const stop of stopListening) stop();
-      for (const call of this.#calls.values()) call.stop(cancelled());
+      for (const id of this.#calls.keys()) this.#cancel(id);
       inspection?.close();
       events.onClose();
     };
@@ -114,13 +121,21 @@ export class Connection {
         void this.#callTool(message as JSONRPCRequest);
         return;
       }
-      if (method === "notifications/cancelled") this.#calls.get(params?.requestId as RequestId)?.stop(cancelled());
+      if (method === "notifications/cancelled") this.#cancel(params?.requestId as RequestId);
+      if (method === STOP_METHOD && params?.key)
+        for (const call of this.#calls.values()) if (call.caller.key === params.key) call.stop(cancelled());
       if (method === "initialize") events.onInitialize(String(Object(params?.clientInfo).name ?? ""));
       toServer?.(message, extra);
     };
   }
 
   readonly #sees = ({ origin }: Source): boolean => this.hub.gate.sees(this.caller.client.id, origin);
+
+  /** MCP wants no answer to a request that was cancelled. */
+  #cancel(id: RequestId): void {
+    this.#calls.get(id)?.stop(cancelled());
+    this.#calls.delete(id);
+  }
 
   #reviewPermissions(): void {
     for (const call of this.#calls.values()) call.review();
@@ -158,14 +173,17 @@ export class Connection {
 
   #startCall(id: RequestId, params: JSONRPCRequest["params"]): Call {
     const progressToken = params?._meta?.progressToken;
-    const caller = callerOf(this.caller, params?._meta);
+    const key = params?._meta?.[CALL_KEY];
+    const isScreen = [PERSON_ID, CHAT_ID].includes(this.caller.client.id);
+    let caller = callerOf(this.caller, params?._meta);
+    if (isScreen && typeof key === "string") caller = { ...caller, key };
     let last = -1;
-    const tell = ({ progress, total, message, person }: PageProgress): void => {
+    const tell = ({ progress, total, message, person, isApproval, outcome }: CallProgress): void => {
       // An empty update ends a wait for the person, which only the chat shows.
       if (progress === undefined && !message && !person && !caller.chat) return;
       // MCP wants every notice to count higher than the one before.
       last = progress !== undefined && progress > last ? progress : Math.max(0, last + 1e-6);
-      const _meta = person && caller.chat ? { [PERSON_KEY]: true } : undefined;
+      const _meta = person ? { [PERSON_KEY]: isApproval ? "approval" : "turn" } : outcome && { [OUTCOME_KEY]: outcome };
       const notice = { progressToken, progress: last, total, message, _meta };
       this.#send({ method: "notifications/progress", params: notice });
     };
@@ -184,10 +202,10 @@ export class Connection {
     const call = this.#startCall(id, params);
     if (this.hub.starting) await this.hub.starting;
     const result = await call.tool(params.name, args);
-    this.#calls.delete(id);
+    const isAwaited = this.#calls.delete(id);
     this.#lastCalled = call.source;
     if (call.changedList) this.#notices.flush();
-    if ((call.stopped as HubError | undefined)?.code !== "cancelled") this.#send({ id, result });
+    if (isAwaited) this.#send({ id, result });
   }
 
   async #read<T>(id: RequestId, params: JSONRPCRequest["params"], read: (call: Call) => Promise<T>): Promise<T> {
@@ -198,7 +216,7 @@ export class Connection {
     } catch (thrown) {
       const error = HubError.from(thrown);
       const code = RPC_CODES[error.code] ?? RpcCode.InternalError;
-      throw Object.assign(new Error(error.message), { code, data: error.toResult()._meta });
+      throw Object.assign(new Error(error.message), { code, data: error.toResult(call.wasSent)._meta });
     } finally {
       this.#calls.delete(id);
     }

@@ -1,5 +1,6 @@
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
-import { MISMATCH_KEY } from "../../shared/protocol/contract";
+import { type Outcome, outcomeOf } from "../../shared/calls/outcome";
+import { MISMATCH_KEY, OUTCOME_KEY } from "../../shared/protocol/contract";
 import type { Mismatch } from "../../shared/protocol/output";
 import { formatIssue, type Issue } from "../../shared/schema/issues";
 import { checkValue, timeToCheck } from "../../shared/schema/validate";
@@ -8,6 +9,11 @@ import { messageOf } from "../../shared/util/errors";
 const SUCCEEDED =
   "The call ran and succeeded, so don't repeat it. It is marked as an error only because its answer doesn't fit the tool's output schema.";
 const FAILED = "The tool's error came with data that doesn't fit its output schema.";
+/** Not `refused`, since a refused call is safe to repeat. */
+const MISFIT: Outcome = {
+  status: "unknown",
+  message: "It ran, but its answer doesn't match the tool's output schema.",
+};
 
 function issuesIn(json: string | undefined, schema: object): Issue[] {
   if (json === undefined) return [{ path: [], message: "It has no structured content." }];
@@ -38,6 +44,6 @@ export function fitToSchema(result: CallToolResult, schema: unknown): CallToolRe
     ...rest,
     content: [...result.content, { type: "text", text: lines.join("\n") }],
     isError: true,
-    _meta: { ...result._meta, [MISMATCH_KEY]: mismatch },
+    _meta: { ...result._meta, [MISMATCH_KEY]: mismatch, [OUTCOME_KEY]: result.isError ? outcomeOf(result) : MISFIT },
   };
 }

@@ -1,31 +1,12 @@
 import { HubError } from "../../shared/calls/errors";
+import type { Status } from "../../shared/calls/outcome";
 import { type Basis, type Decision, reachOf, type Subject } from "../../shared/policy/decide";
-import type { Act, CallApproval, Step } from "../../shared/protocol/control";
+import type { CallApproval } from "../../shared/protocol/control";
 import type { JsonObject } from "../../shared/util/json";
+import { unlessAborted } from "../../shared/util/time";
 import type { Caller } from "./client";
 import type { Hub } from "./hub";
-import type { CallContext } from "./source";
-
-/** What a call would do, and where. */
-export interface Target extends Subject {
-  tabId?: number;
-  url?: string;
-  title?: string;
-  description?: string;
-  act?: Act;
-  /** All that a run of steps or a recipe would do. */
-  steps?: Step[];
-  /** Called when the person is being asked. What it returns is called when that ends. */
-  whileAsking?(): () => void;
-  /** Arguments that the log must not keep, whatever their names. Where given, the schema has no say. */
-  secrets?: string[];
-  /** Whether the document, its URL and the tool's hints are still as the person was shown. */
-  isUnchanged(): boolean | Promise<boolean>;
-  /** Resolves once `isUnchanged` knows of all that has happened so far. */
-  sync?(): Promise<unknown> | undefined;
-  /** Present while the tab is discarded. Loading it is an act on the site, so it waits until the call is permitted. */
-  load?(): Promise<void>;
-}
+import type { CallContext, Target } from "./source";
 
 export type PermitReason = Basis | "allowed once" | "allowed for now" | "always allowed";
 
@@ -38,10 +19,11 @@ export const revoked = (): HubError =>
   );
 
 /** Names no site, and quotes nothing of the page. */
-export const leadsToHidden = (effect: string): HubError =>
+export const leadsToHidden = (effect: string, status?: Status): HubError =>
   new HubError(
     "not_permitted",
     `This leads to a site that is hidden from this client, so ${effect}. Don't try again or look for another way there.`,
+    { status, message: "It leads to a site that this program may not use." },
   );
 
 const refused = ({ origin }: Target, call: CallContext): HubError =>
@@ -57,6 +39,7 @@ const denied = (isSilence: boolean): HubError =>
   new HubError(
     "denied",
     `The person ${isSilence ? "didn't answer the request to allow" : "denied"} this call, so nothing ran. Don't repeat it or look for another way to do it. Tell them what you meant to do, and ask how to go on.`,
+    isSilence ? { message: "It waited ten minutes for your approval." } : {},
   );
 
 /** Waits for the person. If the permissions or the page change meanwhile, the approval is withdrawn and decided anew. */
@@ -72,12 +55,12 @@ async function askPerson(
   const { origin, url, tool, title, description, isBuiltIn, risky, destinations } = target;
   const { sites, act, steps, isPageAction, alwaysAsks } = target;
   for (;;) {
-    if (call.stopped) throw call.stopped;
+    call.signal.throwIfAborted();
     if (!(await target.isUnchanged())) throw voided();
     const decision = decideNow();
     if (decision.verdict === "run") return decision.basis;
     if (decision.verdict === "refuse") throw refused(target, call);
-    if (call.stopped) throw call.stopped;
+    call.signal.throwIfAborted();
 
     const { verdict: _ask, ...question } = decision;
     const shown: Omit<CallApproval, "id" | "expiresAt"> = {
@@ -106,9 +89,10 @@ async function askPerson(
       if (JSON.stringify(decideNow()) !== JSON.stringify(decision) || !(await target.isUnchanged())) pending.withdraw();
     };
     const stopReviewing = [gate.onChange(review), catalog.onChange((source) => source.origin === origin && review())];
-    call.onStop = pending.withdraw;
-    const reply = await pending.reply;
-    for (const stop of stopReviewing) stop();
+    const reply = await unlessAborted(call.signal, pending.reply).finally(() => {
+      pending.withdraw();
+      for (const stop of stopReviewing) stop();
+    });
     if (!reply) continue;
     if (reply.choice !== "once" && reply.choice !== "now" && reply.choice !== "always")
       throw denied(reply.choice === "silence");

@@ -1,31 +1,75 @@
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
+import type { Outcome } from "../../shared/calls/outcome";
 import type { Answer } from "../../shared/calls/results";
+import type { Subject } from "../../shared/policy/decide";
 import type { SourceMeta } from "../../shared/protocol/contract";
+import type { Act, Step } from "../../shared/protocol/control";
 import type { PageProgress, PageRequest } from "../../shared/protocol/frame";
 import type { PageSources, SourceFacts } from "../../shared/protocol/inspect";
 import type { TakenStep } from "../../shared/recipes/recipe";
 import type { JsonObject } from "../../shared/util/json";
 import type { Caller } from "./client";
-import type { Target } from "./permit";
 
-/** What a source gets to know of the call that it serves, and how it hears that the call was stopped. */
+/** What a call would do, and where. */
+export interface Target extends Subject {
+  tabId?: number;
+  url?: string;
+  title?: string;
+  description?: string;
+  act?: Act;
+  /** All that a run of steps or a recipe would do. */
+  steps?: Step[];
+  /** Called when the person is being asked. What it returns is called when that ends. */
+  whileAsking?(): () => void;
+  /** Arguments that the log must not keep, whatever their names. Where given, the schema has no say. */
+  secrets?: string[];
+  /** What finds the element of this reference on a later visit. Null if nothing tells it from its twins. */
+  locatorOf?(ref: string): Promise<{ ref: string; near?: string } | null>;
+  /** Whether the document, its URL and the tool's hints are still as the person was shown. */
+  isUnchanged(): boolean | Promise<boolean>;
+  /** Resolves once `isUnchanged` knows of all that has happened so far. */
+  sync?(): Promise<unknown> | undefined;
+  /** Present while the tab is discarded. Loading it is an act on the site, so it waits until the call is permitted. */
+  load?(): Promise<void>;
+}
+
+/** Progress as the caller hears it. */
+export interface CallProgress extends PageProgress {
+  isApproval?: true;
+  /** Of steps: how the call stands if no answer ever comes. */
+  outcome?: Outcome;
+}
+
+/** How a call is a step of another. */
+export interface StepTerms {
+  /** The sites on which the other call's approval covers this one. */
+  covered: string[];
+  /** A recipe was saved on an earlier visit, when nobody saw today's page, so names have to match exactly. */
+  isOfRecipe?: true;
+}
+
+/** A call of one of the hub's own tools, with its arguments parsed. */
+export interface PreparedCall {
+  target: Target;
+  run(): Promise<Answer>;
+}
+
+/** What a source gets to know of the call that it serves. */
 export interface CallContext {
-  /** Set by whichever step is waiting, and called with the reason when the request must end early. */
-  onStop?: (reason: Error) => void;
-  /** Called once the request has ended, however it did. */
-  onEnd?: () => void;
-  stopped?: Error;
-  /** Its steps were written for another day's page, so they must match it strictly. */
-  isRecipe?: true;
-  /** The call that this one is a step of. */
-  readonly parent?: CallContext;
-  /** The sites on which the parent's approval covers this step. */
-  readonly covered: string[];
-  /** Makes another call of the same client, on the one path. This call's approval covers it on the sites in `covered`. */
-  step(name: string, args: JsonObject, covered: string[]): Promise<CallToolResult>;
+  /** Aborted, with a `HubError`, when the request must end early. */
+  readonly signal: AbortSignal;
+  /** Calls `listener` once the request has ended, however it did. */
+  whenEnded(listener: () => void): void;
+  /** To be called just before anything that could take effect. A failure from then on may have run. */
+  markSent(): void;
+  readonly wasSent: boolean;
+  /** Present if this call is a step of another. */
+  readonly asStep?: StepTerms & { parent: CallContext };
+  /** Makes another call of the same client, on the one path. */
+  step(name: string, args: JsonObject, terms: StepTerms): Promise<CallToolResult>;
   /** For a chat: the page actions that it and its steps have taken. */
-  readonly trail: TakenStep[];
-  progress(update: PageProgress): void;
+  readonly takenSteps: TakenStep[];
+  progress(update: CallProgress): void;
   readonly caller: Caller;
   /** Whether the caller may know of this origin. */
   sees(origin: string): boolean;
@@ -56,7 +100,7 @@ export interface Source {
    * For a source that parses arguments itself, because they decide which site a call acts on.
    * Other sources' tools are checked against their schemas, and judged by their origin and hints.
    */
-  targetOf?(name: string, args: JsonObject, call: CallContext): Promise<Target>;
+  prepare?(name: string, args: JsonObject, call: CallContext): Promise<PreparedCall>;
   /** Tests a schema's patterns somewhere that a slow one can't stall the hub. */
   match?(pairs: [pattern: string, text: string][], call: CallContext): Promise<boolean[]>;
   /** Present while the source can't take calls. Resolves once `name` is offered again, or throws the reason. */

@@ -2,8 +2,7 @@ import type { ToolAnnotations } from "@modelcontextprotocol/sdk/types.js";
 import { isRisky } from "../../shared/policy/decide";
 import type { JsonObject } from "../../shared/util/json";
 import type { Catalog, Entry } from "./catalog";
-import type { Target } from "./permit";
-import type { Source } from "./source";
+import type { Source, Target } from "./source";
 
 /** Getting a prompt or reading a resource. */
 export function readingTarget(catalog: Catalog, source: Source, name: string, hasArguments: boolean): Target {

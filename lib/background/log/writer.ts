@@ -1,3 +1,4 @@
+import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import {
   BATCH,
   BATCHES,
@@ -6,6 +7,9 @@ import {
   type LogEntry,
   logDatabase,
 } from "../../data/log/entries";
+import { outcomeOf } from "../../shared/calls/outcome";
+import type { ErrorCode } from "../../shared/protocol/contract";
+import { ERROR_KEY } from "../../shared/protocol/contract";
 import { redact } from "../../shared/schema/redact";
 import type { Wrapped } from "../../shared/storage/format";
 import type { JsonObject } from "../../shared/util/json";
@@ -32,7 +36,7 @@ function argumentsText({ args, schema, secrets }: OpenLogEntry): string {
 }
 
 function toEntry(logEntry: OpenLogEntry): LogEntry {
-  const { id = "", time, client, kind, address, origin, tool, decision, outcome, ms } = logEntry;
+  const { id = "", time, client, kind, address, origin, tool, decision, outcome, ending, key, ms } = logEntry;
   const text = argumentsText(logEntry);
   const cutFrom = text.length > KEPT_ARGUMENT_CHARACTERS ? text.length : undefined;
   const kept = {
@@ -40,7 +44,7 @@ function toEntry(logEntry: OpenLogEntry): LogEntry {
     tool: tool?.slice(0, 500),
     arguments: text.slice(0, KEPT_ARGUMENT_CHARACTERS),
   };
-  return { id, time, client, kind, origin, decision, outcome, ms, cutFrom, ...kept };
+  return { id, time, client, kind, origin, decision, outcome, ending, key, ms, cutFrom, ...kept };
 }
 
 /** Writes the activity log in batches, off the call's path. A slow call is written as it starts, and again as it ends. */
@@ -56,13 +60,25 @@ export class LogWriter {
     this.#writeSoon();
   }
 
-  finish(logEntry: OpenLogEntry, outcome: string): void {
-    logEntry.outcome = outcome;
+  /** A screen may ask at once how a call that was cut off has ended, so that is written without delay. */
+  finish(logEntry: OpenLogEntry, result: CallToolResult, wasCutOff: boolean): void {
+    const { status, message, steps, stepCount } = outcomeOf(result);
+    const code = result._meta?.[ERROR_KEY] as ErrorCode | undefined;
+    // A site's words may repeat a secret that it was sent.
+    logEntry.ending = { status, message: status === "refused" ? undefined : message, steps, stepCount };
+    logEntry.outcome = code ?? (result.isError ? (status === "refused" ? "tool_error" : "bad_result") : "ok");
     logEntry.ms = Date.now() - logEntry.time;
-    if (logEntry.id) this.add(logEntry);
+    // Cancel on Chrome's bar has this code too, and comes after the call was allowed.
+    if (code === "denied" && logEntry.decision === "asked") logEntry.decision = "denied";
+    if (!logEntry.id) return;
+    this.add(logEntry);
+    if (wasCutOff && logEntry.key) this.#write();
   }
 
-  #writeSoon = batched(WRITE_DELAY_MS, () => {
+  readonly #writeSoon = batched(WRITE_DELAY_MS, () => this.#write());
+
+  #write(): void {
+    if (!this.#due.size) return;
     const data = [...this.#due].slice(-KEPT_ENTRIES).map(toEntry);
     const row: Wrapped = { version: BATCH.version, data };
     const added = Math.min(this.#count - this.#countWritten, data.length);
@@ -77,5 +93,5 @@ export class LogWriter {
         await Promise.all([store.put(row, key), store.delete(IDBKeyRange.upperBound(key - KEPT_ENTRIES)), done]);
       })
       .catch(() => {});
-  });
+  }
 }

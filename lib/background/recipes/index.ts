@@ -8,12 +8,12 @@ import { RECORDER } from "../../shared/protocol/recording";
 import { type Recipe, sitesOfRecipe, TRY_RECIPE_TOOL, toolNameOf } from "../../shared/recipes/recipe";
 import type { Hub } from "../hub/hub";
 import { BuiltInSource } from "../tools/source";
-import type { OfferedTool } from "../tools/tool";
+import type { BuiltInTool } from "../tools/tool";
 import { prepareRun, validRecipe } from "./tool";
 
 const enabledRecipes = (): Recipe[] => recipes.get().value.flatMap((one) => (one.enabled ? bareRecipe(one) : []));
 
-function toolOf(recipe: Recipe): OfferedTool {
+function toolOf(recipe: Recipe): BuiltInTool {
   const name = toolNameOf(recipe);
   const { description, inputSchema } = recipe;
   const sites = sitesOfRecipe(recipe);
@@ -34,7 +34,7 @@ function toolOf(recipe: Recipe): OfferedTool {
 }
 
 /** How the editor runs a recipe that isn't saved. */
-const tryRecipe: OfferedTool = {
+const tryRecipe: BuiltInTool = {
   name: TRY_RECIPE_TOOL,
   describe: () => ({ name: TRY_RECIPE_TOOL, inputSchema: { type: "object" } }),
   async prepare({ recipe, input }, context) {

@@ -1,26 +1,28 @@
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { getTab } from "../../data/tabs/documents";
 import { HubError } from "../../shared/calls/errors";
+import { textOf } from "../../shared/calls/outcome";
+import type { Answer } from "../../shared/calls/results";
 import { textResult } from "../../shared/calls/results";
-import { ERROR_KEY, type ErrorCode, STEP_KEY } from "../../shared/protocol/contract";
-import { fillArguments, type Path, Unfillable, valueAt, valueOfResult } from "../../shared/recipes/placeholders";
-import { stepStarted, whichRan } from "../../shared/recipes/progress";
+import { fillArguments, Unfillable, valueAt, valueOfResult } from "../../shared/recipes/placeholders";
+import { whichRan } from "../../shared/recipes/progress";
+import type { ToolStep } from "../../shared/recipes/recipe";
 import { type Recipe, type RecipeStep, sitesOfRecipe } from "../../shared/recipes/recipe";
-import { describeStep } from "../../shared/recipes/sentences";
+import { describeStep, describeStepPlainly } from "../../shared/recipes/sentences";
+import { traitsOf } from "../../shared/tools/traits";
 import type { JsonObject } from "../../shared/util/json";
-import { poll } from "../../shared/util/time";
-import { textOf } from "../page-actions/tools/run-steps";
-import { webOriginOf } from "../tools/tab-target";
+import { poll, unlessAborted } from "../../shared/util/time";
+import { webOriginOf } from "../../shared/util/web-tabs";
+import { stepsFailed, takeSteps } from "../tools/steps";
+import { isVisible } from "../tools/tab-target";
 import type { ToolContext } from "../tools/tool";
+import { withInput } from "./steps";
 
 /** How long a page that the recipe opened gets to offer a tool. */
 const OFFER_MS = 5000;
-/** Callers take these codes to mean that nothing ran, which is untrue once a step has. */
-const NOTHING_RAN: unknown[] = ["invalid_arguments", "invalid_schema", "unknown_tool"];
 
 /** One run of a recipe. Each step is a call of its own on the one path, as the caller's. */
 export class RecipeRun {
-  readonly #results: CallToolResult[] = [];
   /** The tab that the recipe opened last. */
   #tabId?: number;
 
@@ -30,53 +32,54 @@ export class RecipeRun {
     private readonly context: ToolContext,
   ) {}
 
-  async all(): Promise<CallToolResult | undefined> {
-    const { call } = this.context;
-    const { steps } = this.recipe;
-    // A stop has to be reported here, where it is known which steps ran.
-    call.onStop = undefined;
-    call.isRecipe = true;
-    for (const [index, step] of steps.entries()) {
-      call.progress({ progress: index, total: steps.length, message: stepStarted(index + 1, steps.length) });
-      const result = await this.#take(step).catch((error: unknown) =>
-        (error instanceof Unfillable ? new HubError("page_error", error.message) : HubError.from(error)).toResult(),
-      );
-      if (result.isError) throw this.#failure(step, result);
-      this.#results.push(result);
-    }
-    return this.#results.at(-1);
+  /** Gives the last step's result. */
+  async all(): Promise<Answer> {
+    const planned = this.recipe.steps.map((step) => ({
+      what: describeStepPlainly(withInput(step, this.input)),
+      take: (earlier: CallToolResult[]) => this.#take(step, earlier),
+    }));
+    const taken = await takeSteps(this.context.call, planned);
+    const tab = await this.#ownTab();
+    if (tab?.id !== undefined && isVisible(tab, this.context.call)) taken.outcome.tab = { tabId: tab.id, url: tab.url };
+    if (taken.failed) throw stepsFailed(taken, this.#wordFailure(taken.results.length, taken.failed));
+    return { value: taken.results.at(-1), outcome: taken.outcome };
   }
 
-  #failure(step: RecipeStep, result: CallToolResult): HubError {
-    const { steps } = this.recipe;
-    const ran = this.#results.length;
-    const lines = [
-      `The recipe stopped at step ${ran + 1} of ${steps.length}: ${describeStep(step)}`,
-      `That step says: ${textOf(result)}`,
+  #wordFailure(ran: number, failed: CallToolResult): string {
+    const sentences = this.recipe.steps.map(describeStep);
+    return [
+      `The recipe stopped at step ${ran + 1} of ${sentences.length}: ${sentences[ran]}`,
+      `That step says: ${textOf(failed)}`,
       whichRan(ran),
-      ...steps.slice(0, ran).map((done, index) => `${index + 1}. ${describeStep(done)}`),
+      ...sentences.slice(0, ran).map((sentence, index) => `${index + 1}. ${sentence}`),
       `No later step ran.${this.#tabId === undefined ? "" : ` Its tab is ${this.#tabId}.`}`,
-    ];
-    const own = result._meta?.[ERROR_KEY] as ErrorCode | undefined;
-    const code = !own || (ran && NOTHING_RAN.includes(own)) ? "page_error" : own;
-    return new HubError(code, lines.join("\n"), { [STEP_KEY]: ran + 1 });
+    ].join("\n");
   }
 
-  readonly #lookUp = ([root, ...path]: Path): unknown => {
-    if (root === "input") return valueAt(this.input, path);
-    const result = this.#results[Number(path[0]) - 1];
-    return result && valueAt(valueOfResult(result), path.slice(1));
-  };
+  #fill(step: ToolStep, earlier: CallToolResult[]): JsonObject {
+    try {
+      return fillArguments(step, ([root, ...path]) => {
+        if (root === "input") return valueAt(this.input, path);
+        const result = earlier[Number(path[0]) - 1];
+        return result && valueAt(valueOfResult(result), path.slice(1));
+      });
+    } catch (error) {
+      if (!(error instanceof Unfillable)) throw error;
+      throw new HubError("page_error", error.message, {
+        message: "An earlier step didn't give the value that it needs.",
+      });
+    }
+  }
 
   #call(name: string, args: JsonObject): Promise<CallToolResult> {
-    return this.context.call.step(name, args, sitesOfRecipe(this.recipe));
+    return this.context.call.step(name, args, { covered: sitesOfRecipe(this.recipe), isOfRecipe: true });
   }
 
-  async #take(step: RecipeStep): Promise<CallToolResult> {
+  async #take(step: RecipeStep, earlier: CallToolResult[]): Promise<CallToolResult> {
     if ("ask" in step) return this.#handOver(step.ask);
-    const args = fillArguments(step, this.#lookUp);
+    const args = this.#fill(step, earlier);
     if (step.origin) return this.#callSiteTool(step.origin, step.tool, args);
-    if (step.tool === "open_page") return this.#open(args);
+    if (traitsOf(step.tool)?.tab === "opens") return this.#open(args);
     // Without a tab of its own, an action would take whichever the person is looking at.
     if (this.#tabId === undefined) throw new HubError("unknown_tab", "The recipe has opened no tab.");
     return this.#call(step.tool, { ...args, tabId: this.#tabId });
@@ -86,7 +89,8 @@ export class RecipeRun {
     const result = await this.#call("open_page", args);
     const tabId = result.structuredContent?.tabId;
     this.#tabId = typeof tabId === "number" ? tabId : undefined;
-    return this.#tabId === undefined ? { ...result, isError: true } : result;
+    if (this.#tabId !== undefined || result.isError) return result;
+    throw new HubError("page_error", textOf(result), { status: "stopped", message: "The page didn't stay open." });
   }
 
   /** The hub's name for a site's tool, in that tab or in any. */
@@ -126,16 +130,16 @@ export class RecipeRun {
       await chrome.tabs.update(tab.id, { active: true });
       await chrome.windows.update(tab.windowId, { focused: true });
     }
-    if (call.stopped) throw call.stopped;
+    call.signal.throwIfAborted();
     const { client } = call.caller;
     const origin = webOriginOf(tab?.url);
     const pending = hub.gate.approvals.ask({ kind: "turn", client, recipe: this.recipe.name, message, origin });
-    call.onStop = pending.withdraw;
     call.progress({ person: true, message: "Waiting for the person to do their part." });
-    const reply = await pending.reply;
-    if (call.stopped) throw call.stopped;
+    const reply = await unlessAborted(call.signal, pending.reply).finally(pending.withdraw);
     call.progress({});
     if (reply?.choice === "once") return textResult("The person has done their part.");
-    throw new HubError("denied", "The person didn't say to go on. Ask them what they want.");
+    throw new HubError("denied", "The person didn't say to go on. Ask them what they want.", {
+      message: "You didn't say to go on.",
+    });
   }
 }

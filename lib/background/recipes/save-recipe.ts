@@ -3,8 +3,8 @@ import { bareRecipe, recipes, type StoredRecipe, withRecipe } from "../../data/r
 import { invalidArguments } from "../../shared/calls/errors";
 import { dataResult } from "../../shared/calls/results";
 import { type Recipe, SAVE_RECIPE_TOOL, sitesOfRecipe, toolNameOf } from "../../shared/recipes/recipe";
-import { revoked, type Target } from "../hub/permit";
-import type { CallContext } from "../hub/source";
+import { revoked } from "../hub/permit";
+import type { CallContext, Target } from "../hub/source";
 import { defineTool, ToolReply } from "../tools/tool";
 import { showStep } from "./steps";
 import { validRecipe } from "./tool";
@@ -18,7 +18,6 @@ function replacedIn(list: StoredRecipe[], { name }: Recipe, call: CallContext): 
 
 export const saveRecipe = defineTool({
   name: SAVE_RECIPE_TOOL,
-  title: "Save a recipe",
   description:
     'Saves steps as the tool recipe_<name>. A step is {tool, arguments}: open_page, then page actions with refs like button "Save". With origin, tool is that site\'s own. {ask: text} waits for the person. Values may hold {{input.x}} and {{steps.1.path}}.',
   // `validRecipe` checks the rest, and gives the path to each fault.
@@ -28,7 +27,6 @@ export const saveRecipe = defineTool({
     inputSchema: z.looseObject({}).optional(),
     steps: z.array(z.looseObject({})),
   }),
-  annotations: { readOnlyHint: false },
   async aim(given, { call }): Promise<Target & { recipe: Recipe }> {
     const recipe = validRecipe(given);
     if (!sitesOfRecipe(recipe).every((site) => call.sees(site))) throw revoked();
@@ -49,6 +47,7 @@ export const saveRecipe = defineTool({
   async run(_given, { call }, { recipe }) {
     await recipes.change((list) => {
       replacedIn(list, recipe, call);
+      call.markSent();
       return withRecipe(list, { ...recipe, enabled: true });
     });
     return new ToolReply(dataResult({ saved: toolNameOf(recipe) }), `Saved the recipe ${recipe.name}`);

@@ -1,21 +1,16 @@
+import { invalidArguments } from "../../shared/calls/errors";
 import type { Step } from "../../shared/protocol/control";
+import type { Path } from "../../shared/recipes/placeholders";
+import { fillArguments, placeholderFor, Unfillable, valueAt } from "../../shared/recipes/placeholders";
 import type { Recipe, RecipeStep } from "../../shared/recipes/recipe";
 import type { Issue } from "../../shared/schema/issues";
-import { closePage } from "../page-actions/tools/close-page";
-import { PAGE_ACTIONS } from "../page-actions/tools/list";
-import { navigatePage } from "../page-actions/tools/navigate-page";
-import { openPage } from "../page-actions/tools/open-page";
-import type { BuiltInTool } from "../tools/tool";
-
-const actionNamed = (tool: string): BuiltInTool | undefined =>
-  [openPage, navigatePage, closePage, ...PAGE_ACTIONS].find(({ name }) => name === tool);
+import { traitsOf } from "../../shared/tools/traits";
+import type { JsonObject } from "../../shared/util/json";
+import { stepIssues } from "../page-actions/tools/list";
 
 /** What each action itself finds wrong with its arguments. */
 export const argumentIssues = ({ steps }: Recipe): Issue[] =>
-  steps.flatMap((step, index) => {
-    const issues = "ask" in step || step.origin ? [] : (actionNamed(step.tool)?.check(step.arguments) ?? []);
-    return issues.map(({ path, message }) => ({ path: ["steps", String(index), "arguments", ...path], message }));
-  });
+  steps.flatMap((step, index) => ("ask" in step || step.origin ? [] : stepIssues(step.tool, step.arguments, index)));
 
 /** A step as an approval shows it. */
 export function showStep(step: RecipeStep): Step {
@@ -23,5 +18,16 @@ export function showStep(step: RecipeStep): Step {
   const { origin, tool, arguments: args } = step;
   if (origin) return { verb: "Use", element: tool, origin, arguments: args };
   const element = typeof args.ref === "string" ? args.ref : undefined;
-  return { verb: actionNamed(tool)?.title ?? tool, element, arguments: args };
+  return { verb: traitsOf(tool)?.title ?? tool, element, arguments: args };
+}
+
+/** A step with its parameters filled in, for the approval. A missing one is found here, before any step runs. */
+export function withInput(step: RecipeStep, input: JsonObject): RecipeStep {
+  if ("ask" in step) return step;
+  const lookUp = (path: Path): unknown => (path[0] === "input" ? valueAt(input, path.slice(1)) : placeholderFor(path));
+  try {
+    return { ...step, arguments: fillArguments(step, lookUp) };
+  } catch (error) {
+    throw error instanceof Unfillable ? invalidArguments([{ path: [], message: error.message }]) : error;
+  }
 }

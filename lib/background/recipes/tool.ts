@@ -1,15 +1,14 @@
 import { revisionOf } from "../../data/recipes/stored";
 import { HubError, invalidArguments } from "../../shared/calls/errors";
 import { checkRecipe } from "../../shared/recipes/check";
-import { fillArguments, type Path, placeholderFor, Unfillable, valueAt } from "../../shared/recipes/placeholders";
-import { parametersOf, type Recipe, type RecipeStep, sitesOfRecipe, toolNameOf } from "../../shared/recipes/recipe";
+import { parametersOf, type Recipe, sitesOfRecipe, toolNameOf } from "../../shared/recipes/recipe";
 import { formatIssue } from "../../shared/schema/issues";
 import { checkValue } from "../../shared/schema/validate";
 import type { JsonObject } from "../../shared/util/json";
-import type { Target } from "../hub/permit";
+import type { PreparedCall, Target } from "../hub/source";
 import type { ToolContext } from "../tools/tool";
 import { RecipeRun } from "./run";
-import { argumentIssues, showStep } from "./steps";
+import { argumentIssues, showStep, withInput } from "./steps";
 
 /** Gives the recipe, or throws the faults that can be found without running it. */
 export function validRecipe(given: unknown): Recipe {
@@ -29,24 +28,13 @@ function inputOf(recipe: Recipe, args: JsonObject): JsonObject {
   return input;
 }
 
-/** A step with its parameters filled in, for the approval. A missing one is found here, before any step runs. */
-function withInput(step: RecipeStep, input: JsonObject): RecipeStep {
-  if ("ask" in step) return step;
-  const lookUp = (path: Path): unknown => (path[0] === "input" ? valueAt(input, path.slice(1)) : placeholderFor(path));
-  try {
-    return { ...step, arguments: fillArguments(step, lookUp) };
-  } catch (error) {
-    throw error instanceof Unfillable ? invalidArguments([{ path: [], message: error.message }]) : error;
-  }
-}
-
 /** A call of a recipe: one target that names all its sites and steps, and the way to run it. */
 export function prepareRun(
   recipe: Recipe,
   args: JsonObject,
   context: ToolContext,
   isUnchanged: () => boolean,
-): { target: Target; run(): unknown } {
+): PreparedCall {
   // A package or a backup may have stored it, and neither can check an action's arguments.
   const [fault] = checkRecipe(recipe).issues ?? argumentIssues(recipe);
   if (fault) throw new HubError("invalid_schema", `The recipe has a fault, so nothing ran. ${formatIssue(fault)}`);
@@ -55,6 +43,7 @@ export function prepareRun(
   const target: Target = {
     origin,
     sites,
+    isBuiltIn: true,
     tool: toolNameOf(recipe),
     revision: revisionOf(recipe),
     act: { verb: "Run the recipe", element: recipe.name },

@@ -50,7 +50,10 @@ export async function reportArrival(tabId: number, context: ToolContext, done: s
   const tab = await getTab(tabId);
   if (!tab) return textResult(`${done} The tab then closed, as one that starts a download does.`);
   if (isLoading(tab) && !shown && !tab.url)
-    throw new HubError("timeout", `The site hasn't answered yet. Tab ${tabId} is open, and still waiting for it.`);
+    throw new HubError("timeout", `The site hasn't answered yet. Tab ${tabId} is open, and still waiting for it.`, {
+      status: "pending",
+      message: "The site hasn't answered yet.",
+    });
   if (!isVisible(tab, context.call))
     return textResult(`${done} The tab is now on a page that this client may not see.`);
   context.call.noteRead(new URL(tab.url).origin);
@@ -58,6 +61,7 @@ export async function reportArrival(tabId: number, context: ToolContext, done: s
     throw new HubError(
       "page_unreachable",
       `${done} But tab ${tabId} failed to load ${tab.url}, or Tabwire can't reach that page.`,
+      { status: "unknown", message: "The page didn't load." },
     );
   const tools = toolsOf(tabId, context);
   const notes = await Notes.load();

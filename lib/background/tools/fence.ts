@@ -1,9 +1,9 @@
 import { getTab, readDocument } from "../../data/tabs/documents";
 import { lazy } from "../../shared/util/lazy";
+import { webOriginOf } from "../../shared/util/web-tabs";
 import { leadsToHidden } from "../hub/permit";
 import type { Bounds } from "../policy/gate";
 import { fenceRules, type Rule } from "./fence-rules";
-import { webOriginOf } from "./tab-target";
 import type { ToolContext } from "./tool";
 
 /*
@@ -46,6 +46,7 @@ async function failIfStopped(tabId: number, { call }: ToolContext): Promise<void
   if (!origin || call.sees(origin) || (await readDocument(tabId, 0))) return;
   throw leadsToHidden(
     `Tabwire stopped the request to it. What led up to that did happen, and tab ${tabId} now shows Chrome's error page`,
+    "stopped",
   );
 }
 

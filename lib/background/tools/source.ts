@@ -1,24 +1,15 @@
+import { HubError } from "../../shared/calls/errors";
 import type { Answer } from "../../shared/calls/results";
 import type { JsonObject } from "../../shared/util/json";
 import type { Hub } from "../hub/hub";
-import type { Target } from "../hub/permit";
-import type { CallContext, Source } from "../hub/source";
-import { listenToDebugger } from "../page-actions/debugger/session";
-import { notingStep } from "../recipes/taken-steps";
-import { pruneConsoleWatches } from "../sources/built-in/console-watch";
-import { BUILT_IN_TOOLS } from "../sources/built-in/list";
-import { clearOldFences } from "./fence";
-import { type OfferedTool, ToolReply } from "./tool";
-
-const answerOf = (value: unknown): Answer =>
-  value instanceof ToolReply ? { value: value.value, gist: value.gist } : { value };
+import type { CallContext, PreparedCall, Source } from "../hub/source";
+import type { BuiltInTool } from "./tool";
 
 /** Tools that run in the worker, as a source with no origin. */
 export class BuiltInSource implements Source {
   readonly origin = "";
   readonly isUnlisted: boolean;
-  #tools = new Map<string, OfferedTool>();
-  #prepared = new WeakMap<CallContext, () => unknown>();
+  #tools = new Map<string, BuiltInTool>();
 
   constructor(
     private readonly hub: Hub,
@@ -28,7 +19,7 @@ export class BuiltInSource implements Source {
   }
 
   /** These take the place of the tools that it had. */
-  offer(tools: OfferedTool[]): void {
+  offer(tools: BuiltInTool[]): void {
     const before = [...this.#tools.keys()].map((name): ["tool", string] => ["tool", name]);
     this.#tools = new Map(tools.map((tool) => [tool.name, tool]));
     const items = tools.map((tool) => ({ kind: "tool" as const, name: tool.name, definition: tool.describe() }));
@@ -43,25 +34,11 @@ export class BuiltInSource implements Source {
     return name;
   }
 
-  async targetOf(name: string, args: JsonObject, call: CallContext): Promise<Target> {
-    const prepared = await (this.#tools.get(name) as OfferedTool).prepare(args, { hub: this.hub, call });
-    const { target, run } = prepared;
-    this.#prepared.set(call, call.caller.chat && target ? () => notingStep(name, args, target, call, run) : run);
-    if (prepared.target) return { ...prepared.target, isBuiltIn: true };
-    return { origin: "", tool: name, readOnly: true, risky: false, hasArguments: false, isUnchanged: () => true };
+  prepare(name: string, args: JsonObject, call: CallContext): Promise<PreparedCall> {
+    return (this.#tools.get(name) as BuiltInTool).prepare(args, { hub: this.hub, call });
   }
 
-  request(_request: unknown, call: CallContext): Promise<Answer> {
-    return new Promise((resolve, reject) => {
-      call.onStop = reject;
-      Promise.try(() => this.#prepared.get(call)?.()).then((value) => resolve(answerOf(value)), reject);
-    });
+  async request(): Promise<Answer> {
+    throw new HubError("unknown_resource", "Tabwire has no such resource of its own.");
   }
-}
-
-export function addBuiltInTools(hub: Hub): void {
-  void pruneConsoleWatches();
-  void clearOldFences();
-  listenToDebugger();
-  new BuiltInSource(hub).offer(BUILT_IN_TOOLS);
 }

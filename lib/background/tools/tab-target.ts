@@ -4,10 +4,11 @@ import { LOAD_MS } from "../../data/tabs/settling";
 import { HubError, tabIsBusy, tabIsFrozen } from "../../shared/calls/errors";
 import { CHAT_ID } from "../../shared/policy/permissions";
 import { poll } from "../../shared/util/time";
-import { lastUsedWebTab } from "../../shared/util/web-tabs";
-import type { Target } from "../hub/permit";
-import type { CallContext } from "../hub/source";
-import { sessionOf } from "../page-actions/debugger/session";
+import { webOriginOf } from "../../shared/util/web-tabs";
+import type { CallContext, Target } from "../hub/source";
+import { activeTab } from "./active-tab";
+import { refuseIfDialogIsOpen } from "./dialogs";
+import { queuedTabOf } from "./queue";
 import type { ToolContext } from "./tool";
 
 /** How long a page gets to answer before it counts as busy. */
@@ -31,29 +32,15 @@ export type TabAction = Pick<Target, "tool" | "hasArguments" | "limit"> & {
   readOnly: boolean | "reading";
 };
 
-/** Undefined for all but http and https. */
-export const webOriginOf = (url: string | undefined): string | undefined =>
-  /^https?:/.test(url ?? "") ? URL.parse(url as string)?.origin : undefined;
-
 export function isVisible(tab: chrome.tabs.Tab | undefined, call: CallContext): tab is WebTab {
   const origin = webOriginOf(tab?.url);
   return tab?.id !== undefined && !tab.incognito && !!origin && call.sees(origin);
 }
 
-/** Approvals have a window of their own, which takes the focus but is not where the person browses. */
-export async function activeTab(): Promise<chrome.tabs.Tab | undefined> {
-  const window = await chrome.windows.getLastFocused({ windowTypes: ["normal"] }).catch(() => undefined);
-  const [active] = window ? await chrome.tabs.query({ active: true, windowId: window.id }) : [];
-  if (active?.id === undefined || webOriginOf(active.url)) return active;
-  // Where the chat or the inspector fills the tab, they call the web tab that was used last the active one.
-  const own = await chrome.runtime.getContexts({ tabIds: [active.id], frameIds: [0] });
-  if (!own.some(({ documentUrl = "" }) => /\/(sidepanel|inspector)\.html/.test(documentUrl))) return active;
-  return lastUsedWebTab(await chrome.tabs.query({}));
-}
-
 /** A hidden tab gets the same answer as one that doesn't exist. */
 export async function findTab(tabId: number | undefined, call: CallContext): Promise<WebTab> {
-  const tab = await (tabId === undefined ? activeTab() : getTab(tabId));
+  const id = tabId ?? (await queuedTabOf(call));
+  const tab = id === undefined ? undefined : await getTab(id);
   if (isVisible(tab, call)) return tab;
   const which = tabId === undefined ? "The active tab is not a web page" : `There is no tab ${tabId} with a web page`;
   throw new HubError("unknown_tab", `${which} that this client may use, so nothing ran. Take a tabId from list_pages.`);
@@ -74,16 +61,6 @@ const bindToDiscarded = ({ id, url }: WebTab): Binding => ({
   isUnchanged: async () => (await getTab(id))?.url === url,
   load: () => load(id),
 });
-
-/** While a dialog is open the page's scripts stand still, and so would ours. */
-export function refuseIfDialogIsOpen(tabId: number): void {
-  const type = sessionOf(tabId)?.dialog?.type;
-  if (type)
-    throw new HubError(
-      "dialog_open",
-      `The page has a dialog (${type}) open, so nothing ran. Call handle_dialog first.`,
-    );
-}
 
 async function bindToDocument(tab: WebTab, call: CallContext): Promise<Binding> {
   refuseIfDialogIsOpen(tab.id);
@@ -134,6 +111,7 @@ export async function aimAtWholeTab(
   return {
     origin: new URL(tab.url).origin,
     url: tab.url,
+    tabId: tab.id,
     tool,
     tab,
     hasArguments,

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import type { Target } from "../hub/permit";
-import { webOriginOf } from "./tab-target";
+import { webOriginOf } from "../../shared/util/web-tabs";
+import type { Target } from "../hub/source";
 
 export const WebUrl = z
   .string()

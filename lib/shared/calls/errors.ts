@@ -28,16 +28,22 @@ export class HubError extends Error {
 
   /** `wasSent` says that the call had reached its page or server. */
   toResult(wasSent = false): CallToolResult {
-    const { message, nothingRan } = FAILURES[this.code];
-    const isInDoubt = wasSent && !nothingRan && !this.known.status;
-    const outcome: Outcome = { message, status: isInDoubt ? "unknown" : "not_run", ...this.known };
-    const text = wordOutcome(outcome, [isInDoubt ? `${this.message} ${MAY_HAVE_RUN}` : this.message]).join("\n");
+    const isInDoubt = wasSent && !this.known.status;
+    const { message } = FAILURES[this.code];
+    const outcome: Outcome = { message, ...this.known, status: this.known.status ?? (wasSent ? "unknown" : "not_run") };
+    const effect = isInDoubt ? ` ${MAY_HAVE_RUN}` : this instanceof CutOff ? " Nothing ran." : "";
+    const text = wordOutcome(outcome, [this.message + effect]).join("\n");
     const _meta = { ...this.moreMeta, [ERROR_KEY]: this.code, [OUTCOME_KEY]: outcome };
     return { content: [{ type: "text", text }], isError: true, _meta };
   }
 }
 
-export const cancelled = (): HubError => new HubError("cancelled", "The caller cancelled the call.");
+/** Can end a call at any point, so its message leaves open whether anything ran. */
+export class CutOff extends HubError {}
+
+export const NOT_RUN = { status: "not_run" } as const;
+
+export const cancelled = (): HubError => new CutOff("cancelled", "The caller cancelled the call.");
 
 export const unknownTool = (name: string): HubError =>
   new HubError(
@@ -79,5 +85,5 @@ export function noAccess(access: "pending" | "denied", problem: string | undefin
 export function invalidArguments(issues: Issue[]): HubError {
   const message = `Invalid arguments, so nothing ran. Correct them and call again.\n${issues.map(formatIssue).join("\n")}`;
   const plain = [FAILURES.invalid_arguments.message, ...issues.slice(0, 3).map(formatIssue)].join(" ");
-  return new HubError("invalid_arguments", message, { message: plain }, { [ISSUES_KEY]: issues });
+  return new HubError("invalid_arguments", message, { ...NOT_RUN, message: plain }, { [ISSUES_KEY]: issues });
 }

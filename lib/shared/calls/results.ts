@@ -2,6 +2,7 @@ import { type CallToolResult, CallToolResultSchema } from "@modelcontextprotocol
 import { JSON_LD_LABEL } from "../protocol/contract";
 import { isObject, type JsonObject, parseJson } from "../util/json";
 import { withoutHubMeta } from "./definitions";
+import type { Outcome } from "./outcome";
 
 /** The page that a call loaded in place of its own. */
 export interface Arrival {
@@ -17,7 +18,9 @@ export interface Answer {
   stack?: string;
   arrival?: Arrival;
   /** From a built-in tool: one line for the call's card in the chat. */
-  gist?: string;
+  summary?: string;
+  /** From a built-in tool. A source's own answer can't have one. */
+  outcome?: Outcome;
 }
 
 export const textResult = (text: string): CallToolResult => ({ content: [{ type: "text", text }] });

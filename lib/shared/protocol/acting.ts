@@ -11,9 +11,13 @@ export interface Box extends Point {
   height: number;
 }
 
-/** Why a hand couldn't do it. */
+/** Why a person couldn't do it either. */
 export interface Obstacle {
   obstacle: string;
+  /** The same for a person, where that names roles. */
+  plainly?: string;
+  /** What a model can do about it. */
+  advice?: string;
 }
 
 /** An element of the document that was asked, or another site's frame in it. `ref` is valid for `Actor` only. */

@@ -65,3 +65,6 @@ export interface ConsoleMessage {
   text: string;
   time: number;
 }
+
+/** Whether `ref` is a snapshot's reference. Anything else is an element as a snapshot writes it. */
+export const isReference = (ref: string): boolean => /^[a-z]+\d+$/.test(ref);

@@ -1,3 +1,4 @@
+import { isReference } from "../protocol/reader";
 import { findSchemaFault } from "../schema/faults";
 import { type Issue, issuesOfZod } from "../schema/issues";
 import { walkSchema } from "../schema/walk";
@@ -64,7 +65,7 @@ function* actionIssues({ tool, arguments: args }: ToolStep, hasTab: boolean): Ge
   if (!hasTab && traits.tab !== "opens") yield issue(["tool"], "It needs a tab. Put an open_page step before it.");
   if ("tabId" in args) yield issue(["arguments", "tabId"], "A step works on the tab that the recipe opened last.");
   for (const key of ["ref", "from", "to"])
-    if (typeof args[key] === "string" && /^[a-z]+\d+$/.test(args[key].trim()))
+    if (typeof args[key] === "string" && isReference(args[key].trim()))
       yield issue(["arguments", key], 'A reference ends with its page. Name the element, as in button "Save".');
   const hasPoint = "x" in args && "y" in args;
   if ((tool === "click" || tool === "hover") && "ref" in args === hasPoint)

@@ -21,6 +21,8 @@ export interface Traits {
   step?: StepTraits;
   /** Its `steps` argument holds calls of other tools. */
   runsSteps?: true;
+  /** A later call may bring what it waits for, so it lets those pass. */
+  waits?: true;
   /** What its reply shows of a page. A later reply may make an `outline`, a `picture` or `changes` out of date. */
   shows?: "outline" | "picture" | "text" | "changes";
   /** The chat sends it to a model unasked, the lowest first. Any other is only named until it is needed. */
@@ -114,12 +116,15 @@ export const TRAITS = {
     fillable: [],
     sentence: ({ from, to }, name) => `Drag ${name(endOfDrag(from))} to ${name(endOfDrag(to))}`,
   }),
-  wait_for: reading(
-    "Wait for text",
-    "changes",
-    { fillable: ["text"], sentence: ({ text, gone }) => `Wait for ${JSON.stringify(text)}${gone ? " to go" : ""}` },
-    12,
-  ),
+  wait_for: {
+    ...reading(
+      "Wait for text",
+      "changes",
+      { fillable: ["text"], sentence: ({ text, gone }) => `Wait for ${JSON.stringify(text)}${gone ? " to go" : ""}` },
+      12,
+    ),
+    waits: true,
+  },
   handle_dialog: action("Answer a dialog", {
     fillable: ["text"],
     sentence: (args) => `${args.action === "accept" ? "Accept" : "Dismiss"} the dialog`,

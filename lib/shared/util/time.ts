@@ -30,3 +30,13 @@ export function batched(ms: number, act: () => unknown): () => void {
     }, ms);
   };
 }
+
+/** The promise's value, or the signal's reason as soon as it is aborted. */
+export function unlessAborted<T>(signal: AbortSignal, promise: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason);
+    if (signal.aborted) abort();
+    signal.addEventListener("abort", abort);
+    promise.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+  });
+}

@@ -37,7 +37,8 @@ export async function startTestHub() {
         ran.push(params.name);
         const { execute = () => `${params.name} ran` } = tools[params.name];
         return new Promise((resolve, reject) => {
-          context.onStop = reject;
+          context.markSent();
+          context.signal.addEventListener("abort", () => reject(context.signal.reason));
           Promise.resolve(execute(params.arguments, context)).then(
             (value) => resolve({ value }),
             (error) => resolve({ error: error.message }),

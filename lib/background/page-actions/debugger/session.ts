@@ -1,23 +1,17 @@
 import { sessionTable } from "../../../data/storage/session";
 import { settings } from "../../../data/storage/settings";
-import { HubError } from "../../../shared/calls/errors";
-import { MAY_HAVE_RUN } from "../../../shared/calls/wording";
+import { CutOff, type HubError } from "../../../shared/calls/errors";
 import { PERSON_WAIT_MS } from "../../../shared/protocol/limits";
 import { messageOf } from "../../../shared/util/errors";
 import type { JsonObject } from "../../../shared/util/json";
 import { lazy } from "../../../shared/util/lazy";
 import { within } from "../../../shared/util/time";
+import type { Dialog } from "../../tools/dialogs";
+import { openDialogs } from "../../tools/dialogs";
 
 const IDLE_MS = 30_000;
 const SETUP_MS = 2000;
 const SWEEP_ALARM = "detach the debugger";
-
-export interface Dialog {
-  defaultPrompt?: string;
-  type: string;
-  message: string;
-  url: string;
-}
 
 /** `child` is the session of a frame that runs in another process. */
 export type DebuggerListener = (method: string, params: JsonObject, child?: string) => void;
@@ -28,10 +22,11 @@ const cancellation = sessionTable<true>("debugger-cancelled");
 const sessions = new Map<number, TabSession>();
 let isCancelled = false;
 
-export const cancelledByPerson = (effect: string): HubError =>
-  new HubError(
+export const cancelledByPerson = (): HubError =>
+  new CutOff(
     "denied",
-    `The person pressed Cancel on Chrome's bar to stop Tabwire working in their tabs. ${effect} Ask them how to go on.`,
+    "The person pressed Cancel on Chrome's bar to stop Tabwire working in their tabs. Ask them how to go on.",
+    { message: "You pressed Cancel on Chrome's bar." },
   );
 
 async function letGo(target: chrome.debugger.Debuggee): Promise<void> {
@@ -44,7 +39,6 @@ async function letGo(target: chrome.debugger.Debuggee): Promise<void> {
 
 /** Chrome's debugger on one tab. It makes the page visible and focused, wherever the tab is. */
 export class TabSession {
-  dialog?: Dialog;
   /** Why the debugger is no longer attached. */
   ended?: HubError;
   readonly children = new Set<string>();
@@ -91,9 +85,9 @@ export class TabSession {
   hear(method: string, params: JsonObject, child?: string): void {
     if (method === "Page.screencastFrame")
       this.send("Page.screencastFrameAck", { sessionId: params.sessionId }).catch(() => {});
-    if (method === "Page.javascriptDialogOpening") this.dialog = params as unknown as Dialog;
+    if (method === "Page.javascriptDialogOpening") openDialogs.set(this.tabId, params as unknown as Dialog);
     if (method === "Page.javascriptDialogClosed") {
-      this.dialog = undefined;
+      openDialogs.delete(this.tabId);
       this.#detachWhenIdle();
     }
     if (method === "Target.attachedToTarget") {
@@ -118,7 +112,7 @@ export class TabSession {
   #detachWhenIdle(): void {
     clearTimeout(this.#idle);
     if (!this.#users && !this.ended)
-      this.#idle = setTimeout(() => this.detach(), this.dialog ? PERSON_WAIT_MS : IDLE_MS);
+      this.#idle = setTimeout(() => this.detach(), openDialogs.has(this.tabId) ? PERSON_WAIT_MS : IDLE_MS);
   }
 
   async setDragging(isDragging: boolean): Promise<void> {
@@ -130,7 +124,7 @@ export class TabSession {
   }
 
   detach(): void {
-    this.end(new HubError("debugger_unavailable", `Tabwire let go of the tab. ${MAY_HAVE_RUN}`));
+    this.end(new CutOff("debugger_unavailable", "Tabwire let go of the tab."));
     chrome.debugger.detach({ tabId: this.tabId }).catch(() => {});
   }
 
@@ -139,6 +133,7 @@ export class TabSession {
     this.ended = reason;
     clearTimeout(this.#idle);
     sessions.delete(this.tabId);
+    openDialogs.delete(this.tabId);
     attached.remove(String(this.tabId));
     if (!sessions.size) void chrome.alarms.clear(SWEEP_ALARM);
     this.hear("ended", {});
@@ -163,8 +158,8 @@ function onDetach({ tabId = -1 }: chrome.debugger.Debuggee, reason: string): voi
     isCancelled = true;
     void cancellation.put("bar", true);
   }
-  const closed = `The tab was closed, or went to a page that Chrome keeps extensions out of. ${MAY_HAVE_RUN}`;
-  sessions.get(tabId)?.end(byPerson ? cancelledByPerson(MAY_HAVE_RUN) : new HubError("tab_closed", closed));
+  const closed = "The tab was closed, or went to a page that Chrome keeps extensions out of.";
+  sessions.get(tabId)?.end(byPerson ? cancelledByPerson() : new CutOff("tab_closed", closed));
 }
 
 export function listenToDebugger(): void {

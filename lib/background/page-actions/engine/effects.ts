@@ -1,6 +1,9 @@
 import { getTab } from "../../../data/tabs/documents";
+import type { Outcome } from "../../../shared/calls/outcome";
+import { shorten } from "../../../shared/util/format";
 import { poll, within } from "../../../shared/util/time";
 import { isLoading, settle } from "../../tools/arrival";
+import { isVisible } from "../../tools/tab-target";
 import type { ToolContext } from "../../tools/tool";
 import { DocumentGone, type PageDocument } from "./in-page";
 import type { TabWork } from "./work";
@@ -11,9 +14,9 @@ const NEW_TAB_MS = 1000;
 
 /** What an action sets off beyond its own document: requests, a navigation, a download or a new tab. */
 export class Effects {
-  download?: string;
   asksForFile = false;
-  newTabId?: number;
+  #download?: string;
+  #newTabId?: number;
   #opensWindow = false;
   #loads = false;
   readonly #requests = new Set<string>();
@@ -38,7 +41,7 @@ export class Effects {
       if (method === "Network.loadingFinished" || method === "Network.loadingFailed") this.#requests.delete(request);
       if (method === "Page.frameRequestedNavigation" || method === "Page.frameStartedLoading") this.#loads = true;
       if (method === "Page.frameNavigated" && !child && !Object(params.frame).parentId) this.#left.resolve();
-      if (method === "Page.downloadWillBegin") this.download = String(params.suggestedFilename);
+      if (method === "Page.downloadWillBegin") this.#download = shorten(String(params.suggestedFilename), 200);
       if (method === "Page.fileChooserOpened") this.asksForFile = true;
       if (method === "Page.windowOpen") this.#opensWindow = true;
     });
@@ -47,8 +50,8 @@ export class Effects {
   readonly #onCreated = async ({ id, openerTabId, pendingUrl = "", windowId }: chrome.tabs.Tab): Promise<void> => {
     // A tab that the person opens has the active tab as its opener too, and so does one from open_page.
     const isOurs = this.#opensWindow || (openerTabId === this.document.tabId && !this.work.session);
-    if (!isOurs || id === undefined || this.newTabId || pendingUrl.startsWith("chrome:")) return;
-    this.newTabId = id;
+    if (!isOurs || id === undefined || this.#newTabId || pendingUrl.startsWith("chrome:")) return;
+    this.#newTabId = id;
     const { active, window } = await this.#before;
     const shown = active.find((tab) => tab.windowId === windowId)?.id;
     if (shown !== undefined) await chrome.tabs.update(shown, { active: true }).catch(() => {});
@@ -79,9 +82,22 @@ export class Effects {
       await quiet(0);
       if (await this.#isNavigating()) await work.step(() => settle(document.tabId, context));
     }
-    if (this.#opensWindow) await poll(NEW_TAB_MS, () => this.newTabId);
+    if (this.#opensWindow) await poll(NEW_TAB_MS, () => this.#newTabId);
     // The fence around a new tab must stand until that tab has loaded.
-    if (this.newTabId) await within(REQUESTS_MS, settle(this.newTabId, context));
+    if (this.#newTabId) await within(REQUESTS_MS, settle(this.#newTabId, context));
+  }
+
+  /** What has been set off so far, as far as the client may know of it. */
+  async outcome(): Promise<Outcome> {
+    const { call } = this.context;
+    const outcome: Outcome = { status: "done", download: this.#download, asksForFile: this.asksForFile || undefined };
+    const tab = this.#newTabId === undefined ? undefined : await getTab(this.#newTabId);
+    if (tab) outcome.newTab = {};
+    if (isVisible(tab, call)) {
+      call.noteRead(new URL(tab.url).origin);
+      outcome.newTab = { tabId: tab.id, url: shorten(tab.url, 300) };
+    }
+    return outcome;
   }
 
   close(): void {

@@ -1,7 +1,6 @@
-import type { Subject } from "../../../shared/policy/decide";
 import type { ForeignFrame } from "../../../shared/protocol/reader";
 import { within } from "../../../shared/util/time";
-import { webOriginOf } from "../../tools/tab-target";
+import { webOriginOf } from "../../../shared/util/web-tabs";
 import type { ToolContext } from "../../tools/tool";
 import { inPage, type PageDocument } from "./in-page";
 
@@ -65,19 +64,3 @@ export async function documentsFrom(top: PageDocument, context: ToolContext): Pr
 
 export const topOf = (document: PageDocument): PageDocument =>
   document.parent ? topOf(document.parent.document) : document;
-
-function runsUnasked(subject: Omit<Subject, "isBuiltIn" | "readOnly" | "risky">, { hub, call }: ToolContext): boolean {
-  const { client, scope } = call.caller;
-  const builtIn = { ...subject, isBuiltIn: true, readOnly: false, risky: false };
-  return hub.gate.decide(client.id, hub.gate.scopes.get(scope), builtIn).verdict === "run";
-}
-
-/** Whether the client could take a snapshot of that site without being asked. */
-export const mayRead = (origin: string, context: ToolContext): boolean =>
-  runsUnasked({ origin, tool: "take_snapshot", onlyReads: true, hasArguments: false }, context);
-
-/** Whether this call is allowed to act on that site already. */
-export function mayAct(origin: string, context: ToolContext): boolean {
-  const covered = context.call.covered.includes(origin) || undefined;
-  return runsUnasked({ origin, tool: "click", isPageAction: true, hasArguments: true, covered }, context);
-}

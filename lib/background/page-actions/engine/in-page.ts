@@ -8,6 +8,16 @@ import { within } from "../../../shared/util/time";
 const READING_MS = 30_000;
 const ANSWER_MS = 8000;
 const OUTLINING: Method[] = ["outline", "article", "find", "remember", "changes", "hasText", "foreignFrames"];
+/** These do to the page what input would. */
+export const CHANGING: Method[] = [
+  "clickByScript",
+  "fillByScript",
+  "paste",
+  "commit",
+  "scroll",
+  "attachFile",
+  "dropFile",
+];
 
 /** A tab's own document, or that of another site's frame in it. */
 export interface PageDocument {
@@ -67,7 +77,7 @@ async function ask(document: PageDocument, method: Method, args: unknown[], dead
   return reply;
 }
 
-/** Calls the reader or the hand in a document, and puts them there first if need be. */
+/** Calls the reader or the actor in a document, and puts them there first if need be. */
 export async function inPage<Name extends Method>(
   document: PageDocument,
   method: Name,

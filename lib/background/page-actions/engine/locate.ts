@@ -1,9 +1,12 @@
 import { HubError, invalidArguments } from "../../../shared/calls/errors";
-import type { Point, Spot } from "../../../shared/protocol/acting";
+import type { Obstacle, Point, Spot } from "../../../shared/protocol/acting";
+import { isReference } from "../../../shared/protocol/reader";
+import { plainName } from "../../../shared/recipes/sentences";
 import { pause } from "../../../shared/util/time";
+import { mayAct, mayRead } from "../../tools/reach";
 import type { ToolContext } from "../../tools/tool";
 import { attachForNow, sessionOf } from "../debugger/session";
-import { documentsFrom, framesIn, mayAct, mayRead } from "./frames";
+import { documentsFrom, framesIn } from "./frames";
 import { inPage, isObstacle, type PageDocument, staleReference } from "./in-page";
 import { reportListeners } from "./listeners";
 
@@ -19,9 +22,6 @@ export interface Located {
   /** In `document`, where the call gave a point. */
   point?: Point;
 }
-
-/** Anything else is an element as a snapshot writes it. */
-export const isReference = (ref: string): boolean => /^[a-z]+\d+$/.test(ref);
 
 async function byReference(top: PageDocument, ref: string, context: ToolContext): Promise<Located> {
   if (await inPage(top, "owns", ref)) return { document: top, ref };
@@ -42,7 +42,7 @@ async function lookFor(top: PageDocument, description: string, near: string | un
   };
   for (const document of await documentsFrom(top, context)) {
     if (session) await reportListeners(session, document).catch(() => {});
-    const finding = inPage(document, "find", description, near, context.call.parent?.isRecipe);
+    const finding = inPage(document, "find", description, near, context.call.asStep?.isOfRecipe);
     const result = await (document === top ? finding : finding.catch(() => ({ similar: [] })));
     if ("ref" in result) look.found.push({ document, ref: result.ref });
     look.isAmbiguous ||= "matches" in result || look.found.length > 1;
@@ -65,7 +65,7 @@ async function byDescription(
 ): Promise<Located> {
   const wanted = near ? `${ref} near ${JSON.stringify(near)}` : ref;
   for (const deadline = Date.now() + MATCH_MS; ; await pause(LOOK_GAP_MS)) {
-    if (context.call.stopped) throw context.call.stopped;
+    context.call.signal.throwIfAborted();
     const { found, isAmbiguous, matches, similar, origins } = await lookFor(top, ref, near, context);
     if (found[0] && !isAmbiguous) return found[0];
     if (!isAmbiguous && Date.now() < deadline) {
@@ -76,20 +76,22 @@ async function byDescription(
     for (const origin of origins) context.call.noteRead(origin);
     if (isAmbiguous) {
       const advice = "so nothing ran. Give one's reference, or `near` with text that is beside it.";
-      throw new HubError("ambiguous_element", [`Several elements match ${wanted}, ${advice}`, ...matches].join("\n"));
+      throw new HubError("ambiguous_element", [`Several elements match ${wanted}, ${advice}`, ...matches].join("\n"), {
+        message: `The page has more than one ${plainName(ref)}.`,
+      });
     }
     const instead = similar.length ? ["The page has:", ...similar] : [];
     if (!similar.length || !sessionOf(top.tabId)) instead.push("Call take_snapshot to see what is there.");
     const missing = `No element matches ${wanted} after ${MATCH_MS / 1000} s, so nothing ran.`;
-    throw new HubError("element_not_found", [missing, ...instead].join("\n"));
+    throw new HubError("element_not_found", [missing, ...instead].join("\n"), {
+      message: `Tabwire can't find ${plainName(ref)} on the page.`,
+    });
   }
 }
 
 /** Follows a point, or the focus, down through other sites' frames. */
 async function bySpot(document: PageDocument, point: Point | undefined, context: ToolContext): Promise<Located> {
-  const spot: Spot | { obstacle: string } = await (point
-    ? inPage(document, "spotAt", point)
-    : inPage(document, "focusedSpot"));
+  const spot: Spot | Obstacle = await (point ? inPage(document, "spotAt", point) : inPage(document, "focusedSpot"));
   if (isObstacle(spot)) throw invalidArguments([{ path: ["x"], message: spot.obstacle }]);
   if ("ref" in spot) return { document, ref: spot.ref, point };
   const frame = (await framesIn(document, context)).find(({ parent }) => parent?.ref === spot.frame);

@@ -1,61 +1,24 @@
-import { HubError } from "../../../shared/calls/errors";
-import { textResult } from "../../../shared/calls/results";
-import { MAY_HAVE_RUN } from "../../../shared/calls/wording";
-import type { ActionRecord, ElementReport, Obstacle } from "../../../shared/protocol/acting";
+import { CutOff, HubError, NOT_RUN } from "../../../shared/calls/errors";
+import { wordOutcome } from "../../../shared/calls/wording";
+import type { ActionRecord } from "../../../shared/protocol/acting";
+import { plainName } from "../../../shared/recipes/sentences";
 import { leadsToHidden, voided } from "../../hub/permit";
+import { refuseIfDialogIsOpen } from "../../tools/dialogs";
 import { withinFence } from "../../tools/fence";
-import { inTurn } from "../../tools/queue";
-import { refuseIfDialogIsOpen, type TabTarget } from "../../tools/tab-target";
+import { destinationsInReach } from "../../tools/reach";
+import type { TabTarget } from "../../tools/tab-target";
 import { type ToolContext, ToolReply } from "../../tools/tool";
 import { cancelledByPerson, forgetCancellation, wasCancelled } from "../debugger/session";
+import { Action } from "./action";
 import { Effects } from "./effects";
 import { topOf } from "./frames";
-import {
-  inPage,
-  isObstacle,
-  type Method,
-  type PageApi,
-  type PageDocument,
-  type Returned,
-  staleReference,
-} from "./in-page";
-import type { Located } from "./locate";
-import { compare, describeDialog, describeEffects, replyOf } from "./reply";
+import { inPage, type PageDocument, staleReference } from "./in-page";
+import { compare, dialogOutcome, replyOf } from "./reply";
 import { type ElementTarget, otherOrigins } from "./target";
 import { DialogOpened, pageStalled, TabWork } from "./work";
 
 const MARK_MS = 5000;
-/** How long a page gets to react, if it doesn't at once. */
-const REACTION_MS = 300;
-
-/** One action on one element, as its tool sees it. */
-export class Action {
-  patienceMs = REACTION_MS;
-  hasAnsweredChooser = false;
-  /** More for the reply. */
-  readonly notes: string[] = [];
-
-  constructor(
-    readonly work: TabWork,
-    readonly at: Located & { report: ElementReport },
-    readonly context: ToolContext,
-  ) {}
-
-  refuse({ obstacle }: Obstacle): never {
-    throw new HubError("page_error", `Nothing was done to the ${this.at.report.element}. ${obstacle}`);
-  }
-
-  /** Asks the element's document, and fails the action if it refuses. */
-  async ask<Name extends Method>(
-    method: Name,
-    ...args: Parameters<PageApi[Name]>
-  ): Promise<Exclude<Returned<Name>, Obstacle>> {
-    const answer = await this.work.ask(this.at.document, method, ...args);
-    return isObstacle(answer) ? this.refuse(answer) : (answer as Exclude<Returned<Name>, Obstacle>);
-  }
-}
-
-export interface Performance {
+export interface ActionDefinition {
   /** What the reply begins with, such as "Clicked". The element follows it. */
   did: string;
   /** Whether it can do without the debugger. */
@@ -67,29 +30,31 @@ export interface Performance {
 
 function heldBack(url: string, { call }: ToolContext): HubError {
   const { origin } = new URL(url);
-  if (!call.sees(origin)) return leadsToHidden("Tabwire stopped it from going there, after the page had got the input");
+  if (!call.sees(origin))
+    return leadsToHidden("Tabwire stopped it from going there, after the page had got the input", "stopped");
   return new HubError(
     "page_error",
     `The page got the input, and then tried to follow a link or send a form to ${origin}. That site wasn't part of this call's approval, so Tabwire stopped it. Call again to have the person asked.`,
+    { status: "stopped", message: `The page tried to go on to ${new URL(url).host}, which you hadn't allowed.` },
   );
 }
 
 /** After Cancel on Chrome's bar, only an action that the person was asked about since then may run. */
 export async function checkCancellation({ limit }: TabTarget): Promise<void> {
   if (!(await wasCancelled())) return;
-  if (limit !== "once") throw cancelledByPerson("Nothing ran.");
+  if (limit !== "once") throw cancelledByPerson();
   forgetCancellation();
 }
 
 /** Starts the page's watch over the action, and checks that the element still does what was judged. */
 async function begin({ work, at, context }: Action, aim: ElementTarget): Promise<void> {
-  const judged = [aim.origin, ...(aim.destinations ?? [])];
-  const isTrusted = context.hub.gate.isTrusted(context.call.caller.client.id);
-  const now = await work.ask(at.document, "begin", at.ref, aim.activation, isTrusted ? null : judged);
+  const inReach = destinationsInReach(aim, context);
+  const now = await work.ask(at.document, "begin", at.ref, aim.activation, inReach);
   if (!now) throw staleReference(at.ref);
-  const leadsElsewhere = otherOrigins(now, aim.origin).some((site) => !judged.includes(site));
+  if (!inReach) return;
+  const leadsElsewhere = otherOrigins(now, aim.origin).some((site) => !inReach.includes(site));
   const hasGainedCard = !!now.form?.holdsCardNumber && !aim.alwaysAsks;
-  if (!isTrusted && (leadsElsewhere || hasGainedCard)) throw voided();
+  if (leadsElsewhere || hasGainedCard) throw voided();
 }
 
 /** Chrome's file chooser would open over whatever the person is doing. Their own clicks must open it again after. */
@@ -103,7 +68,7 @@ function interceptChooser({ session }: TabWork, { parent }: PageDocument, enable
 async function actAndSettle(
   action: Action,
   effects: Effects,
-  { act, verify }: Performance,
+  { act, verify }: ActionDefinition,
 ): Promise<ActionRecord | undefined> {
   const { work, at } = action;
   try {
@@ -122,18 +87,19 @@ async function performWith(
   work: TabWork,
   aim: ElementTarget,
   context: ToolContext,
-  performance: Performance,
+  definition: ActionDefinition,
 ): Promise<ToolReply> {
   const at = aim.found();
   const { document, ref, report } = at;
   const action = new Action(work, at, context);
-  if (!performance.hasFallback) work.needSession();
-  if (work.lack) action.notes.push(`It was done by script, which some pages ignore, since ${work.lack}.`);
+  if (!definition.hasFallback) work.needSession();
+  if (work.whyNoDebugger)
+    action.notes.push(`It was done by script, which some pages ignore, since ${work.whyNoDebugger}.`);
   const top = topOf(document);
   const watched = document.parent && aim.mayReadTop ? [document, top] : [document];
   for (const { origin } of watched) context.call.noteRead(origin);
-  const done = `${performance.did} the ${report.element}.`;
-  const gist = `${performance.did} ${report.name || `the ${report.element}`}`;
+  const done = `${definition.did} the ${report.element}.`;
+  const summary = `${definition.did} ${report.name || `the ${report.element}`}`;
 
   await compare(work, watched, "remember");
   const effects = new Effects(work, document, context);
@@ -142,18 +108,18 @@ async function performWith(
     await work.ask(document, "mark", ref, MARK_MS);
     if (document.parent) await work.ask(top, "mark", null, MARK_MS);
     const fence = { tabId: top.tabId, opener: document.origin };
-    const record = await withinFence(context, fence, () => actAndSettle(action, effects, performance));
+    const record = await withinFence(context, fence, () => actAndSettle(action, effects, definition));
     if (record?.held) throw heldBack(record.held, context);
     if (record?.opens) {
       const advice = `The ${report.element} opens a new tab, which a click can't do. Call open_page with ${record.opens}`;
-      // The later steps would run on the wrong page.
-      if (context.call.parent) throw new HubError("page_error", advice);
-      return new ToolReply(advice, `${report.name} opens a new tab`);
+      const message = `${plainName(report.element)} opens a new tab, which Tabwire didn't follow.`;
+      return new ToolReply(advice, `${report.name} opens a new tab`, { ...NOT_RUN, message });
     }
     effects.asksForFile &&= !action.hasAnsweredChooser;
-    const lines = [done, ...action.notes, ...(await describeEffects(effects, context))];
+    const outcome = await effects.outcome();
+    const lines = wordOutcome(outcome, [done, ...action.notes]);
     const changes = record && (await effects.unlessLeft(compare(work, watched, "changes")));
-    return new ToolReply(await replyOf(work, document, lines, changes, context), gist);
+    return new ToolReply(await replyOf(work, document, lines, changes, context), summary, outcome);
   } catch (error) {
     if (error instanceof HubError && error.code === "page_error") {
       // The cause is often there, such as a pop-up that the focus has opened.
@@ -161,7 +127,8 @@ async function performWith(
       if (changes) error.message += `\nWhat changed meanwhile:\n${changes}`;
     }
     if (!(error instanceof DialogOpened)) throw error;
-    return new ToolReply(textResult(`${done}\n${describeDialog(error.dialog, document.origin, context)}`), gist);
+    const outcome = dialogOutcome(error.dialog, document.origin, context);
+    return new ToolReply(wordOutcome(outcome, [done]).join("\n"), summary, outcome);
   } finally {
     effects.close();
     // A dialog holds the page's scripts, so these aren't waited for.
@@ -170,17 +137,19 @@ async function performWith(
   }
 }
 
-/** Does one thing to an element in its turn, waits for the page, and says what changed. */
-export function perform(aim: ElementTarget, context: ToolContext, performance: Performance): Promise<ToolReply> {
-  return inTurn(context.call, aim.tabId, async () => {
-    aim.found();
-    await checkCancellation(aim);
-    refuseIfDialogIsOpen(aim.tabId);
-    return TabWork.run(context.call, aim.tabId, true, (work) =>
-      performWith(work, aim, context, performance).catch((error: unknown) => {
-        if (!(error instanceof DialogOpened)) throw error;
-        throw new HubError("dialog_open", `The page opened a dialog, which waits for handle_dialog. ${MAY_HAVE_RUN}`);
-      }),
-    );
-  });
+/** Does one thing to an element, waits for the page, and says what changed. */
+export async function perform(
+  aim: ElementTarget,
+  context: ToolContext,
+  definition: ActionDefinition,
+): Promise<ToolReply> {
+  aim.found();
+  await checkCancellation(aim);
+  refuseIfDialogIsOpen(aim.tabId);
+  return TabWork.run(context.call, aim.tabId, true, (work) =>
+    performWith(work, aim, context, definition).catch((error: unknown) => {
+      if (!(error instanceof DialogOpened)) throw error;
+      throw new CutOff("dialog_open", "The page opened a dialog, which waits for handle_dialog.");
+    }),
+  );
 }

@@ -1,12 +1,12 @@
 import { HubError } from "../../../shared/calls/errors";
-import { inTurn } from "../../tools/queue";
-import { refuseIfDialogIsOpen, type TabTarget } from "../../tools/tab-target";
+import { refuseIfDialogIsOpen } from "../../tools/dialogs";
+import type { TabTarget } from "../../tools/tab-target";
 import type { ToolContext } from "../../tools/tool";
 import { sessionOf } from "../debugger/session";
 import { framesIn } from "./frames";
 import { inPage } from "./in-page";
 import { locate } from "./locate";
-import { aimInTurn, findOrDefer, inDocument } from "./target";
+import { aimAtPage, findOrDefer, inDocument } from "./target";
 import { DialogOpened, TabWork } from "./work";
 
 /** A page that was hidden draws what it had put off, once the debugger has made it visible. */
@@ -30,7 +30,7 @@ export async function aimAtReading(
 ): Promise<ReadingTarget> {
   const hasArguments =
     [tabId, ref, others.query, others.text].some((given) => given !== undefined) || (others.page ?? 1) > 1;
-  const top = { ...(await aimInTurn(tool, tabId, "focus", context)), hasArguments };
+  const top = { ...(await aimAtPage(tool, tabId, context)), hasArguments };
   if (!ref || top.load) return { ...top, part: () => ref };
   const located = await findOrDefer(top, context, () => locate(top, { ref, near }, context));
   if (located instanceof HubError) {
@@ -61,6 +61,3 @@ export function whileReading<Result>(
     throw error;
   });
 }
-
-export const readInTurn: typeof whileReading = (aim, context, attaches, read) =>
-  inTurn(context.call, aim.tabId, () => whileReading(aim, context, attaches, read));

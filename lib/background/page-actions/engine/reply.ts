@@ -1,13 +1,15 @@
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
-import { getTab, readDocument } from "../../../data/tabs/documents";
+import { readDocument } from "../../../data/tabs/documents";
+import type { Outcome } from "../../../shared/calls/outcome";
 import { textResult } from "../../../shared/calls/results";
 import { shorten } from "../../../shared/util/format";
+import { webOriginOf } from "../../../shared/util/web-tabs";
 import { reportArrival } from "../../tools/arrival";
-import { isVisible, PATIENCE_MS, webOriginOf } from "../../tools/tab-target";
+import type { Dialog } from "../../tools/dialogs";
+import { mayRead } from "../../tools/reach";
+import { PATIENCE_MS } from "../../tools/tab-target";
 import type { ToolContext } from "../../tools/tool";
-import type { Dialog } from "../debugger/session";
-import type { Effects } from "./effects";
-import { mayRead, topOf } from "./frames";
+import { topOf } from "./frames";
 import type { PageDocument } from "./in-page";
 import { reportListeners } from "./listeners";
 import { outlineWithFrames } from "./outline";
@@ -23,27 +25,11 @@ export function cutAtLine(text: string, room = MAX_CHANGES): string {
 }
 
 /** The dialog may be a frame's, whose words are that frame's site's. */
-export function describeDialog({ type, message, url }: Dialog, permitted: string, context: ToolContext): string {
+export function dialogOutcome({ type, message, url }: Dialog, permitted: string, context: ToolContext): Outcome {
   const origin = webOriginOf(url) ?? permitted;
   const isReadable = origin === permitted || mayRead(origin, context);
   if (isReadable) context.call.noteRead(origin);
-  const words = isReadable && message ? `: ${JSON.stringify(shorten(message, 1000))}` : "";
-  return `The page has opened a dialog (${type})${words}. It waits for handle_dialog.`;
-}
-
-export async function describeEffects(
-  { download, asksForFile, newTabId }: Effects,
-  { call }: ToolContext,
-): Promise<string[]> {
-  const lines: string[] = [];
-  if (download !== undefined) lines.push(`It started the download of ${JSON.stringify(shorten(download, 200))}.`);
-  if (asksForFile) lines.push("It asks for a file. Call upload_file on it.");
-  const tab = newTabId === undefined ? undefined : await getTab(newTabId);
-  if (isVisible(tab, call)) {
-    call.noteRead(new URL(tab.url).origin);
-    lines.push(`It opened new tab ${tab.id}, in the background: ${shorten(tab.url, 300)}`);
-  } else if (tab) lines.push("It opened a tab with a page that this client can't use.");
-  return lines;
+  return { status: "done", dialog: { type, message: isReadable ? shorten(message, 1000) : undefined } };
 }
 
 /** Has the reader note how the documents look now, or say how they have changed since. */

@@ -2,14 +2,15 @@ import { HubError } from "../../../shared/calls/errors";
 import { isRisky } from "../../../shared/policy/decide";
 import type { Activation, ElementReport } from "../../../shared/protocol/acting";
 import { PERSON_WAIT_MS } from "../../../shared/protocol/limits";
+import { isReference } from "../../../shared/protocol/reader";
+import { webOriginOf } from "../../../shared/util/web-tabs";
 import { toolsOf } from "../../tools/arrival";
-import { joinQueue, waitForEarlier } from "../../tools/queue";
-import { aimAtTab, type TabTarget, webOriginOf } from "../../tools/tab-target";
+import { mayRead } from "../../tools/reach";
+import { aimAtTab, type TabTarget } from "../../tools/tab-target";
 import type { ToolContext } from "../../tools/tool";
 import { wasCancelled } from "../debugger/session";
-import { mayRead } from "./frames";
 import { inPage, type PageDocument, staleReference } from "./in-page";
-import { isReference, type Located, locate, type Place } from "./locate";
+import { type Located, locate, type Place } from "./locate";
 
 /** A call on one element, judged as a tool of the site whose document holds it. */
 export interface ElementTarget extends TabTarget {
@@ -40,25 +41,9 @@ export async function asPageAction<Aim extends TabTarget>(aim: Aim): Promise<Aim
   return { ...aim, readOnly: false, onlyReads: false, hasArguments: true, isPageAction: true, limit };
 }
 
-/** A reference names one element for good. What any other place means depends on the calls before this one. */
-const dependsOnEarlier = (place: Place): boolean =>
-  place !== "page" && !(typeof place === "object" && "ref" in place && isReference(place.ref));
-
-/** Binds a call to the tab as it is once the place has a meaning. `readOnly` then says if it may be read unasked. */
-export async function aimInTurn(
-  tool: string,
-  tabId: number | undefined,
-  place: Place,
-  context: ToolContext,
-): Promise<TabTarget> {
-  joinQueue(context.call, tabId);
-  const aim = (id?: number): Promise<TabTarget> =>
-    aimAtTab(id, context, { tool, readOnly: "reading", hasArguments: true });
-  if (!dependsOnEarlier(place)) return aim(tabId);
-  const id = tabId ?? (await aim()).tabId;
-  await waitForEarlier(context.call, id);
-  return aim(id);
-}
+/** Binds a call to the tab's document. `readOnly` then says whether that may be read unasked. */
+export const aimAtPage = (tool: string, tabId: number | undefined, context: ToolContext): Promise<TabTarget> =>
+  aimAtTab(tabId, context, { tool, readOnly: "reading", hasArguments: true });
 
 /** Makes a target that of a frame's site, where `document` is one. */
 export function inDocument(top: TabTarget, document: PageDocument): TabTarget {
@@ -103,7 +88,7 @@ function reasonToAsk({ form }: ElementReport, tabId: number, context: ToolContex
 /** A reference means nothing to the person, so the approval gets the element's role and name, and where it leads. */
 export async function aimAtElement(request: ActionRequest, context: ToolContext): Promise<ElementTarget> {
   const { tool, verb, place, activation = "none" } = request;
-  const top = await aimInTurn(tool, request.tabId, place, context);
+  const top = await aimAtPage(tool, request.tabId, context);
   const given = typeof place === "object" && "ref" in place ? place.ref : undefined;
   // References end with their document, so loading a discarded tab would not help.
   if (top.load && given && isReference(given)) throw staleReference(given);
@@ -127,6 +112,7 @@ export async function aimAtElement(request: ActionRequest, context: ToolContext)
     destinations: otherOrigins(report, document.origin),
     alwaysAsks: reasonToAsk(report, top.tabId, context),
     found: () => ({ ...located, report }),
+    locatorOf: (other) => inPage(document, "locator", other).catch(() => null),
     whileAsking() {
       inPage(document, "mark", ref, PERSON_WAIT_MS).catch(() => {});
       return () => void inPage(document, "unmark").catch(() => {});

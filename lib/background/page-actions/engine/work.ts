@@ -1,10 +1,10 @@
-import { HubError } from "../../../shared/calls/errors";
-import { MAY_HAVE_RUN } from "../../../shared/calls/wording";
+import { CutOff, HubError } from "../../../shared/calls/errors";
 import type { JsonObject } from "../../../shared/util/json";
 import { pause } from "../../../shared/util/time";
 import type { CallContext } from "../../hub/source";
-import { attach, type DebuggerListener, type Dialog, type TabSession } from "../debugger/session";
-import { inPage, type Method, type PageApi, type PageDocument, type Returned } from "./in-page";
+import type { Dialog } from "../../tools/dialogs";
+import { attach, type DebuggerListener, type TabSession } from "../debugger/session";
+import { CHANGING, inPage, type Method, type PageApi, type PageDocument, type Returned } from "./in-page";
 
 const COMMAND_MS = 10_000;
 
@@ -15,8 +15,11 @@ export class DialogOpened extends Error {
   }
 }
 
-export const pageStalled = (): HubError =>
-  new HubError("tab_frozen", `The page is busy, and has stopped answering. ${MAY_HAVE_RUN}`);
+export const pageStalled = (): HubError => new CutOff("tab_frozen", "The page is busy, and has stopped answering.");
+
+/** Moving the mouse, or preparing for a drag, changes nothing that a site would keep. */
+const takesEffect = ([method, params]: [string, object?]): boolean =>
+  /^(Input\.(dispatch|insert)|Page\.handle)/.test(method) && Object(params).type !== "mouseMoved";
 
 /** One call's use of a tab. All its waiting ends at once if the call is stopped, the debugger goes or a dialog opens. */
 export class TabWork {
@@ -25,23 +28,18 @@ export class TabWork {
   #interruption?: Error;
 
   private constructor(
-    call: CallContext,
+    private readonly call: CallContext,
     readonly session: TabSession | undefined,
-    /** Why there is no session. */
-    readonly lack: string | undefined,
+    readonly whyNoDebugger: string | undefined,
   ) {
     this.#interrupted.promise.catch(() => {});
-    const { onStop } = call;
-    call.onStop = (reason) => {
-      this.#interrupt(reason);
-      onStop?.(reason);
-    };
+    call.signal.addEventListener("abort", () => this.#interrupt(call.signal.reason));
     if (session) this.#cleanups.push(session.use());
     this.listen((method, params) => {
       if (method === "ended" && session?.ended) this.#interrupt(session.ended);
       if (method === "Page.javascriptDialogOpening") this.#interrupt(new DialogOpened(params as unknown as Dialog));
     });
-    const earlier = call.stopped ?? session?.ended;
+    const earlier = call.signal.reason ?? session?.ended;
     if (earlier) this.#interrupt(earlier);
   }
 
@@ -87,13 +85,17 @@ export class TabWork {
 
   needSession(): TabSession {
     if (this.session) return this.session;
-    throw new HubError("debugger_unavailable", `This needs Chrome's debugger, but ${this.lack}. So nothing ran.`);
+    throw new HubError(
+      "debugger_unavailable",
+      `This needs Chrome's debugger, but ${this.whyNoDebugger}. So nothing ran.`,
+    );
   }
 
   /** Sends all the commands at once, so that a worker that stops leaves no key or button between down and up. */
   sendAll<Result = JsonObject>(commands: [method: string, params?: object][], child?: string): Promise<Result[]> {
     const session = this.needSession();
     return this.step(() => {
+      if (commands.some(takesEffect)) this.call.markSent();
       const answers = Promise.all(commands.map(([method, params]) => session.send<Result>(method, params, child)));
       const stalled = Promise.withResolvers<never>();
       const timer = setTimeout(() => stalled.reject(pageStalled()), COMMAND_MS);
@@ -110,7 +112,10 @@ export class TabWork {
     method: Name,
     ...args: Parameters<PageApi[Name]>
   ): Promise<Returned<Name>> {
-    return this.step(() => inPage(document, method, ...args));
+    return this.step(() => {
+      if (CHANGING.includes(method)) this.call.markSent();
+      return inPage(document, method, ...args);
+    });
   }
 
   pause(ms: number): Promise<void> {

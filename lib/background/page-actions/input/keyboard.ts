@@ -1,8 +1,8 @@
 import { HubError } from "../../../shared/calls/errors";
 import { type Command, keyForCharacter, pressOf } from "../debugger/keys";
+import type { Action } from "../engine/action";
 import { topOf } from "../engine/frames";
 import { locate } from "../engine/locate";
-import type { Action } from "../engine/perform";
 
 /** Tab, or the page itself, can move the focus into another site's frame, which must get none of these keys. */
 async function checkFocus({ work, at, context }: Action, sent: number): Promise<void> {
@@ -14,7 +14,10 @@ async function checkFocus({ work, at, context }: Action, sent: number): Promise<
     });
   if (focused?.document.origin === at.document.origin) return;
   const effect = sent ? `after ${sent} of the keys, so the rest weren't sent` : "so no key was sent";
-  throw new HubError("page_error", `The keyboard's focus is in another site's part of the page ${effect}.`);
+  throw new HubError("page_error", `The keyboard's focus is in another site's part of the page ${effect}.`, {
+    status: context.call.wasSent ? "stopped" : "not_run",
+    message: "The typing would have gone to another site's part of the page.",
+  });
 }
 
 /** Sends the presses one after the other, as a page expects. */

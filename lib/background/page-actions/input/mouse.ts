@@ -1,9 +1,9 @@
 import { HubError } from "../../../shared/calls/errors";
 import type { Point } from "../../../shared/protocol/acting";
 import { type Command, holding, type Modifier, maskOf } from "../debugger/keys";
+import type { Action } from "../engine/action";
 import { isObstacle, type PageDocument, staleReference } from "../engine/in-page";
 import type { Located } from "../engine/locate";
-import type { Action } from "../engine/perform";
 
 /** After a scroll, Chrome may for a frame or two send the mouse to the frame that was there before. */
 const TRIES = 6;
@@ -18,7 +18,7 @@ async function inTab(action: Action, { parent }: PageDocument, point: Point): Pr
   const lifted = await action.work.ask(parent.document, "pointThrough", parent.ref, point);
   if (!lifted) throw staleReference(parent.ref);
   // What covers the frame is another site's, so it isn't named.
-  if (isObstacle(lifted)) action.refuse({ obstacle: "The page around its frame covers it, or keeps it out of sight." });
+  if (isObstacle(lifted)) action.giveUp({ obstacle: "The page around its frame covers it, or keeps it out of sight." });
   return inTab(action, parent.document, lifted);
 }
 
@@ -28,7 +28,7 @@ export async function pointOf(action: Action, other?: Located): Promise<Point> {
   const found = point ?? (await action.work.ask(document, "pointOn", other ? ref : null));
   if (!found) throw staleReference(ref);
   if (isObstacle(found))
-    action.refuse(other ? { obstacle: `Its destination can't be reached. ${found.obstacle}` } : found);
+    action.giveUp(other ? { ...found, obstacle: `Its destination can't be reached. ${found.obstacle}` } : found);
   return inTab(action, document, found);
 }
 
@@ -43,7 +43,7 @@ export async function moveOnto(action: Action): Promise<Point> {
     if (await action.ask("expectPress")) return point;
     await action.work.pause(50);
   }
-  return action.refuse({ obstacle: "It moves away, or gets covered, when the mouse comes to it." });
+  return action.giveUp({ obstacle: "It moves away, or gets covered, when the mouse comes to it." });
 }
 
 export interface Press {
@@ -53,8 +53,14 @@ export interface Press {
 }
 
 export async function checkPress(action: Action): Promise<void> {
-  if (await action.ask("checkPress")) return;
-  throw new HubError("page_error", "The press was sent, but the page wasn't seen to get it. Take a snapshot to check.");
+  const press = await action.work.ask(action.at.document, "checkPress");
+  if (isObstacle(press)) action.giveUp(press, true);
+  if (press) return;
+  throw new HubError(
+    "page_error",
+    "The press was sent, but the page wasn't seen to get it. Take a snapshot to check.",
+    { status: "unknown", message: "The page wasn't seen to get the click." },
+  );
 }
 
 export async function clickWithMouse(

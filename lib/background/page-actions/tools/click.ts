@@ -16,7 +16,6 @@ const Button = z
 
 export const click = defineTool({
   name: "click",
-  title: "Click an element",
   description: `Clicks an element, or a screenshot's point x, y. Like every action, it answers with what changed. ${PREFER_SITE_TOOLS}`,
   input: z.object({
     ...EXPLAINED_ELEMENT,
@@ -27,7 +26,6 @@ export const click = defineTool({
     modifiers: z.array(z.enum(MODIFIERS)).optional(),
     tabId: TabId,
   }),
-  annotations: { readOnlyHint: false },
   aim: (args, context) =>
     aimAtElement(
       { tool: "click", verb: "Click", tabId: args.tabId, place: placeOf(args), activation: "click" },
@@ -49,10 +47,8 @@ export const click = defineTool({
 
 export const hover = defineTool({
   name: "hover",
-  title: "Point at an element",
   description: "Moves the mouse onto an element or point.",
   input: z.object({ ...OPTIONAL_ELEMENT, ...POINT, ...TAB }),
-  annotations: { readOnlyHint: false },
   aim: (args, context) =>
     aimAtElement({ tool: "hover", verb: "Point at", tabId: args.tabId, place: placeOf(args) }, context),
   run: (_args, context, aim) =>

@@ -7,17 +7,17 @@ import { defineTool, ToolReply } from "../../tools/tool";
 
 export const closePage = defineTool({
   name: "close_page",
-  title: "Close a tab",
   description: "Closes a tab. What is unsaved in it is lost.",
   input: z.object({ tabId: TabId }),
-  annotations: { readOnlyHint: false },
   aim: async ({ tabId }, { call }) => aimAtWholeTab(await findTab(tabId, call), "close_page", tabId !== undefined),
-  async run(_args, _context, { tab }) {
+  async run(_args, { call }, { tab }) {
+    call.markSent();
     await within(PATIENCE_MS, chrome.tabs.remove(tab.id));
     if (!(await getTab(tab.id))) return new ToolReply(`Closed tab ${tab.id}.`, "Closed the tab");
     throw new HubError(
       "page_error",
       "The tab is still open. Its page may be asking the person whether to leave, and it closes if they agree.",
+      { status: "pending", message: "The page is asking you whether to leave." },
     );
   },
 });

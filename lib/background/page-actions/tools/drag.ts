@@ -2,10 +2,11 @@ import { z } from "zod";
 import { HubError } from "../../../shared/calls/errors";
 import type { Point } from "../../../shared/protocol/acting";
 import { defineTool } from "../../tools/tool";
+import type { Action } from "../engine/action";
 import { topOf } from "../engine/frames";
 import { inPage } from "../engine/in-page";
 import { type Located, locate, type Place } from "../engine/locate";
-import { type Action, perform } from "../engine/perform";
+import { perform } from "../engine/perform";
 import { aimAtElement } from "../engine/target";
 import { checkPress, mouseEvent, moveOnto, pointOf } from "../input/mouse";
 import { Ref, TAB } from "./arguments";
@@ -70,10 +71,8 @@ async function dragTo(action: Action, destination: Located): Promise<void> {
 
 export const drag = defineTool({
   name: "drag",
-  title: "Drag",
   description: "Drags with the mouse. Each end is a ref or a point.",
   input: z.object({ from: End, to: End, ...TAB }),
-  annotations: { readOnlyHint: false },
   aim: ({ from, tabId }, context) => aimAtElement({ tool: "drag", verb: "Drag", tabId, place: placeOf(from) }, context),
   run: ({ to }, context, aim) =>
     perform(aim, context, {

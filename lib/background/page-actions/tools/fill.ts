@@ -1,9 +1,11 @@
 import { z } from "zod";
 import { HubError } from "../../../shared/calls/errors";
+import { plainName } from "../../../shared/recipes/sentences";
 import { TabId } from "../../tools/tab-target";
 import { defineTool } from "../../tools/tool";
 import { type Command, keyEvent, keyForCharacter, parseChord, pressOf } from "../debugger/keys";
-import { type Action, perform } from "../engine/perform";
+import type { Action } from "../engine/action";
+import { perform } from "../engine/perform";
 import { aimAtElement } from "../engine/target";
 import { pressAll, typingOf } from "../input/keyboard";
 import { clickWithMouse, pointOf } from "../input/mouse";
@@ -68,7 +70,7 @@ async function setField(action: Action, value: string): Promise<void> {
   action.patienceMs = 0;
   if (way === "has") return;
   if (action.work.session && way === "click") return clickWithMouse(action);
-  // Nothing is pressed there, but a hand could fill no field that is covered.
+  // Nothing is pressed there, but a person couldn't fill a field that is covered.
   if (action.work.session) await pointOf(action);
   if (!action.work.session || way === "script") await action.ask("fillByScript", value);
   else if (way === "arrows") await stepTo(action, value);
@@ -82,7 +84,7 @@ async function setField(action: Action, value: string): Promise<void> {
       await pressAll(action, typingOf(value));
     }
     await check(action, value);
-    // A hand would leave the field sooner or later, and pages that wait for `change` need to hear it now.
+    // A person would leave the field sooner or later, and pages that wait for `change` need to hear it now.
     await action.ask("commit");
     if (await action.ask("expectSuggestions")) action.patienceMs = SUGGESTIONS_MS;
   }
@@ -95,6 +97,10 @@ async function check(action: Action, value: string): Promise<void> {
   throw new HubError(
     "page_error",
     `The page didn't keep that value. The ${action.at.report.element} now holds ${now}.`,
+    {
+      status: "refused",
+      message: `The page didn't keep that value. ${plainName(action.at.report.element)} now holds ${now}.`,
+    },
   );
 }
 
@@ -105,10 +111,8 @@ export async function noteCaveat(action: Action, text: string): Promise<void> {
 
 export const fill = defineTool({
   name: "fill",
-  title: "Fill in a field",
   description: "Sets a field: replaces its text, chooses an option, ticks a box or moves a slider. It doesn't submit.",
   input: z.object({ ...ELEMENT, value: Value, tabId: TabId }),
-  annotations: { readOnlyHint: false },
   async aim({ ref, near, tabId }, context) {
     const aim = await aimAtElement({ tool: "fill", verb: "Fill in", tabId, place: { ref, near } }, context);
     return { ...aim, secrets: aim.takesSecret ? ["value"] : [] };

@@ -1,34 +1,32 @@
 import { z } from "zod";
 import { readDocument } from "../../../data/tabs/documents";
 import { HubError } from "../../../shared/calls/errors";
-import { textResult } from "../../../shared/calls/results";
+import { wordOutcome } from "../../../shared/calls/wording";
 import { shorten } from "../../../shared/util/format";
+import { webOriginOf } from "../../../shared/util/web-tabs";
 import { voided } from "../../hub/permit";
+import { openDialogs } from "../../tools/dialogs";
 import { withinFence } from "../../tools/fence";
-import { inTurn, joinQueue, waitForEarlier } from "../../tools/queue";
-import { findTab, PATIENCE_MS, type TabTarget, webOriginOf } from "../../tools/tab-target";
+import { mayRead } from "../../tools/reach";
+import { findTab, PATIENCE_MS, type TabTarget } from "../../tools/tab-target";
 import { defineTool, type ToolContext, ToolReply } from "../../tools/tool";
-import { sessionOf } from "../debugger/session";
+import { REACTION_MS } from "../engine/action";
 import { Effects } from "../engine/effects";
-import { mayRead } from "../engine/frames";
 import { checkCancellation } from "../engine/perform";
-import { compare, describeDialog, describeEffects, replyOf } from "../engine/reply";
+import { compare, dialogOutcome, replyOf } from "../engine/reply";
 import { asPageAction } from "../engine/target";
 import { DialogOpened, TabWork } from "../engine/work";
 import { TAB } from "./arguments";
 
-const REACTION_MS = 300;
-
 /** The page's scripts stand still, so all that is known of it comes from Chrome. */
 async function aimAtDialog(tabId: number | undefined, verb: string, { call }: ToolContext): Promise<TabTarget> {
-  joinQueue(call, tabId);
   const tab = await findTab(tabId, call);
-  await waitForEarlier(call, tab.id);
-  const dialog = sessionOf(tab.id)?.dialog;
+  const dialog = openDialogs.get(tab.id);
   if (!dialog)
     throw new HubError(
       "page_error",
       "No dialog is open in this tab, so nothing ran. One that opened while Tabwire wasn't working there is for the person to answer.",
+      { message: "The page isn't asking anything." },
     );
   return asPageAction({
     tool: "handle_dialog",
@@ -40,7 +38,7 @@ async function aimAtDialog(tabId: number | undefined, verb: string, { call }: To
     readOnly: false,
     risky: false,
     hasArguments: true,
-    isUnchanged: () => sessionOf(tab.id)?.dialog === dialog,
+    isUnchanged: () => openDialogs.get(tab.id) === dialog,
   });
 }
 
@@ -48,9 +46,9 @@ async function answer(
   work: TabWork,
   aim: TabTarget,
   context: ToolContext,
-  done: string,
+  did: string,
   reply: object,
-): Promise<unknown> {
+): Promise<ToolReply> {
   const page = { tabId: aim.tabId, documentId: "", origin: new URL(aim.url).origin, url: aim.url };
   const isReadable = page.origin === aim.origin || mayRead(page.origin, context);
   const effects = new Effects(work, page, context);
@@ -62,14 +60,16 @@ async function answer(
       await effects.settle(REACTION_MS);
       await effects.unlessLeft(work.ask(page, "end"));
     });
-    if (!isReadable) return done;
+    if (!isReadable) return new ToolReply(`${did}.`, did);
     context.call.noteRead(page.origin);
     // The reader still remembers the page as it was before the action that opened the dialog.
     const changes = await effects.unlessLeft(compare(work, [page], "changes"));
-    return await replyOf(work, page, [done, ...(await describeEffects(effects, context))], changes, context);
+    const outcome = await effects.outcome();
+    return new ToolReply(await replyOf(work, page, wordOutcome(outcome, [`${did}.`]), changes, context), did, outcome);
   } catch (error) {
     if (!(error instanceof DialogOpened)) throw error;
-    return textResult(`${done}\n${describeDialog(error.dialog, aim.origin, context)}`);
+    const outcome = dialogOutcome(error.dialog, aim.origin, context);
+    return new ToolReply(wordOutcome(outcome, [`${did}.`]).join("\n"), did, outcome);
   } finally {
     effects.close();
   }
@@ -77,25 +77,19 @@ async function answer(
 
 export const handleDialog = defineTool({
   name: "handle_dialog",
-  title: "Answer a dialog",
   description: "Answers the page's alert, confirm or prompt.",
   input: z.object({
     action: z.enum(["accept", "dismiss"]),
     text: z.string().optional().meta({ writeOnly: true }),
     ...TAB,
   }),
-  annotations: { readOnlyHint: false },
   aim: ({ action, tabId }, context) => aimAtDialog(tabId, action === "accept" ? "Accept" : "Dismiss", context),
-  run: ({ action, text }, context, aim) =>
-    inTurn(context.call, aim.tabId, async () => {
-      await checkCancellation(aim);
-      if (!aim.isUnchanged()) throw voided();
-      const did = action === "accept" ? "Accepted the dialog" : "Dismissed the dialog";
-      // With no text of its own, a prompt is accepted with the one that it offers.
-      const reply = { accept: action === "accept", promptText: text ?? sessionOf(aim.tabId)?.dialog?.defaultPrompt };
-      return new ToolReply(
-        await TabWork.run(context.call, aim.tabId, true, (work) => answer(work, aim, context, `${did}.`, reply)),
-        did,
-      );
-    }),
+  async run({ action, text }, context, aim) {
+    await checkCancellation(aim);
+    if (!aim.isUnchanged()) throw voided();
+    const did = action === "accept" ? "Accepted the dialog" : "Dismissed the dialog";
+    // With no text of its own, a prompt is accepted with the one that it offers.
+    const reply = { accept: action === "accept", promptText: text ?? openDialogs.get(aim.tabId)?.defaultPrompt };
+    return TabWork.run(context.call, aim.tabId, true, (work) => answer(work, aim, context, did, reply));
+  },
 });

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { getTab, readDocument } from "../../../data/tabs/documents";
-import { HubError } from "../../../shared/calls/errors";
+import { HubError, NOT_RUN } from "../../../shared/calls/errors";
 import { poll, within } from "../../../shared/util/time";
 import { isLoading, reportArrival, settle } from "../../tools/arrival";
 import { withinFence } from "../../tools/fence";
@@ -20,7 +20,6 @@ async function traverse(tabId: number, step: number, hasDocument: boolean): Prom
 
 export const navigatePage = defineTool({
   name: "navigate_page",
-  title: "Navigate a tab",
   description: "Takes a tab to a URL, back or forward, or reloads it, and returns the new page's tools.",
   input: z
     .object({ type: z.enum(["url", "back", "forward", "reload"]).default("url"), url: WebUrl.optional(), tabId: TabId })
@@ -28,17 +27,24 @@ export const navigatePage = defineTool({
       path: ["url"],
       message: "Give either a url, or a type of back, forward or reload.",
     }),
-  annotations: { readOnlyHint: false, openWorldHint: true },
+  annotations: { openWorldHint: true },
   async aim({ url, tabId }, { call }) {
     const here = await aimAtWholeTab(await findTab(tabId, call), "navigate_page", true);
     if (url === undefined) return here;
     const description = `Leaves ${here.tab.url.slice(0, 200)}, which that tab shows now.`;
-    return { ...aimAtUrl("navigate_page", url), description, tab: here.tab, isUnchanged: here.isUnchanged };
+    return {
+      ...aimAtUrl("navigate_page", url),
+      description,
+      tab: here.tab,
+      tabId: here.tabId,
+      isUnchanged: here.isUnchanged,
+    };
   },
   async run({ type }, context, { tab, url }) {
     const before = await readDocument(tab.id, 0);
     const isTraversal = type === "back" || type === "forward";
     await withinFence(context, { tabId: tab.id }, async () => {
+      context.call.markSent();
       if (type === "url") await chrome.tabs.update(tab.id, { url });
       else if (type === "reload") await chrome.tabs.reload(tab.id);
       else await within(PATIENCE_MS, traverse(tab.id, type === "back" ? -1 : 1, !!before));
@@ -49,7 +55,10 @@ export const navigatePage = defineTool({
         return (after && after.documentId !== before?.documentId) || undefined;
       });
       if (!hasStarted && isTraversal)
-        throw new HubError("page_error", `The tab didn't move. It may have no page to go ${type} to.`);
+        throw new HubError("page_error", `The tab didn't move. It may have no page to go ${type} to.`, {
+          ...NOT_RUN,
+          message: `The tab has no page to go ${type} to.`,
+        });
       await settle(tab.id, context);
     });
     const [now, after] = await Promise.all([getTab(tab.id), readDocument(tab.id, 0)]);

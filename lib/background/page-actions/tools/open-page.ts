@@ -14,15 +14,17 @@ async function openTab(url: string): Promise<number> {
 
 export const openPage = defineTool({
   name: "open_page",
-  title: "Open a page",
   description: "Opens a URL in a new background tab, waits for it to load, and returns its tabId and its own tools.",
   input: z.object({ url: WebUrl }),
-  annotations: { readOnlyHint: false, openWorldHint: true },
+  annotations: { openWorldHint: true },
   aim: async ({ url }) => aimAtUrl("open_page", url),
   async run(_args, context, { url }) {
     const tabId = await openWithinFence(
       context,
-      () => openTab(url),
+      () => {
+        context.call.markSent();
+        return openTab(url);
+      },
       (opened) => settle(opened, context),
     );
     return reportArrival(tabId, context, "Opened a new tab.");

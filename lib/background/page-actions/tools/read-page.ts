@@ -3,20 +3,18 @@ import { getTab } from "../../../data/tabs/documents";
 import { PREFER_SITE_TOOLS, TabId } from "../../tools/tab-target";
 import { defineTool } from "../../tools/tool";
 import { pagedText } from "../engine/outline";
-import { aimAtReading, readInTurn } from "../engine/reading";
+import { aimAtReading, whileReading } from "../engine/reading";
 import { PageNumber } from "./arguments";
 
 export const readPage = defineTool({
   name: "read_page",
-  title: "Read a page",
   description: `Gives a page's main content as Markdown. ${PREFER_SITE_TOOLS}`,
   input: z.object({ tabId: TabId, page: PageNumber }),
-  annotations: { readOnlyHint: true },
   aim: (args, context) => aimAtReading("read_page", args, context),
   async run({ page }, context, aim) {
     // A page in sight has drawn itself, so reading it needs no debugger and brings up no bar.
     const isHidden = !(await getTab(aim.tabId))?.active;
-    const { title, text, pages } = await readInTurn(aim, context, isHidden, (work) => work.ask(aim, "article", page));
+    const { title, text, pages } = await whileReading(aim, context, isHidden, (work) => work.ask(aim, "article", page));
     return pagedText(aim, title, text || "(The page shows no text.)", page, pages);
   },
 });

@@ -1,69 +1,74 @@
-import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
-import { HubError, invalidArguments } from "../../../shared/calls/errors";
-import { ERROR_KEY, type ErrorCode, STEP_KEY } from "../../../shared/protocol/contract";
+import { invalidArguments } from "../../../shared/calls/errors";
+import { textOf } from "../../../shared/calls/outcome";
+import { whichRan } from "../../../shared/calls/wording";
 import type { Step } from "../../../shared/protocol/control";
+import { isReference } from "../../../shared/protocol/reader";
+import { describeStepPlainly } from "../../../shared/recipes/sentences";
+import { toolsWhere, traitsOf } from "../../../shared/tools/traits";
 import { countOf } from "../../../shared/util/format";
 import type { JsonObject } from "../../../shared/util/json";
-import { waitForEarlier } from "../../tools/queue";
+import type { StepsTaken } from "../../tools/steps";
+import { stepsFailed, takeSteps } from "../../tools/steps";
 import type { TabTarget } from "../../tools/tab-target";
-import { type BuiltInTool, defineTool, ToolReply } from "../../tools/tool";
+import { defineTool, ToolReply } from "../../tools/tool";
 import { inPage } from "../engine/in-page";
-import { isReference } from "../engine/locate";
 import { checkCancellation } from "../engine/perform";
 import { cutAtLine } from "../engine/reply";
-import { aimInTurn, asPageAction } from "../engine/target";
+import { aimAtPage, asPageAction } from "../engine/target";
 import { TAB } from "./arguments";
-import { PAGE_ACTIONS } from "./list";
+import { stepIssues } from "./list";
 
 const MAX_STEPS = 50;
 /** Of a step in the middle, whose changes the later steps mostly replace. */
 const SHORT_REPLY = 400;
-const READING = ["take_snapshot", "read_page", "take_screenshot", "wait_for"];
 
 interface GivenStep {
   tool: string;
   arguments: JsonObject;
 }
 
-/** Checks every step before the first runs, so that a mistake in the last leaves nothing half done. */
-function toolOf({ tool, arguments: args }: GivenStep, index: number, tabId: number): BuiltInTool {
-  const found = PAGE_ACTIONS.find(({ name }) => name === tool);
-  const names = PAGE_ACTIONS.map(({ name }) => name).join(", ");
-  if (!found)
-    throw invalidArguments([{ path: ["steps", String(index), "tool"], message: `A step is one of ${names}.` }]);
-  const issues = found.check(args);
+/** Every step is checked before the first runs, so that a mistake in the last leaves nothing half done. */
+function checkStep({ tool, arguments: args }: GivenStep, index: number, tabId: number): void {
+  const path = ["steps", String(index)];
+  if (traitsOf(tool)?.tab !== "page") {
+    const names = toolsWhere(({ tab }) => tab === "page").join(", ");
+    throw invalidArguments([{ path: [...path, "tool"], message: `A step is one of ${names}.` }]);
+  }
+  const issues = stepIssues(tool, args, index);
   if ((args.tabId ?? tabId) !== tabId)
-    issues.push({ path: ["tabId"], message: "All steps run in the call's own tab." });
-  if (!issues.length) return found;
-  throw invalidArguments(
-    issues.map(({ path, message }) => ({ path: ["steps", String(index), "arguments", ...path], message })),
-  );
+    issues.push({ path: [...path, "arguments", "tabId"], message: "All steps run in the call's own tab." });
+  if (issues.length) throw invalidArguments(issues);
 }
 
-async function show(step: GivenStep, index: number, tab: TabTarget): Promise<Step> {
-  const { title } = toolOf(step, index, tab.tabId);
-  const { ref } = step.arguments;
-  if (typeof ref !== "string") return { verb: title, arguments: step.arguments };
+async function show({ tool, arguments: args }: GivenStep, tab: TabTarget): Promise<Step> {
+  const verb = traitsOf(tool)?.title ?? tool;
+  const { ref } = args;
+  if (typeof ref !== "string") return { verb, arguments: args };
   const report = isReference(ref) && !tab.load ? await inPage(tab, "describe", ref, "none") : undefined;
-  return { verb: title, element: report?.element ?? ref, arguments: step.arguments };
+  return { verb, element: report?.element ?? ref, arguments: args };
 }
 
-export const textOf = ({ content }: CallToolResult): string =>
-  content.flatMap((part) => (part.type === "text" ? [part.text] : [])).join("\n");
-
-/** The error of a step that failed, with its own code. `ran` are the replies of the steps before it. */
-export function stepFailed(result: CallToolResult, tool: string, ran: string[], count: number): HubError {
-  const number = ran.length + 1;
-  const before = ran.length ? `These ran:\n${ran.join("\n")}` : "No step before it ran.";
-  const after = number < count ? ` The ${countOf(count - number, "step")} after it didn't run.` : "";
-  const message = `Stopped at step ${number} of ${count} (${tool}).${after}\n${textOf(result)}\n${before}`;
-  return new HubError((result._meta?.[ERROR_KEY] as ErrorCode) ?? "page_error", message, { [STEP_KEY]: number });
+function replyTo(steps: GivenStep[], taken: StepsTaken): ToolReply {
+  const { results, failed, outcome } = taken;
+  const ran = results.map((result, index) => {
+    const isWhole = traitsOf(steps[index]?.tool ?? "")?.reads || index === steps.length - 1;
+    return `${index + 1}. ${isWhole ? textOf(result) : cutAtLine(textOf(result), SHORT_REPLY)}`;
+  });
+  if (failed) {
+    const number = ran.length + 1;
+    const before = ran.length ? `These ran:\n${ran.join("\n")}` : whichRan(0);
+    const after = number < steps.length ? ` The ${countOf(steps.length - number, "step")} after it didn't run.` : "";
+    const place = `Stopped at step ${number} of ${steps.length} (${steps[ran.length]?.tool}).`;
+    throw stepsFailed(taken, `${place}${after}\n${textOf(failed)}\n${before}`);
+  }
+  const did = `Ran ${countOf(steps.length, "step")}`;
+  const images = results.flatMap(({ content }) => content.filter(({ type }) => type === "image"));
+  return new ToolReply({ content: [{ type: "text", text: [`${did}.`, ...ran].join("\n") }, ...images] }, did, outcome);
 }
 
 export const runSteps = defineTool({
   name: "run_steps",
-  title: "Run several steps",
   description: `Runs up to ${MAX_STEPS} page actions or readings in order, and stops at the first that fails. Name an element that isn't there yet as a snapshot would.`,
   input: z.object({
     steps: z
@@ -72,31 +77,20 @@ export const runSteps = defineTool({
       .max(MAX_STEPS),
     ...TAB,
   }),
-  annotations: { readOnlyHint: false },
   async aim({ steps, tabId }, context) {
-    const tab = await aimInTurn("run_steps", tabId, "page", context);
-    const shown = await Promise.all(steps.map((step, index) => show(step, index, tab)));
+    const tab = await aimAtPage("run_steps", tabId, context);
+    for (const [index, step] of steps.entries()) checkStep(step, index, tab.tabId);
+    const shown = await Promise.all(steps.map((step) => show(step, tab)));
     // Each step is logged by itself, with its own secrets hidden.
     const aim = { ...tab, steps: shown, act: { verb: `Do ${countOf(steps.length, "step")}` }, secrets: ["steps"] };
-    return steps.every(({ tool }) => READING.includes(tool)) ? aim : asPageAction(aim);
+    return steps.every(({ tool }) => traitsOf(tool)?.reads) ? aim : asPageAction(aim);
   },
   async run({ steps }, { call }, aim) {
-    await waitForEarlier(call, aim.tabId);
     if (aim.isPageAction) await checkCancellation(aim);
-    // A stop has to be reported here, where it is known which steps ran.
-    call.onStop = undefined;
-    const ran: string[] = [];
-    const images: CallToolResult["content"] = [];
-    for (const [index, { tool, arguments: args }] of steps.entries()) {
-      const result = await call
-        .step(tool, { ...args, tabId: aim.tabId }, [aim.origin])
-        .catch((error: unknown) => HubError.from(error).toResult());
-      if (result.isError) throw stepFailed(result, tool, ran, steps.length);
-      const isWhole = READING.includes(tool) || index === steps.length - 1;
-      ran.push(`${index + 1}. ${isWhole ? textOf(result) : cutAtLine(textOf(result), SHORT_REPLY)}`);
-      images.push(...result.content.filter(({ type }) => type === "image"));
-    }
-    const did = `Ran ${countOf(steps.length, "step")}`;
-    return new ToolReply({ content: [{ type: "text", text: [`${did}.`, ...ran].join("\n") }, ...images] }, did);
+    const planned = steps.map(({ tool, arguments: args }, index) => ({
+      what: describeStepPlainly({ tool, arguments: { ...args, ref: aim.steps?.[index]?.element } }),
+      take: () => call.step(tool, { ...args, tabId: aim.tabId }, { covered: [aim.origin] }),
+    }));
+    return replyTo(steps, await takeSteps(call, planned));
   },
 });

@@ -10,10 +10,8 @@ const WHEEL = { up: [0, -1], down: [0, 1], left: [-1, 0], right: [1, 0] } as con
 
 export const scroll = defineTool({
   name: "scroll",
-  title: "Scroll",
   description: "Scrolls the page, or the box around ref, by most of a screen.",
   input: z.object({ direction: z.enum(["up", "down", "left", "right"]), ...OPTIONAL_ELEMENT, ...TAB }),
-  annotations: { readOnlyHint: false },
   aim: ({ direction, ref, near, tabId }, context) =>
     aimAtElement(
       { tool: "scroll", verb: `Scroll ${direction} at`, tabId, place: ref ? { ref, near } : "page" },

@@ -1,9 +1,10 @@
 import { z } from "zod";
 import type { Box } from "../../../shared/protocol/acting";
+import { mayRead } from "../../tools/reach";
 import { defineTool, type ToolContext, ToolReply } from "../../tools/tool";
-import { framesIn, mayRead, topOf } from "../engine/frames";
+import { framesIn, topOf } from "../engine/frames";
 import { type PageDocument, staleReference } from "../engine/in-page";
-import { aimAtReading, readInTurn } from "../engine/reading";
+import { aimAtReading, whileReading } from "../engine/reading";
 import type { TabWork } from "../engine/work";
 import { OPTIONAL_ELEMENT, TAB } from "./arguments";
 
@@ -94,13 +95,11 @@ async function develop(
 
 export const takeScreenshot = defineTool({
   name: "take_screenshot",
-  title: "Take a screenshot",
   description: "A picture of what the tab shows, or of ref. One pixel is one unit of x and y.",
   input: z.object({ ...OPTIONAL_ELEMENT, ...TAB }),
-  annotations: { readOnlyHint: true },
   aim: (args, context) => aimAtReading("take_screenshot", args, context),
   run: (_args, context, aim) =>
-    readInTurn(aim, context, true, async (work) => {
+    whileReading(aim, context, true, async (work) => {
       work.needSession();
       const before = await measure(work, aim, aim.part(), context);
       const picture = await capture(work);

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { defineTool } from "../../tools/tool";
 import { parseChord, pressOf } from "../debugger/keys";
+import type { Action } from "../engine/action";
 import type { Place } from "../engine/locate";
-import { type Action, perform } from "../engine/perform";
+import { perform } from "../engine/perform";
 import { aimAtElement } from "../engine/target";
 import { pressAll, typingOf } from "../input/keyboard";
 import { pointOf } from "../input/mouse";
@@ -19,10 +20,8 @@ async function focusIfNamed(action: Action, ref: string | undefined): Promise<vo
 
 export const typeText = defineTool({
   name: "type_text",
-  title: "Type text",
   description: "Types key by key at the caret, in ref or where the focus is.",
   input: z.object({ text: z.string().min(1).max(5000).meta({ writeOnly: true }), ...OPTIONAL_ELEMENT, ...TAB }),
-  annotations: { readOnlyHint: false },
   async aim(args, context) {
     const activation = /[\r\n]/.test(args.text) ? "enter" : "click";
     const aim = await aimAtElement(
@@ -46,7 +45,6 @@ export const typeText = defineTool({
 
 export const pressKey = defineTool({
   name: "press_key",
-  title: "Press a key",
   description: "Presses a key such as Enter, ArrowDown or Control+a, in ref or where the focus is.",
   input: z.object({
     key: z.string().min(1).max(60),
@@ -54,7 +52,6 @@ export const pressKey = defineTool({
     count: z.int().min(1).max(100).optional(),
     ...TAB,
   }),
-  annotations: { readOnlyHint: false },
   async aim(args, context) {
     const { key } = parseChord(args.key).key;
     const activation = ({ Enter: "enter", " ": "click" } as const)[key] ?? "none";

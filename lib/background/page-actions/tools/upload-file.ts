@@ -1,9 +1,11 @@
 import { z } from "zod";
 import { HubError, invalidArguments } from "../../../shared/calls/errors";
 import type { FilePayload } from "../../../shared/protocol/acting";
+import { plainName } from "../../../shared/recipes/sentences";
 import { poll } from "../../../shared/util/time";
 import { defineTool } from "../../tools/tool";
-import { type Action, perform } from "../engine/perform";
+import type { Action } from "../engine/action";
+import { perform } from "../engine/perform";
 import { aimAtElement } from "../engine/target";
 import { clickWithMouse } from "../input/mouse";
 import { ELEMENT, TAB } from "./arguments";
@@ -46,7 +48,6 @@ function checkContent(base64: string | undefined): void {
 
 export const uploadFile = defineTool({
   name: "upload_file",
-  title: "Upload a file",
   description:
     "Gives a file to a file field, upload button or drop zone. In the chat, name alone means a file that the person attached.",
   input: z.object({
@@ -60,7 +61,6 @@ export const uploadFile = defineTool({
     base64: z.string().optional(),
     ...TAB,
   }),
-  annotations: { readOnlyHint: false },
   async aim({ ref, near, base64, tabId }, context) {
     checkContent(base64);
     const request = {
@@ -86,6 +86,7 @@ export const uploadFile = defineTool({
         throw new HubError(
           "page_error",
           "The element was clicked, but it opened no file chooser and takes no drop. No file was given.",
+          { status: "stopped", message: `${plainName(action.at.report.element)} was clicked, but it takes no file.` },
         );
       },
     }),

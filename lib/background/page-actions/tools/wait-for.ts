@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { readDocument } from "../../../data/tabs/documents";
 import { HubError } from "../../../shared/calls/errors";
-import { leaveQueue } from "../../tools/queue";
-import { type TabTarget, webOriginOf } from "../../tools/tab-target";
+import { webOriginOf } from "../../../shared/util/web-tabs";
+import { mayRead } from "../../tools/reach";
+import type { TabTarget } from "../../tools/tab-target";
 import { defineTool, type ToolContext, ToolReply } from "../../tools/tool";
-import { documentsFrom, mayRead } from "../engine/frames";
+import { documentsFrom } from "../engine/frames";
 import { DocumentGone, type PageDocument } from "../engine/in-page";
 import { outlineWithFrames } from "../engine/outline";
 import { aimAtReading, whileReading } from "../engine/reading";
@@ -39,7 +40,6 @@ async function hasText(work: TabWork, page: PageDocument, text: string, context:
 
 export const waitFor = defineTool({
   name: "wait_for",
-  title: "Wait for text",
   description: "Waits until the page shows a text, or with gone until it doesn't.",
   input: z.object({
     text: z.string().trim().min(1),
@@ -47,13 +47,7 @@ export const waitFor = defineTool({
     timeout: z.number().min(0).default(10).describe("Seconds."),
     ...TAB,
   }),
-  annotations: { readOnlyHint: true },
-  async aim(args, context) {
-    const aim = await aimAtReading("wait_for", args, context);
-    // A later call may be the one that brings the text.
-    leaveQueue(context.call);
-    return aim;
-  },
+  aim: (args, context) => aimAtReading("wait_for", args, context),
   run: ({ text, gone = false, timeout }, context, aim) =>
     whileReading(aim, context, true, async (work) => {
       // Many tools count in milliseconds, and a model may assume that this one does.
@@ -76,6 +70,7 @@ export const waitFor = defineTool({
           throw new HubError(
             "timeout",
             `After ${seconds} s the page ${gone ? "still shows" : "doesn't show"} that text. Take a snapshot to see what it has.`,
+            { message: `The page ${gone ? "still shows" : "doesn't show"} “${text}”.` },
           );
       }
     }),

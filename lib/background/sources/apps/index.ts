@@ -50,7 +50,7 @@ class App implements Source {
   async request(request: PageRequest, call: CallContext): Promise<Answer> {
     if (!this.#link.isOpen) throw closed("before the call, so nothing ran. Open it again.");
     const { reply } = await this.#link.ask("request", JSON.stringify(request), call);
-    if (!reply) throw closed("while the call ran. It may or may not have taken effect, and it was not retried.");
+    if (!reply) throw closed("while the call ran.");
     checkReply(reply);
     return reply;
   }

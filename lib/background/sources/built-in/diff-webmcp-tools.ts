@@ -58,11 +58,9 @@ async function diff({ hub, call }: ToolContext): Promise<JsonObject> {
 
 export const diffWebmcpTools = defineTool({
   name: "diff_webmcp_tools",
-  title: "See which tools changed",
   description:
     "Lists the sites' tools added, removed or changed since you last asked. Ask again while `more` is above 0.",
   input: z.object({}),
-  annotations: { readOnlyHint: true },
   async run(_args, context) {
     await context.hub.refresh();
     return dataResult(await navigator.locks.request("diff", () => diff(context)));

@@ -33,11 +33,9 @@ function searchClosed(sites: RememberedSite[], open: Tool[], query: string): Jso
 
 export const findTools = defineTool({
   name: "find_tools",
-  title: "Find tools",
   description:
     "Searches all tools, including those that you weren't given. Use it when none of yours fits. Under `closed` come tools of sites that aren't open: open_page with the url makes them callable.",
   input: FindArguments,
-  annotations: { readOnlyHint: true },
   async run({ query, limit }, { hub, call }) {
     const [remembered] = await Promise.all([hub.rememberedSites(), hub.refresh()]);
     const seen = [...hub.catalog.list("tool", () => true)].filter((entry) => isSeen(entry, (site) => call.sees(site)));

@@ -47,16 +47,15 @@ async function execute({ tabId, documentId }: TabTarget, js: InjectedParts): Pro
     PATIENCE_MS,
     running.catch(() => []),
   );
-  const effect = "The script may have run, and was not retried.";
-  if (!results) throw new HubError("tab_frozen", `The page has stopped answering. ${effect} Look for an endless loop.`);
-  if (!results[0]) throw new HubError("navigated", `The page has closed or changed. ${effect} Its tools are gone.`);
+  if (!results) throw new HubError("tab_frozen", "The page has stopped answering. Look for an endless loop.");
+  if (!results[0]) throw new HubError("navigated", "The page has closed or changed. The script's tools are gone.");
   return results[0].result;
 }
 
 async function readReport(target: TabTarget, id: string): Promise<UserScriptReport> {
   const report = PageReport.safeParse(await execute(target, [{ code: `${RUNTIME}.report("${id}")` }])).data;
   if (report) return report;
-  throw new HubError("page_error", "The page has hidden what became of the script. It may have run.");
+  throw new HubError("page_error", "The page has hidden what became of the script.");
 }
 
 /** Which of these tools the catalog lists. It leaves out one that no client could take. */
@@ -76,11 +75,10 @@ function lookUp({ catalog }: Hub, { tabId, origin }: TabTarget, names: string[])
 
 export const injectScript = defineTool({
   name: INJECT_TOOL,
-  title: "Inject a script",
   description:
     "Runs JavaScript in a page, to give the site tools with document.modelContext.registerTool({ name, description, inputSchema, execute }). They last until the page unloads or you inject again. The person is asked each time.",
   input: Input,
-  annotations: { readOnlyHint: false, openWorldHint: true },
+  annotations: { openWorldHint: true },
   async aim({ tabId }, context) {
     await requireSwitch();
     return aimAtTab(tabId, context, { tool: INJECT_TOOL, readOnly: false, hasArguments: true, limit: "once" });
@@ -88,12 +86,12 @@ export const injectScript = defineTool({
   async run({ code, wait_for_tools: needsTools, timeout }, { hub, call }, target) {
     await requireSwitch();
     await within(PATIENCE_MS, watchConsole(target));
-    if (call.stopped) throw call.stopped;
+    call.markSent();
     const id = crypto.randomUUID();
     await execute(target, sourcesOf(code, id, "injected"));
     await poll(timeout, async () => {
       const { done, tools, fault } = await readReport(target, id);
-      if (call.stopped || fault || (done && (!needsTools || tools.length))) return true;
+      if (call.signal.aborted || fault || (done && (!needsTools || tools.length))) return true;
       return pause(50).then(() => undefined);
     });
     await waitForQuiet(target.tabId, hub.changedAt, QUIET_AFTER_CHANGE_MS);

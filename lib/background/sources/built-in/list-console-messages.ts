@@ -19,7 +19,6 @@ const takeMessages = (key: string): unknown => Reflect.get(performance, Symbol.f
 
 export const listConsoleMessages = defineTool({
   name: "list_console_messages",
-  title: "Read a page's console",
   description:
     "Lists a page's console messages and uncaught errors, oldest first. Gathering starts at the first call or script; reload to catch earlier ones.",
   input: z.object({
@@ -27,7 +26,6 @@ export const listConsoleMessages = defineTool({
     level: Level.optional().describe("The least severe level to include."),
     limit: z.int().min(1).max(KEPT_MESSAGES).optional().describe("How many of the latest. 100 by default."),
   }),
-  annotations: { readOnlyHint: true },
   aim: (args, context) =>
     aimAtTab(args.tabId, context, {
       tool: "list_console_messages",

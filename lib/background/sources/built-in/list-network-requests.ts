@@ -65,13 +65,11 @@ async function startWatching(aim: TabTarget): Promise<JsonObject> {
 
 export const listNetworkRequests = defineTool({
   name: TOOL,
-  title: "See a page's requests",
   description: "Lists a tab's fetches, to learn a site's API. Watches for 5 minutes from the first call.",
   input: z.object({
     tabId: z.int().optional(),
     id: z.int().optional().describe("Gives this request's bodies."),
   }),
-  annotations: { readOnlyHint: true },
   async aim({ tabId, id }, context): Promise<NetworkTarget> {
     const tab = await aimAtTab(tabId, context, { tool: TOOL, readOnly: "reading", hasArguments: false });
     // It attaches the debugger, so even the chat's own tab is asked about.

@@ -3,8 +3,9 @@ import { dataResult } from "../../../shared/calls/results";
 import { WEB_PAGES } from "../../../shared/protocol/content-scripts";
 import { BROWSER_ORIGIN } from "../../../shared/protocol/control";
 import { within } from "../../../shared/util/time";
+import { activeTab } from "../../tools/active-tab";
 import { isLoading, placeOf, settle, toolsOf } from "../../tools/arrival";
-import { activeTab, isVisible, type WebTab } from "../../tools/tab-target";
+import { isVisible, type WebTab } from "../../tools/tab-target";
 import { defineTool } from "../../tools/tool";
 
 const SHOWN_NAMES = 30;
@@ -13,10 +14,8 @@ const SETTLING_MS = 2000;
 
 export const listPages = defineTool({
   name: "list_pages",
-  title: "List tabs",
   description: "Lists the person's open web pages, each with its tabId, URL, title and the names of its own tools.",
   input: z.object({}),
-  annotations: { readOnlyHint: true },
   async run(_args, context) {
     const { hub, call } = context;
     const visibleTabs = async (): Promise<WebTab[]> =>

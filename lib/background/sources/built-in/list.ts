@@ -1,11 +1,13 @@
-import { closePage } from "../../page-actions/tools/close-page";
-import { PAGE_ACTIONS } from "../../page-actions/tools/list";
-import { navigatePage } from "../../page-actions/tools/navigate-page";
-import { openPage } from "../../page-actions/tools/open-page";
+import type { Hub } from "../../hub/hub";
+import { listenToDebugger } from "../../page-actions/debugger/session";
+import { STEP_TOOLS } from "../../page-actions/tools/list";
 import { runSteps } from "../../page-actions/tools/run-steps";
 import { saveRecipe } from "../../recipes/save-recipe";
+import { clearOldFences } from "../../tools/fence";
+import { BuiltInSource } from "../../tools/source";
 import type { BuiltInTool } from "../../tools/tool";
 import { VIEW_TOOLS } from "../../views/tools/list";
+import { pruneConsoleWatches } from "./console-watch";
 import { diffWebmcpTools } from "./diff-webmcp-tools";
 import { findTools } from "./find-tools";
 import { injectScript } from "./inject-script";
@@ -18,10 +20,7 @@ export const BUILT_IN_TOOLS: BuiltInTool[] = [
   findTools,
   requestSites,
   listPages,
-  openPage,
-  closePage,
-  navigatePage,
-  ...PAGE_ACTIONS,
+  ...STEP_TOOLS,
   runSteps,
   saveRecipe,
   listConsoleMessages,
@@ -30,3 +29,10 @@ export const BUILT_IN_TOOLS: BuiltInTool[] = [
   injectScript,
   ...VIEW_TOOLS,
 ];
+
+export function addBuiltInTools(hub: Hub): void {
+  void pruneConsoleWatches();
+  void clearOldFences();
+  listenToDebugger();
+  new BuiltInSource(hub).offer(BUILT_IN_TOOLS);
+}

@@ -2,8 +2,9 @@ import { HIDDEN } from "../../../shared/schema/redact";
 import { shorten } from "../../../shared/util/format";
 import type { JsonObject } from "../../../shared/util/json";
 import { isSecretName } from "../../../shared/util/secrets";
+import { webOriginOf } from "../../../shared/util/web-tabs";
+
 import type { TabSession } from "../../page-actions/debugger/session";
-import { webOriginOf } from "../../tools/tab-target";
 
 const WATCH_MS = 5 * 60_000;
 const KEPT_REQUESTS = 200;

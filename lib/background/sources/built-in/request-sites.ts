@@ -1,8 +1,9 @@
 import { z } from "zod";
 import { dataResult } from "../../../shared/calls/results";
 import { BROWSER_ORIGIN, REQUEST_SITES_TOOL } from "../../../shared/protocol/control";
-import { revoked, type Target } from "../../hub/permit";
-import { webOriginOf } from "../../tools/tab-target";
+import { webOriginOf } from "../../../shared/util/web-tabs";
+import { revoked } from "../../hub/permit";
+import type { Target } from "../../hub/source";
 import { defineTool } from "../../tools/tool";
 
 const MAX_SITES = 10;
@@ -18,14 +19,12 @@ const Origin = z
 
 export const requestSites = defineTool({
   name: REQUEST_SITES_TOOL,
-  title: "Ask for sites",
   description:
     "Asks the person once to let you read and act on these sites and carry data among them, for this conversation. Call it first when a task spans sites. Destructive tools still ask.",
   input: z.object({
     origins: z.array(Origin).min(1).max(MAX_SITES).describe("Such as https://example.com. They need not be open."),
     purpose: z.string().min(1).max(500).describe("One sentence for the person."),
   }),
-  annotations: { readOnlyHint: false },
   async aim({ origins }, { call }): Promise<Target> {
     const sites = [...new Set(origins.flatMap((given) => originOf(given) ?? []))].filter((site) => call.sees(site));
     if (!sites.length) throw revoked();

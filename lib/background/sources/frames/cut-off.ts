@@ -1,6 +1,5 @@
 import { getTab, readDocument } from "../../../data/tabs/documents";
 import { HubError } from "../../../shared/calls/errors";
-import { MAY_HAVE_RUN } from "../../../shared/calls/wording";
 import { poll } from "../../../shared/util/time";
 import type { Link } from "./link";
 
@@ -51,6 +50,6 @@ export const cutOffBy = (cause: Cause, started = true): HubError =>
   new HubError(
     cause,
     started
-      ? `${CAUSES[cause]} before the call answered. ${MAY_HAVE_RUN}`
+      ? `${CAUSES[cause]} before the call answered.`
       : `${CAUSES[cause]} before the call began, so nothing ran. List the tools again.`,
   );

@@ -1,6 +1,6 @@
 import { getTab } from "../../../data/tabs/documents";
 import { type ChangedAt, QUIET_AFTER_CHANGE_MS, waitForArrival, waitForQuiet } from "../../../data/tabs/settling";
-import { HubError, resultTooLarge, tabIsBusy, tabIsFrozen } from "../../../shared/calls/errors";
+import { badResult, HubError, NOT_RUN, resultTooLarge, tabIsBusy, tabIsFrozen } from "../../../shared/calls/errors";
 import type { Answer } from "../../../shared/calls/results";
 import { type PageReply, type PageRequest, toLine } from "../../../shared/protocol/frame";
 import type { PageSources } from "../../../shared/protocol/inspect";
@@ -37,9 +37,9 @@ export interface FrameServices {
 
 export function checkReply({ code, error }: PageReply): void {
   if (code === "result_too_large") throw resultTooLarge();
-  if (code === "bad_result")
-    throw new HubError(code, `The tool ran, but its result can't be sent as JSON. ${error ?? ""}`);
-  if (code) throw new HubError(code, "The page has just removed this tool, so nothing ran. List the tools again.");
+  if (code === "bad_result") throw badResult(`can't be sent as JSON. ${error ?? ""}`);
+  if (code)
+    throw new HubError(code, "The page has just removed this tool, so nothing ran. List the tools again.", NOT_RUN);
 }
 
 /** One document that offers tools. Without a link to its relay, `record.sleep` says why. */

@@ -48,14 +48,15 @@ export class Link {
   ask(kind: "request" | "match" | "ping", json = "", call?: CallContext): Promise<RequestEnd> {
     return new Promise((settle, reject) => {
       if (!this.isOpen) return settle({ navigating: false });
+      if (kind === "request") call?.markSent();
+      else call?.signal.throwIfAborted();
       const id = this.#nextId++;
       this.#waiting.set(id, { call, settle, navigating: false });
       this.send(kind, id, json);
-      if (!call) return;
-      call.onStop = (reason) => {
+      call?.signal.addEventListener("abort", () => {
         if (this.#waiting.delete(id)) this.send("cancel", id);
-        reject(reason);
-      };
+        reject(call.signal.reason);
+      });
     });
   }
 

@@ -1,10 +1,8 @@
 import { extractWWWAuthenticateParams } from "@modelcontextprotocol/sdk/client/auth.js";
 import { ErrorCode, McpError } from "@modelcontextprotocol/sdk/types.js";
-import { HubError } from "../../../shared/calls/errors";
+import { HubError, NOT_RUN } from "../../../shared/calls/errors";
 import type { Challenge } from "../../../shared/protocol/servers";
 import { isObject, type JsonObject } from "../../../shared/util/json";
-
-const UNSURE = "The call may or may not have taken effect, and it was not retried. Check before calling again.";
 
 export const UNREACHABLE = "It can't be reached. Check the URL, and that the server is running.";
 
@@ -81,7 +79,7 @@ export function reasonOf(error: unknown, scrub: (text: string) => string): strin
 }
 
 export const connectionLost = (): HubError =>
-  new HubError("server_unreachable", `The connection to the server was lost before it answered. ${UNSURE}`);
+  new HubError("server_unreachable", "The connection to the server was lost before it answered.");
 
 export const notConnected = (): HubError =>
   new HubError(
@@ -91,12 +89,13 @@ export const notConnected = (): HubError =>
 
 /** What a caller hears of a request that got no MCP answer. `isStarted` is for one that the server had already taken up. */
 export function callFailure(error: unknown, isStarted: boolean): HubError {
-  if (!(error instanceof HttpFailure))
-    return new HubError("bad_result", `The server's answer isn't valid MCP. ${UNSURE}`);
+  if (!(error instanceof HttpFailure)) return new HubError("bad_result", "The server's answer isn't valid MCP.");
   if (!error.status || isStarted) return connectionLost();
   if (error.status === 404)
-    return new HubError("server_unreachable", "The server had ended its session, so nothing ran. Call again.");
-  let effect = error.status < 500 ? "Nothing ran." : UNSURE;
-  if (error.details.challenge) effect += " The person can sign in in Tabwire's options, under Servers.";
-  return new HubError("server_unreachable", `The server didn't take the call. ${error.message} ${effect}`);
+    return new HubError("server_unreachable", "The server had ended its session, so nothing ran. Call again.", NOT_RUN);
+  const isUntouched = error.status < 500;
+  const lines = ["The server didn't take the call.", error.message, ...(isUntouched ? ["Nothing ran."] : [])];
+  if (error.details.challenge) lines.push("The person can sign in in Tabwire's options, under Servers.");
+  const message = `The server didn't take it. ${error.message}`;
+  return new HubError("server_unreachable", lines.join(" "), { message, ...(isUntouched && NOT_RUN) });
 }

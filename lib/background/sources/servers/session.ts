@@ -1,7 +1,7 @@
 import { ExtensionClientTransport } from "@mcp-b/transports";
 import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import { ErrorCode, McpError, type Progress } from "@modelcontextprotocol/sdk/types.js";
-import { HubError, resultTooLarge } from "../../../shared/calls/errors";
+import { badResult, HubError, resultTooLarge } from "../../../shared/calls/errors";
 import type { Answer } from "../../../shared/calls/results";
 import { type Lister, readItems } from "../../../shared/mcp/offer";
 import { PERSON_PORT } from "../../../shared/protocol/contract";
@@ -95,7 +95,10 @@ export class Session {
   /** Sends a request once, whatever becomes of it. */
   async request({ method, params }: PageRequest, call: CallContext): Promise<Answer> {
     const stop = new AbortController();
-    call.onStop = (reason) => stop.abort(reason.message);
+    // The SDK sends the reason to the server as text, and would cancel a request that has long been answered.
+    const cancel = (): void => stop.abort(call.signal.reason.message);
+    call.markSent();
+    call.signal.addEventListener("abort", cancel);
     let rate = { since: 0, count: 0 };
     const onprogress = ({ progress, total, message }: Progress): void => {
       if (Date.now() - rate.since > 1000) rate = { since: Date.now(), count: 0 };
@@ -116,12 +119,12 @@ export class Session {
       const value = await sendAndFollow(pending, method, isTask ? { ...params, task: {} } : { ...params });
       if (this.#isExtension && exceedsBytes(JSON.stringify(value), MAX_RESULT_BYTES)) throw resultTooLarge();
       if (!exceedsDepth(value, MAX_RESULT_DEPTH)) return { value };
-      throw new HubError("bad_result", `The tool ran, but its result is over ${MAX_RESULT_DEPTH} levels deep.`);
+      throw badResult(`is over ${MAX_RESULT_DEPTH} levels deep.`);
     } catch (error) {
       const outcome = await this.#asker.offerPages(error, stop.signal);
-      return this.#explain(call.stopped ?? outcome, pending.isStarted);
+      return this.#explain(call.signal.reason ?? outcome, pending.isStarted);
     } finally {
-      call.onStop = undefined;
+      call.signal.removeEventListener("abort", cancel);
       this.#underWay--;
       this.#asker.leave(call);
     }

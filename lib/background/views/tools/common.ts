@@ -9,7 +9,8 @@ import { viewKeyOf } from "../../../data/views/key";
 import { MAX_WAIT_SECONDS } from "../../../data/views/limits";
 import { ignoredFields, type Locate, parseElements } from "../../../data/views/parse";
 import { hasScreen } from "../../../data/views/places";
-import { HubError, invalidArguments } from "../../../shared/calls/errors";
+import { HubError, invalidArguments, NOT_RUN } from "../../../shared/calls/errors";
+import type { BuiltInName } from "../../../shared/tools/traits";
 import type { JsonObject } from "../../../shared/util/json";
 import type { Hub } from "../../hub/hub";
 import type { CallContext } from "../../hub/source";
@@ -29,20 +30,21 @@ export const timeoutOf = (seconds: number): ZodType<number> =>
   z.number().min(0).default(seconds).describe(`Seconds, up to ${MAX_WAIT_SECONDS}`);
 
 export function defineViewTool<Args>(tool: {
-  name: string;
-  title: string;
+  name: BuiltInName;
   description: string;
   input: ZodType<Args>;
   run(args: Args, call: CallContext, hub: Hub): Promise<unknown>;
 }): BuiltInTool {
   return defineTool({
     ...tool,
-    annotations: { readOnlyHint: false, destructiveHint: false, openWorldHint: false },
-    run: (args, { call, hub }) =>
-      tool.run(args, call, hub).catch((error) => {
+    annotations: { destructiveHint: false, openWorldHint: false },
+    run(args, { call, hub }) {
+      call.markSent();
+      return tool.run(args, call, hub).catch((error) => {
         if (!(error instanceof ViewError)) throw error;
-        throw error.issues.length ? invalidArguments(error.issues) : new HubError(error.code, error.message);
-      }),
+        throw error.issues.length ? invalidArguments(error.issues) : new HubError(error.code, error.message, NOT_RUN);
+      });
+    },
   });
 }
 
@@ -93,16 +95,10 @@ export async function waitForPerson(
   seconds: number,
   choose: Wait["choose"],
 ): Promise<Collected> {
-  const stop = new AbortController();
-  const { onStop } = call;
-  call.onStop = (reason) => {
-    stop.abort(reason);
-    onStop?.(reason);
-  };
-  if (call.stopped) throw call.stopped;
+  call.signal.throwIfAborted();
   function onWait(): void {
     setAttention(key, "waiting").catch(() => {});
     call.progress({ person: true, message: "Waiting for the person to answer in the view." });
   }
-  return waitForEvents({ key, seconds: Math.min(seconds, MAX_WAIT_SECONDS), choose, signal: stop.signal, onWait });
+  return waitForEvents({ key, seconds: Math.min(seconds, MAX_WAIT_SECONDS), choose, signal: call.signal, onWait });
 }

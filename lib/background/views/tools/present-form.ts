@@ -24,7 +24,6 @@ function parseQuestions(given: unknown[]): Element[] {
 
 export const presentForm = defineViewTool({
   name: "present_form",
-  title: "Ask with a form",
   description: "Asks the person questions, and waits for their answers. input is a text box. Never ask for passwords.",
   input: z.object({
     scene_id: Id.optional(),

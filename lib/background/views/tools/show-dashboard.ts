@@ -14,7 +14,6 @@ const SECTIONS = [
 
 export const showDashboard = defineViewTool({
   name: "show_dashboard",
-  title: "Show a dashboard",
   description: "Shows the person metrics, Vega-Lite charts, tables and buttons.",
   input: z.object({
     ...VIEW_FIELDS,

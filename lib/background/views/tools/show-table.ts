@@ -7,7 +7,6 @@ const listed = listedKind(Table).properties;
 
 export const showTable = defineViewTool({
   name: "show_table",
-  title: "Show a table",
   description:
     "Shows the person a table to sort, filter and download. Rows are objects, or arrays in the order of columns.",
   input: z.object({

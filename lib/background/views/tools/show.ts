@@ -12,7 +12,6 @@ element.properties.children = {
 
 export const show = defineViewTool({
   name: "show",
-  title: "Show a view",
   description:
     "Draws a view in the side panel. The same scene_id makes a new version. ids are unique. input is a text box; spec is Vega-Lite with inline data; diagram is Mermaid; html has no network; progress runs to 100; nodes are {label,children}; call {name,arguments} runs a tool, filling {{input.ID}}. Read clicks and edits with wait_for_input.",
   input: z.object({ ...VIEW_FIELDS, elements: listOf(element) }),

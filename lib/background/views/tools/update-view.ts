@@ -10,7 +10,6 @@ import { addressOf, defineViewTool, drawingFaults, drawingsIn, PANEL_CLOSED } fr
 
 export const updateView = defineViewTool({
   name: "update_view",
-  title: "Update a view",
   description:
     'Changes your view. A patch sets fields, as in {"id":"total","value":7}; null clears one. append adds rows, children or, without id, elements. All patches apply, or none.',
   input: z.object({ scene_id: Id, patches: z.array(Patch).min(1).max(200) }),

@@ -9,7 +9,6 @@ const DEFAULT_SECONDS = 50;
 
 export const waitForInput = defineViewTool({
   name: "wait_for_input",
-  title: "Wait for input",
   description: "Waits for the person's clicks and edits in your view. Gives each once, with the inputs' values.",
   input: z.object({
     scene_id: Id,

@@ -34,7 +34,7 @@ function isCustomDrawn(element: HTMLElement): boolean {
   return isCombobox || isUnseen || pointerEvents === "none" || Math.min(width, height) < TINY_PX;
 }
 
-/** The elements that a hand would take for this one: itself, its labels, and the small box that dresses it up. */
+/** The elements that a person would take for this one: itself, its labels, and the small box that is drawn around it. */
 function surfacesOf(element: HTMLElement): HTMLElement[] {
   if (is(element, "form")) return [element];
   const editor = codeEditorOf(element);
@@ -92,8 +92,12 @@ function findPoint(element: HTMLElement): Point | undefined {
 export function coveredBy(hit: HTMLElement | undefined): Obstacle {
   if (!hit) return { obstacle: "It is outside the part of the page that can be scrolled to." };
   const named = ancestorsOf(hit).find((element) => /dialog|alert/.test(element.role ?? element.localName));
-  const { head } = describeElement(actingAncestor(hit) ?? named ?? hit);
-  return { obstacle: `It is covered by the ${head}. Deal with that first. Escape closes most pop-ups.` };
+  const { head, name } = describeElement(actingAncestor(hit) ?? named ?? hit);
+  return {
+    obstacle: `It is covered by the ${head}.`,
+    plainly: `It is covered by ${name ? `“${name}”` : "another part of the page"}.`,
+    advice: "Deal with that first. Escape closes most pop-ups.",
+  };
 }
 
 /** Waits until the element has stopped moving, since a press that is aimed at a sliding menu hits its neighbour. */

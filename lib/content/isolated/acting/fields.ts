@@ -52,7 +52,8 @@ function optionsFor(select: HTMLSelectElement, value: string): HTMLOptionElement
 }
 
 function planChoice(select: HTMLSelectElement, value: string): FillWay | Obstacle {
-  if (isReplacedList(select)) return { obstacle: "The page draws its own list. Click that, and then an option." };
+  if (isReplacedList(select))
+    return { obstacle: "The page draws its own list.", advice: "Click that, and then an option." };
   const advice = select.multiple ? " Put commas between several." : "";
   return optionsFor(select, value)
     ? "script"
@@ -71,14 +72,19 @@ const onlyCatchesKeys = (field: TextField): boolean =>
   /^text/.test(field.type) && !suggests(field) && getComputedStyle(field).opacity === "0" && field.offsetWidth < 12;
 
 function planText(field: TextField, value: string): FillWay | Obstacle {
-  if (onlyCatchesKeys(field)) return { obstacle: "It is unseen, and only passes keys to the page. Use type_text." };
-  if (field.readOnly) return { obstacle: "It is read-only. If a click opens a list or a calendar, choose there." };
+  if (onlyCatchesKeys(field))
+    return { obstacle: "It is unseen, and only passes keys to the page.", advice: "Use type_text." };
+  if (field.readOnly)
+    return { obstacle: "It is read-only.", advice: "If a click opens a list or a calendar, choose there." };
   if (field.maxLength === 1 && value.length > 1)
-    return { obstacle: "It takes one character. For a code with a box for each, use type_text on the first." };
+    return {
+      obstacle: "It takes one character.",
+      advice: "For a code with a box for each, use type_text on the first.",
+    };
   if (field.maxLength >= 0 && value.length > field.maxLength)
     return { obstacle: `It takes at most ${field.maxLength} characters.` };
   if (is(field, "input") && /[\r\n]/.test(value))
-    return { obstacle: "It takes one line. To press Enter, use press_key." };
+    return { obstacle: "It takes one line.", advice: "To press Enter, use press_key." };
   const format = FORMATS[field.type];
   if (!format) return "text";
   // A copy shows what the field would make of the value, and leaves the field as it is.
@@ -92,7 +98,7 @@ function planText(field: TextField, value: string): FillWay | Obstacle {
 export function planFill(field: HTMLElement, value: string): FillWay | Obstacle {
   if (isDisabled(field)) return { obstacle: "It is disabled." };
   if (toggleOf(field)) return planToggle(field, value);
-  if (matches(field, "input[type=file]")) return { obstacle: "It takes a file. Use upload_file." };
+  if (matches(field, "input[type=file]")) return { obstacle: "It takes a file.", advice: "Use upload_file." };
   if (is(field, "select")) return planChoice(field, value);
   if (codeEditorOf(field)) return "paste";
   if (isTextField(field)) return planText(field, value);
@@ -101,7 +107,7 @@ export function planFill(field: HTMLElement, value: string): FillWay | Obstacle 
   if (field.role === "spinbutton") return "keys";
   return field.isContentEditable
     ? "text"
-    : { obstacle: "It is not a field. Use click instead, or press_key with an arrow for a slider." };
+    : { obstacle: "It is not a field.", advice: "Use click instead, or press_key with an arrow for a slider." };
 }
 
 /** Whether typing there brings up suggestions, which often come after a pause. */
@@ -112,7 +118,7 @@ export function focus(element: HTMLElement, selectsAll: boolean): true | Obstacl
   const hasFocus = (): boolean => ancestorsOf(focusedElement() ?? document.documentElement).includes(element);
   const hadFocus = hasFocus();
   if (!hadFocus) HTMLElement.prototype.focus.call(element);
-  if (!hasFocus()) return { obstacle: "It doesn't take the keyboard's focus. Click it instead." };
+  if (!hasFocus()) return { obstacle: "It doesn't take the keyboard's focus.", advice: "Click it instead." };
   if (codeEditorOf(element)) return true;
   if (isTextField(element)) {
     if (selectsAll || !hadFocus) element.select();

@@ -37,7 +37,9 @@ function obstacleToClick(): Obstacle | null {
   if (isDisabled(element)) return { obstacle: "It is disabled." };
   // Chrome draws that list outside the page, where no input reaches it.
   const opensChromeList = is(element, "select") && !element.multiple && element.size <= 1;
-  return opensChromeList ? { obstacle: "Use fill to choose one of its options." } : null;
+  return opensChromeList
+    ? { obstacle: "Use fill to choose one of its options.", plainly: "It is a list to choose from." }
+    : null;
 }
 
 /** Turns a function that returns nothing into one that says that it ran. */

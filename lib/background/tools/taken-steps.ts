@@ -1,15 +1,10 @@
 import { getTab } from "../../data/tabs/documents";
+import type { Answer } from "../../shared/calls/results";
+import { isReference } from "../../shared/protocol/reader";
 import type { RecipeStep } from "../../shared/recipes/recipe";
 import { traitsOf } from "../../shared/tools/traits";
 import type { JsonObject } from "../../shared/util/json";
-import type { Target } from "../hub/permit";
-import type { CallContext } from "../hub/source";
-import { inPage, type PageDocument } from "../page-actions/engine/in-page";
-import { isReference } from "../page-actions/engine/locate";
-import { ToolReply } from "../tools/tool";
-
-/** A click on a link to a new tab answers with advice, and has done nothing. */
-const UNFOLLOWED_LINK = /^The [^\n]* opens a new tab, which a click can't do\./;
+import type { CallContext, Target } from "../hub/source";
 
 /** The call as a recipe's step. References become names. Secrets and points are left to the person. */
 async function repeatable(tool: string, given: JsonObject, target: Target): Promise<RecipeStep> {
@@ -21,32 +16,31 @@ async function repeatable(tool: string, given: JsonObject, target: Target): Prom
   for (const key of ["ref", "from", "to"]) {
     const ref = args[key];
     if (typeof ref !== "string" || !isReference(ref)) continue;
-    // A call on an element is aimed at that element's document.
-    const found = await inPage(target as Target & PageDocument, "locator", ref).catch(() => null);
+    const found = await target.locatorOf?.(ref);
     if (!found || (found.near && key !== "ref")) return byHand;
     Object.assign(args, { [key]: found.ref }, found.near && { near: found.near });
   }
   return { tool, arguments: args };
 }
 
-/** Runs a chat's call, and notes it as a step for "Save as a tool". The element is named first, as it may then go. */
+/** Runs a call, and notes a chat's as a step that a recipe could repeat. The element is named first, as it may then go. */
 export async function notingStep(
   tool: string,
   args: JsonObject,
   target: Target,
   call: CallContext,
-  run: () => unknown,
-): Promise<unknown> {
-  if (!traitsOf(tool)?.step || tool.startsWith("take_")) return run();
-  const tabId = target.tabId ?? (target as { tab?: { id: number } }).tab?.id;
+  run: () => Promise<Answer>,
+): Promise<Answer> {
+  const { step: canBeStep, shows } = traitsOf(tool) ?? {};
+  // An outline or a picture only helped the model to find its way.
+  if (!call.caller.chat || !canBeStep || shows === "outline" || shows === "picture") return run();
+  const { tabId } = target;
   const [step, tab] = await Promise.all([
     repeatable(tool, args, target),
     tabId === undefined ? undefined : getTab(tabId),
   ]);
-  if (call.stopped) throw call.stopped;
-  const value = await run();
-  const said = value instanceof ToolReply ? value.value : value;
-  if (typeof said !== "string" || !UNFOLLOWED_LINK.test(said))
-    call.trail.push({ step, tabId, url: tab?.url, origin: target.origin });
-  return value;
+  call.signal.throwIfAborted();
+  const answer = await run();
+  if (answer.outcome?.status !== "not_run") call.takenSteps.push({ step, tabId, url: tab?.url, origin: target.origin });
+  return answer;
 }

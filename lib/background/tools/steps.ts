@@ -1,0 +1,53 @@
+import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
+import { HubError } from "../../shared/calls/errors";
+import { type Outcome, outcomeOf } from "../../shared/calls/outcome";
+import type { ErrorCode } from "../../shared/protocol/contract";
+import { ERROR_KEY, STEP_KEY } from "../../shared/protocol/contract";
+import type { CallContext } from "../hub/source";
+
+export interface PlannedStep {
+  /** What it does, for a person. */
+  what: string;
+  take(earlier: CallToolResult[]): Promise<CallToolResult>;
+}
+
+export interface StepsTaken {
+  /** Those of the steps that were done. */
+  results: CallToolResult[];
+  /** That of the step at which they stopped. */
+  failed?: CallToolResult;
+  outcome: Outcome;
+}
+
+/** Runs the steps of `run_steps` or of a recipe in order, up to the first that isn't done. It never throws. */
+export async function takeSteps(call: CallContext, planned: PlannedStep[]): Promise<StepsTaken> {
+  const results: CallToolResult[] = [];
+  const steps: NonNullable<Outcome["steps"]> = [];
+  const stepCount = planned.length;
+  let last: Outcome = { status: "done" };
+  for (const [index, { what, take }] of planned.entries()) {
+    // A worker that has stopped can tell the caller nothing, so it hears beforehand.
+    const outcome: Outcome = { status: "unknown", steps: [...steps, { status: "unknown", what }], stepCount };
+    const message = `Step ${index + 1} of ${stepCount} has started.`;
+    if (!call.signal.aborted) call.progress({ progress: index, total: stepCount, message, outcome });
+    const result = await take(results).catch((error: unknown) => HubError.from(error).toResult());
+    last = outcomeOf(result);
+    steps.push({ status: last.status, what });
+    if (last.status !== "done") {
+      const status = last.status === "not_run" && index ? "stopped" : last.status;
+      return { results, failed: result, outcome: { ...last, status, steps, stepCount } };
+    }
+    results.push(result);
+  }
+  return { results, outcome: { ...last, steps, stepCount } };
+}
+
+/** The error of steps that stopped, under the failed step's own code. `text` is for a model. */
+export function stepsFailed({ results, failed, outcome }: StepsTaken, text: string): HubError {
+  const own = failed?._meta?.[ERROR_KEY] as ErrorCode | undefined;
+  // Callers take these codes to mean that nothing ran, which is untrue once a step has.
+  const misleads = results.length && ["invalid_arguments", "invalid_schema", "unknown_tool"].includes(own ?? "");
+  const { status, message, steps, stepCount, tab } = outcome;
+  const known = { status, message, steps, stepCount, tab };
+  return new HubError(!own || misleads ? "page_error" : own, text, known, { [STEP_KEY]: results.length + 1 });
+}
