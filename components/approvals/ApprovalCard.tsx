@@ -1,53 +1,19 @@
-import { ShieldQuestion } from "lucide-react";
-import { type ComponentProps, type ReactNode, useState } from "react";
+import { type ReactNode, useState } from "react";
 import { choicesOf, labelOf, reachSentence, type Together } from "../../lib/screens/approvals/consequences";
 import { siteName } from "../../lib/screens/approvals/wording";
 import { control } from "../../lib/screens/client/control";
 import type { Choice } from "../../lib/shared/policy/decide";
 import { isNameless } from "../../lib/shared/policy/permissions";
-import type { Approval, ConnectApproval, TurnApproval } from "../../lib/shared/protocol/control";
+import type { ConnectApproval, TurnApproval } from "../../lib/shared/protocol/control";
+import { onDemand } from "../ui/on-demand";
 import { Quoted } from "./Act";
-import { Answers } from "./Answers";
 import { CallDetails } from "./CallDetails";
 import { CallSummary } from "./CallSummary";
 import { ClientName } from "./ClientName";
-import { ScrollingBody } from "./ScrollingBody";
+import { type CardProps, Frame } from "./Frame";
 import { SitePicker, type Sites } from "./SitePicker";
 
-interface CardProps<Kind = Approval> {
-  approval: Kind;
-  /** Goes at the end of the heading's line. */
-  aside?: ReactNode;
-}
-
-interface FrameProps extends Pick<CardProps, "aside"> {
-  title: string;
-  /** Stays in sight beside the buttons that it explains. */
-  note?: string;
-  answers: ComponentProps<typeof Answers>;
-  children: ReactNode;
-}
-
-/** Only approvals have this solid band and border, so that no Markdown, result or notice can pass for one. */
-function Frame({ aside, title, note, answers, children }: FrameProps): ReactNode {
-  return (
-    <fieldset
-      aria-label="Approval"
-      className="flex max-h-full min-h-0 w-full flex-col overflow-hidden rounded-xl border-2 border-accent bg-surface"
-    >
-      <div className="flex shrink-0 items-center gap-1.5 bg-accent px-2.5 pb-0.5 text-on-accent text-xs/5">
-        <ShieldQuestion className="size-3.5" />
-        <h2 className="flex-1 font-medium">{title}</h2>
-        {aside}
-      </div>
-      <ScrollingBody>{children}</ScrollingBody>
-      <div className="shrink-0 border-t px-2 pt-1.5">
-        {note && <p className="px-0.5 pb-1.5 text-muted text-xs">{note}</p>}
-        <Answers {...answers} />
-      </div>
-    </fieldset>
-  );
-}
+const QuestionCard = onDemand(() => import("./QuestionCard"));
 
 interface CallCardProps extends Pick<CardProps, "aside"> {
   approvals: Together;
@@ -114,6 +80,7 @@ function TurnCard({ approval: { id, recipe, message, origin }, aside }: CardProp
 /** One approval, which answers the hub itself. It never takes the focus. */
 export function ApprovalCard({ approval, aside }: CardProps): ReactNode {
   // The key restarts the buttons' delay for each approval.
+  if (approval.kind === "question") return <QuestionCard key={approval.id} approval={approval} aside={aside} />;
   if (approval.kind === "turn") return <TurnCard key={approval.id} approval={approval} aside={aside} />;
   return approval.kind === "call" ? (
     <CallCard key={approval.id} approvals={[approval]} aside={aside} />

@@ -1,17 +1,8 @@
-import type {
-  Approval,
-  CallApproval,
-  ConnectApproval,
-  HubToScreen,
-  Reply,
-  TurnApproval,
-} from "../../shared/protocol/control";
+import type { Approval, HubToScreen, Reply } from "../../shared/protocol/control";
 import { PERSON_WAIT_MS } from "../../shared/protocol/limits";
 
-export type ApprovalRequest =
-  | Omit<CallApproval, "id" | "expiresAt">
-  | Omit<ConnectApproval, "id" | "expiresAt">
-  | Omit<TurnApproval, "id" | "expiresAt">;
+/** An approval of any kind, before it has an ID and a time limit. */
+export type ApprovalRequest<Kind = Approval> = Kind extends Approval ? Omit<Kind, "id" | "expiresAt"> : never;
 
 export interface Pending {
   /** Undefined if the approval was withdrawn. */
@@ -20,8 +11,10 @@ export interface Pending {
 }
 
 function fits(approval: Approval, { choice }: Reply): boolean {
-  if (approval.kind === "call") return choice === "deny" || approval.choices.some((it) => it === choice);
-  return choice === "deny" || choice === (approval.kind === "connect" ? "allow" : "once");
+  if (choice === "deny") return true;
+  if (approval.kind === "call") return approval.choices.some((it) => it === choice);
+  if (approval.kind === "question") return choice === "accept" || choice === "decline";
+  return choice === (approval.kind === "connect" ? "allow" : "once");
 }
 
 /** The queue of what waits for the person. */
@@ -37,10 +30,10 @@ export class Approvals {
     this.#listeners.add(listener);
   }
 
-  ask(question: ApprovalRequest): Pending {
+  ask(request: ApprovalRequest): Pending {
     // Random, so that an answer meant for an earlier worker fits nothing.
     const id = crypto.randomUUID();
-    const approval: Approval = { ...question, id, expiresAt: Date.now() + PERSON_WAIT_MS };
+    const approval: Approval = { ...request, id, expiresAt: Date.now() + PERSON_WAIT_MS };
     const { promise, resolve } = Promise.withResolvers<Awaited<Pending["reply"]>>();
     const settle = (reply?: Awaited<Pending["reply"]>): void => {
       if (!this.#waiting.delete(id)) return;

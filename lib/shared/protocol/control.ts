@@ -77,7 +77,14 @@ export interface TurnApproval extends Asked {
   origin?: string;
 }
 
-export type Approval = ConnectApproval | CallApproval | TurnApproval;
+/** A remote server asks for a form to be filled in, or a page to be opened. Its `client` is the server. */
+export interface QuestionApproval extends Asked {
+  kind: "question";
+  message: string;
+  wants: { url: string } | { schema: JsonObject };
+}
+
+export type Approval = ConnectApproval | CallApproval | TurnApproval | QuestionApproval;
 
 export type HubToScreen =
   | { type: "hello"; startedAt: number }
@@ -88,6 +95,7 @@ export type HubToScreen =
 const Reply = z.discriminatedUnion("choice", [
   z.object({ choice: z.enum(["once", "now", "always", "deny"]) }),
   z.object({ choice: z.literal("allow"), sites: z.union([z.literal("all"), z.array(z.string())]) }),
+  z.object({ choice: z.enum(["accept", "decline"]), content: z.record(z.string(), z.unknown()).optional() }),
 ]);
 
 export const ScreenToHub = z.discriminatedUnion("type", [

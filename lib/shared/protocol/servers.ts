@@ -1,5 +1,4 @@
 import { z } from "zod";
-import type { JsonObject } from "../util/json";
 
 /** The options hear each remote server's status on this port, by name, and can ask for another try. */
 export const SERVERS_PORT = "servers";
@@ -23,17 +22,6 @@ export type ServerStatus = { challenge?: Challenge } & (
 export type ServerStatuses = Record<string, ServerStatus>;
 
 export const RetryServer = z.object({ retry: z.string() });
-
-/** A window that shows a server's question gets it on a port of this name and an ID, and replies there. */
-export const QUESTION_PORT = "question:";
-
-export type Question = { origin: string; message: string } & ({ url: string } | { schema: JsonObject });
-
-export const Reply = z.object({
-  action: z.enum(["accept", "decline", "cancel"]),
-  content: z.record(z.string(), z.unknown()).optional(),
-});
-export type Reply = z.infer<typeof Reply>;
 
 /** The ID in a server's URL, if the server is another extension. */
 export const extensionIdOf = (url: string): string | undefined =>

@@ -3,7 +3,7 @@ import { createServer } from "node:http";
 import { json } from "node:stream/consumers";
 import { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
 import { StreamableHTTPServerTransport } from "@modelcontextprotocol/sdk/server/streamableHttp.js";
-import { expect, vi } from "vitest";
+import { answer, approvalWindow } from "./approvals";
 import { extensionUrl } from "./browser";
 import { registers, tool } from "./site";
 
@@ -78,18 +78,8 @@ export async function openServerOptions(browser) {
 
 /** The window in which a server's question waits. `press` also waits for it to close. */
 export async function questionWindow(browser) {
-  const page = await vi.waitUntil(
-    () => browser.context.pages().find((one) => one.url().includes("question.html")),
-    20_000,
-  );
-  await page.getByRole("heading").waitFor();
-  const press = (name) =>
-    Promise.all([
-      page.waitForEvent("close"),
-      page
-        .getByRole("button", { name })
-        .click()
-        .catch((error) => expect(error.message).toContain("closed")),
-    ]);
+  const page = await approvalWindow(browser);
+  await page.getByRole("heading", { name: "The server" }).waitFor();
+  const press = (name) => Promise.all([page.waitForEvent("close"), answer(page, name)]);
   return { page, press };
 }

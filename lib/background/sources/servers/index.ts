@@ -6,6 +6,7 @@ import { batched, within } from "../../../shared/util/time";
 import type { Catalog } from "../../hub/catalog";
 import type { CallContext } from "../../hub/source";
 import type { Namer } from "../../hub/stored-names";
+import type { Approvals } from "../../policy/approvals";
 import { notConnected } from "./failures";
 import { RemoteServer, SERVER_PREFIX } from "./server";
 
@@ -23,6 +24,7 @@ export class Servers {
   constructor(
     private readonly catalog: Catalog,
     private readonly names: Promise<Namer>,
+    private readonly approvals: Approvals,
   ) {}
 
   /** Gives the servers a moment to get into the first list after the worker's start. */
@@ -87,7 +89,8 @@ export class Servers {
     }
     for (const [name, setup] of wanted) {
       if (this.#byName.has(name)) continue;
-      const server = new RemoteServer(setup, { catalog: this.catalog, nameFor, onStatus: this.#announce });
+      const { catalog, approvals } = this;
+      const server = new RemoteServer(setup, { catalog, approvals, nameFor, onStatus: this.#announce });
       this.#byName.set(name, server);
       void server.connect();
     }

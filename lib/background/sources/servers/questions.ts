@@ -1,51 +1,30 @@
 import { ErrorCode, McpError } from "@modelcontextprotocol/sdk/types.js";
-import { QUESTION_PORT, type Question, Reply } from "../../../shared/protocol/servers";
+import type { ClientLabel, QuestionApproval } from "../../../shared/protocol/control";
+import type { JsonObject } from "../../../shared/util/json";
 import { isObject } from "../../../shared/util/json";
 import { isWebUrl } from "../../../shared/util/web-tabs";
 import type { CallContext } from "../../hub/source";
+import type { Approvals } from "../../policy/approvals";
 
 const MAX_QUESTION_CHARACTERS = 64_000;
-const CANCELLED: Reply = { action: "cancel" };
+const CANCELLED: Answer = { action: "cancel" };
 
-/** The open questions, by the name of the port that each one's window connects on. */
-const waiting = new Map<string, { question: Question; settle(reply: Reply): void }>();
+type Question = Pick<QuestionApproval, "message" | "wants">;
+type Answer = { action: "accept" | "decline" | "cancel"; content?: JsonObject };
 
 /** Throws unless the server's request is a question that can be shown. */
-function questionOf(origin: string, request: unknown): Question {
+function questionOf(request: unknown): Question {
   const { method, params } = Object(request);
   if (method !== "elicitation/create")
     throw new McpError(ErrorCode.MethodNotFound, `Tabwire doesn't answer ${String(method).slice(0, 50)}.`);
   const { mode = "form", message, url, requestedSchema } = Object(params);
   if (typeof message === "string" && JSON.stringify(params).length <= MAX_QUESTION_CHARACTERS) {
     if (mode === "url" && typeof url === "string" && isWebUrl(url) && URL.canParse(url))
-      return { origin, message, url: new URL(url).href };
-    if (mode === "form" && isObject(requestedSchema)) return { origin, message, schema: requestedSchema };
+      return { message, wants: { url: new URL(url).href } };
+    if (mode === "form" && isObject(requestedSchema)) return { message, wants: { schema: requestedSchema } };
   }
   const wanted = "a message, and either a form or an http or https URL, in at most 64 kB";
   throw new McpError(ErrorCode.InvalidParams, `Tabwire can't show the server's question. It needs ${wanted}.`);
-}
-
-/** Shows a question in a window of its own, until it is answered, closed or withdrawn. */
-async function askPerson(question: Question, withdrawn: AbortSignal): Promise<Reply> {
-  if (withdrawn.aborted) return CANCELLED;
-  const portName = QUESTION_PORT + crypto.randomUUID();
-  const { promise, resolve } = Promise.withResolvers<Reply>();
-  const cancel = (): void => resolve(CANCELLED);
-  let windowId: number | undefined;
-  const onRemoved = (removed: number): unknown => removed === windowId && cancel();
-  waiting.set(portName, { question, settle: resolve });
-  withdrawn.addEventListener("abort", cancel);
-  chrome.windows.onRemoved.addListener(onRemoved);
-  try {
-    const url = `question.html#${portName}`;
-    windowId = (await chrome.windows.create({ url, type: "popup", width: 440, height: 640 }))?.id;
-    return await promise;
-  } finally {
-    waiting.delete(portName);
-    withdrawn.removeEventListener("abort", cancel);
-    chrome.windows.onRemoved.removeListener(onRemoved);
-    if (windowId !== undefined) chrome.windows.remove(windowId).catch(() => {});
-  }
 }
 
 /** Puts one server's questions to the person: one at a time, and only while a call to it is under way. */
@@ -55,7 +34,10 @@ export class Asker {
   #last: Promise<unknown> = Promise.resolve();
   isAsking = false;
 
-  constructor(private readonly origin: string) {}
+  constructor(
+    private readonly server: ClientLabel,
+    private readonly approvals: Approvals,
+  ) {}
 
   join(call: CallContext): void {
     this.#calls.add(call);
@@ -71,13 +53,13 @@ export class Asker {
     this.#withdrawal = new AbortController();
   }
 
-  async ask(request: unknown, signal: AbortSignal): Promise<Reply> {
-    const question = questionOf(this.origin, request);
+  async ask(request: unknown, signal: AbortSignal): Promise<Answer> {
+    const question = questionOf(request);
     if (!this.#calls.size) return CANCELLED;
     const withdrawn = AbortSignal.any([signal, this.#withdrawal.signal]);
     const reply = this.#last.then(async () => {
       this.#setAsking(true);
-      return askPerson(question, withdrawn).finally(() => this.#setAsking(false));
+      return this.#askPerson(question, withdrawn).finally(() => this.#setAsking(false));
     });
     this.#last = reply.catch(() => {});
     return reply;
@@ -99,20 +81,20 @@ export class Asker {
     );
   }
 
+  async #askPerson(question: Question, withdrawn: AbortSignal): Promise<Answer> {
+    if (withdrawn.aborted) return CANCELLED;
+    const pending = this.approvals.ask({ kind: "question", client: this.server, ...question });
+    withdrawn.addEventListener("abort", pending.withdraw);
+    const reply = await pending.reply;
+    withdrawn.removeEventListener("abort", pending.withdraw);
+    if (reply?.choice !== "accept" && reply?.choice !== "decline") return CANCELLED;
+    return { action: reply.choice, content: reply.content };
+  }
+
   /** In the older revisions a question doesn't name its call, so all of this server's calls get the time to wait. */
   #setAsking(isAsking: boolean): void {
     this.isAsking = isAsking;
     for (const call of this.#calls)
       call.progress(isAsking ? { person: true, message: "Waiting for the person to answer the server." } : {});
   }
-}
-
-export function acceptQuestionWindow(port: chrome.runtime.Port): void {
-  const asked = waiting.get(port.name);
-  if (!asked) {
-    port.disconnect();
-    return;
-  }
-  port.onMessage.addListener((message) => asked.settle(Reply.safeParse(message).data ?? CANCELLED));
-  port.postMessage(asked.question);
 }

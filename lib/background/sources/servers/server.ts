@@ -6,6 +6,7 @@ import { within } from "../../../shared/util/time";
 import type { Catalog } from "../../hub/catalog";
 import type { CallContext, Source } from "../../hub/source";
 import type { Namer } from "../../hub/stored-names";
+import type { Approvals } from "../../policy/approvals";
 import { Credentials, type ServerSetup } from "./credentials";
 import { notConnected } from "./failures";
 import { Session } from "./session";
@@ -31,7 +32,7 @@ export class RemoteServer implements Source {
 
   constructor(
     readonly setup: ServerSetup,
-    private readonly services: { catalog: Catalog; nameFor: Namer; onStatus(): void },
+    private readonly services: { catalog: Catalog; approvals: Approvals; nameFor: Namer; onStatus(): void },
   ) {
     this.origin = serverOrigin(setup);
     this.#credentials = new Credentials(setup);
@@ -57,11 +58,11 @@ export class RemoteServer implements Source {
   /** Connects unless it is connected, or trying to. Resolves when that attempt is over. */
   connect(): Promise<void> {
     if (this.#session && this.#attempt) return this.#attempt;
-    const { catalog } = this.services;
+    const { catalog, approvals } = this.services;
     const changesIn = trackChanges();
     const startedAt = Date.now();
     clearTimeout(this.#retry);
-    this.#session = new Session(this.setup, this.#credentials, {
+    this.#session = new Session(this.setup, this.#credentials, approvals, {
       onItems: (items) => {
         const { put, drop } = changesIn(items);
         catalog.update(this, put, drop);

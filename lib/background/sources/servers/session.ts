@@ -12,6 +12,7 @@ import { exceedsDepth } from "../../../shared/util/json";
 import { coalesced } from "../../../shared/util/store";
 import { pause, within } from "../../../shared/util/time";
 import type { CallContext } from "../../hub/source";
+import type { Approvals } from "../../policy/approvals";
 import type { Credentials, ServerSetup } from "./credentials";
 import { callFailure, challengeOf, connectionLost, HttpFailure, reasonOf } from "./failures";
 import { needsTask, usableItems } from "./items";
@@ -54,6 +55,7 @@ export class Session {
   constructor(
     setup: ServerSetup,
     private readonly credentials: Credentials,
+    approvals: Approvals,
     private readonly events: SessionEvents,
   ) {
     const extensionId = extensionIdOf(setup.url);
@@ -64,7 +66,7 @@ export class Session {
     this.#transport = extensionId
       ? (new ExtensionClientTransport({ extensionId, portName: PERSON_PORT }) as Transport)
       : openTransport({ url: setup.url, credentials, inputSchemaOf }, onStreamEnd);
-    this.#asker = new Asker(serverOrigin(setup));
+    this.#asker = new Asker({ id: serverOrigin(setup), name: setup.name }, approvals);
     this.#peer.onclose = () => this.#lose(new HttpFailure(NO_EXTENSION));
     this.#peer.fallbackRequestHandler = (request, { signal }) => this.#asker.ask(request, signal);
     this.#peer.fallbackNotificationHandler = async ({ method }) => {

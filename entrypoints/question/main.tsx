@@ -1,4 +1,0 @@
-import { QuestionWindow } from "../../components/question/QuestionWindow";
-import { mount } from "../../components/ui/mount";
-
-mount(<QuestionWindow />);
