@@ -7,7 +7,7 @@ export function lazy<Value>(make: () => Value): () => Value {
   };
 }
 
-/** Stands for an object that is made when one of its properties is first read. The build wraps schemas in it. */
+/** Stands for an object that is made when one of its properties is first read. The build wraps the SDK's schemas in it. */
 export function lazyObject<Value extends object>(make: () => Value): Value {
   const made = lazy(make);
   return new Proxy({} as Value, { get: (_, key) => Reflect.get(made(), key), has: (_, key) => key in made() });
