@@ -9,8 +9,8 @@ import { shorten } from "../../lib/shared/util/format";
 import { Request } from "../sandbox/Request";
 import { Button } from "../ui/Button";
 import { Notice, Spinner } from "../ui/Notice";
+import type { ResultAppProps } from "./AppFrame";
 import { AppFrame } from "./AppFrame";
-import type { ResultAppProps } from "./ResultApp";
 
 type Stage =
   | { at: "closed"; hasRun?: true }

@@ -4,14 +4,23 @@ import { MAX_APP_HEIGHT } from "../../lib/screens/apps/dialect";
 import { type AppCall, reachOf } from "../../lib/screens/apps/launch";
 import type { AppResource } from "../../lib/screens/apps/resource";
 import { createApp } from "../../lib/screens/apps/running";
+import type { HubResult } from "../../lib/screens/results/parts";
 import { countOf } from "../../lib/shared/util/format";
+import type { JsonObject } from "../../lib/shared/util/json";
 import { LinkRequest } from "../sandbox/Request";
 import { LeftNotice } from "../sandbox/SandboxFrame";
 import { IconButton } from "../ui/Button";
 import { useStore } from "../ui/hooks";
 import { Notice } from "../ui/Notice";
 import { AppMessage } from "./AppMessage";
-import type { ResultAppProps } from "./ResultApp";
+
+export interface ResultAppProps {
+  result: HubResult;
+  /** The call's arguments. They are known without this for a result that this page received. */
+  input?: JsonObject;
+  /** Puts an app's message into a chat, and says whether it could. Without it the person can copy the message. */
+  onMessage?(text: string, origin: string): Promise<boolean>;
+}
 
 interface AppFrameProps extends Pick<ResultAppProps, "onMessage"> {
   call: AppCall;

@@ -5,7 +5,7 @@ import { resourcesIn } from "../../lib/screens/apps/resource";
 import { inputOf, isFresh, markShown } from "../../lib/screens/client/app-arrivals";
 import type { AppStamp } from "../../lib/shared/protocol/apps";
 import { AppCard } from "./AppCard";
-import type { ResultAppProps } from "./ResultApp";
+import type { ResultAppProps } from "./AppFrame";
 
 /** Any more in one result wait for a click. */
 const STARTED_AT_ONCE = 3;

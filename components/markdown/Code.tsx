@@ -1,12 +1,5 @@
-import type { ComponentType } from "react";
 import { onDemand } from "../ui/on-demand";
-
-export interface CodeProps {
-  text: string;
-  language: string;
-  /** Draws each run of text, where it takes more than putting it there. */
-  Text?: ComponentType<{ text: string }>;
-}
+import type { CodeProps } from "./Highlighted";
 
 /** Code, which is plain until the highlighter has loaded. */
 export const Code = onDemand<CodeProps>(

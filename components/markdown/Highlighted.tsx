@@ -1,6 +1,13 @@
 import { common, createLowlight } from "lowlight";
+import type { ComponentType } from "react";
 import { Fragment, memo, type ReactNode } from "react";
-import type { CodeProps } from "./Code";
+
+export interface CodeProps {
+  text: string;
+  language: string;
+  /** Draws each run of text, where it takes more than putting it there. */
+  Text?: ComponentType<{ text: string }>;
+}
 
 /** Past this, colouring would hold up the screen. */
 const MAX_COLOURED = 20_000;

@@ -1,12 +1,7 @@
 import { memo, type ReactNode } from "react";
 import { LongText } from "../ui/LongText";
 import { onDemand } from "../ui/on-demand";
-
-export interface MarkdownProps {
-  text: string;
-  /** The text is still arriving, so markup that is not closed yet is shown as if it were. */
-  streaming?: boolean;
-}
+import type { MarkdownProps } from "./Rendered";
 
 /** Past this, parsing would freeze the screen. */
 const MAX_PARSED = 200_000;

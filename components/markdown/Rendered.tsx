@@ -7,7 +7,12 @@ import remarkGfm from "remark-gfm";
 import remend from "remend";
 import { CopyButton } from "../ui/CopyButton";
 import { Code } from "./Code";
-import type { MarkdownProps } from "./Markdown";
+
+export interface MarkdownProps {
+  text: string;
+  /** The text is still arriving, so markup that is not closed yet is shown as if it were. */
+  streaming?: boolean;
+}
 
 /** Gives each block the direction of its own words, which also decides the side of its bullets or its bar. */
 const ownDirections = () => (tree: Root) => {

@@ -1,8 +1,8 @@
 import type { Case } from "../../shared/evals/format";
 import { refusal } from "../chat/calls/send";
 import { toolResult } from "../chat/request/messages";
+import type { Connection } from "../models/providers";
 import type { StepEvent, StepResult } from "../models/reply";
-import type { Connection } from "../models/settings";
 import { streamStep } from "../models/step";
 import { callsIn, expectationOf, requestOf } from "./cases";
 import { conversationOf, instructions } from "./conversation";

@@ -1,7 +1,5 @@
 import type { ProviderId } from "./providers";
-
-export const NOT_FOR_CHAT =
-  /embed|rerank|guard|whisper|tts|dall-e|moderation|image|audio|realtime|transcribe|sora|davinci|babbage/i;
+import { NOT_FOR_CHAT } from "./wire";
 
 /** Families that handle tools well at a middling price, best first. They name no version, so none is ever retired. */
 const FAMILIES: Partial<Record<ProviderId, RegExp[]>> = {

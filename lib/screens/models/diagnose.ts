@@ -2,9 +2,9 @@ import { APICallError } from "@ai-sdk/provider";
 import { messageOf } from "../../shared/util/errors";
 import { droppedStream, ModelFailure } from "./failure";
 import { notAnApi } from "./http";
+import type { Connection } from "./providers";
 import { PROVIDERS } from "./providers";
 import { type ServerError, serverErrorOf, waitAskedFor } from "./server-error";
-import type { Connection } from "./settings";
 
 const CREDIT = /insufficient_quota|credit balance|insufficient (credits|balance)|billing_hard_limit|billing_error/i;
 const KEY =

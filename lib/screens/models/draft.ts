@@ -1,6 +1,7 @@
 import { DEVICE_MODEL } from "./prompt-api";
+import type { Connection } from "./providers";
 import { PROVIDERS } from "./providers";
-import { type ApiKeys, type Connection, keyFor } from "./settings";
+import { type ApiKeys, keyFor } from "./settings";
 
 export type DraftErrors = Partial<Record<"baseUrl" | "key" | "model", string>>;
 

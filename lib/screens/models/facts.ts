@@ -1,6 +1,6 @@
 import { within } from "../../shared/util/time";
+import type { Connection } from "./providers";
 import { PROVIDERS } from "./providers";
-import type { Connection } from "./settings";
 import type { ModelFacts } from "./wire";
 
 const ANSWER_MS = 4000;

@@ -4,8 +4,9 @@ import { defaultModel } from "./default-model";
 import { connectionOf, type DraftErrors, errorsOf } from "./draft";
 import { ModelFailure } from "./failure";
 import { type Availability, deviceAvailability } from "./prompt-api";
+import type { Connection } from "./providers";
 import { PROVIDERS, type ProviderId } from "./providers";
-import { apiKeys, type Connection, modelSettings, saveConnection, savedModel } from "./settings";
+import { apiKeys, modelSettings, saveConnection, savedModel } from "./settings";
 
 interface FormNotice {
   tone: "neutral" | "success" | "warning" | "danger";

@@ -1,7 +1,7 @@
 import { diagnose } from "./diagnose";
+import type { Connection } from "./providers";
 import { PROVIDERS } from "./providers";
 import type { StepEvent } from "./reply";
-import type { Connection } from "./settings";
 import { streamStep } from "./step";
 
 /** Rejects with a `ModelFailure`. */

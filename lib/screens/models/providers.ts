@@ -1,5 +1,5 @@
 import type { Dialect } from "./schema/dialects";
-import type { Wire } from "./wire";
+import type { Endpoint, Wire } from "./wire";
 
 export interface Provider {
   label: string;
@@ -62,3 +62,7 @@ const providers = {
 export type ProviderId = keyof typeof providers;
 export const PROVIDERS: Record<ProviderId, Provider> = providers;
 export const PROVIDER_IDS = Object.keys(PROVIDERS) as [ProviderId, ...ProviderId[]];
+
+export interface Connection extends Endpoint {
+  provider: ProviderId;
+}

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { defineStored } from "../../data/storage/stored";
 import { factsOf } from "./facts";
 import { type Availability, DEVICE_MODEL, deviceAvailability } from "./prompt-api";
+import type { Connection } from "./providers";
 import { PROVIDER_IDS, PROVIDERS, type ProviderId } from "./providers";
 
 const Id = z.enum(PROVIDER_IDS);
@@ -34,10 +35,6 @@ export const apiKeys = defineStored<ApiKeys>({
   schema: ApiKeys,
   initial: {},
 });
-
-export interface Connection extends ModelChoice {
-  key: string;
-}
 
 export interface CurrentModel extends ModelChoice {
   /** The provider's name, for people. */

@@ -3,10 +3,11 @@ import { diagnose } from "./diagnose";
 import { factsOf } from "./facts";
 import { ModelFailure, noModel } from "./failure";
 import { authorOf, hasImages, promptFor } from "./history";
+import type { Connection } from "./providers";
 import { PROVIDERS } from "./providers";
 import { readReply, type StepEvent, type StepResult } from "./reply";
 import { type AdaptedTool, adaptTool, asJsonText, type PlainTool } from "./schema/adapt";
-import { type Connection, currentConnection } from "./settings";
+import { currentConnection } from "./settings";
 import type { RequestSettings } from "./wire";
 
 interface StepRequest {

@@ -2,7 +2,14 @@ import type {
   LanguageModelV4CallOptions as CallOptions,
   LanguageModelV4StreamPart as StreamPart,
 } from "@ai-sdk/provider";
-import type { Connection } from "./settings";
+
+/** Where a model is, and the key to it. */
+export interface Endpoint {
+  provider: string;
+  baseUrl: string;
+  model: string;
+  key: string;
+}
 
 /** What a provider tells of one model. Each is unset where it doesn't say. */
 export interface ModelFacts {
@@ -26,7 +33,7 @@ export interface RequestSettings extends ModelFacts {
 /** How one kind of server is spoken to. Each file in `providers/` exports one. */
 export interface Wire {
   model(
-    connection: Connection,
+    connection: Endpoint,
     settings: RequestSettings,
   ): { doStream(options: CallOptions): PromiseLike<{ stream: AsyncIterable<StreamPart> }> };
   providerOptions?(settings: RequestSettings): CallOptions["providerOptions"];
@@ -35,9 +42,12 @@ export interface Wire {
   /** Whether a tool's result has a place for an image. */
   imagesInResults: boolean;
   takesPdf?: boolean;
-  listModels(connection: Connection, signal?: AbortSignal): Promise<string[]>;
-  describe?(connection: Connection): Promise<ModelFacts>;
+  listModels(connection: Endpoint, signal?: AbortSignal): Promise<string[]>;
+  describe?(connection: Endpoint): Promise<ModelFacts>;
 }
+
+export const NOT_FOR_CHAT =
+  /embed|rerank|guard|whisper|tts|dall-e|moderation|image|audio|realtime|transcribe|sora|davinci|babbage/i;
 
 export const COMMON_IMAGES = ["image/png", "image/jpeg", "image/webp"];
 

@@ -1,6 +1,5 @@
 import type { PageSources } from "../../../shared/protocol/inspect";
 import { within } from "../../../shared/util/time";
-import type { FrameRecord } from "./frame";
 
 const PATIENCE_MS = 20_000;
 
@@ -38,7 +37,13 @@ async function gather(): Promise<PageSources> {
   return found;
 }
 
-export async function readPageSources({ tabId, documentId }: FrameRecord): Promise<PageSources> {
+export async function readPageSources({
+  tabId,
+  documentId,
+}: {
+  tabId: number;
+  documentId: string;
+}): Promise<PageSources> {
   const reading = chrome.scripting.executeScript({ target: { tabId, documentIds: [documentId] }, func: gather });
   const scripts = (await within(PATIENCE_MS, reading))?.[0]?.result;
   if (!scripts) throw new Error("The page didn't answer.");

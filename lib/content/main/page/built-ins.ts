@@ -1,13 +1,8 @@
-import type { PageState } from "./state";
-
 /**
  * Where the page script keeps its state. A page can't replace `location`, so a script that comes later, or that
  * runs in a same-origin frame, always finds it.
  */
 export const STATE_KEY = "tabwire";
-
-export const stateOf = (view: Window): PageState | undefined =>
-  (view.location as { [STATE_KEY]?: PageState })[STATE_KEY];
 
 /** A page may replace or shadow any global, and many do: MooTools has its own `Document`, a map widget its own `Map`. */
 function takeBuiltIns() {
@@ -66,7 +61,8 @@ function takeBuiltIns() {
 export type BuiltIns = ReturnType<typeof takeBuiltIns>;
 
 /** The built-ins as they were before the page ran. The page's world uses these and no globals. */
-export const builtIns: BuiltIns = stateOf(window)?.builtIns ?? takeBuiltIns();
+export const builtIns: BuiltIns =
+  (window.location as { [STATE_KEY]?: { builtIns: BuiltIns } })[STATE_KEY]?.builtIns ?? takeBuiltIns();
 
 export const isObject = (value: unknown): value is object =>
   typeof value === "function" || (typeof value === "object" && value !== null);

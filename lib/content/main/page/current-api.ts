@@ -3,16 +3,8 @@ import { nextTask, runWithEvents, sameOriginPeers } from "./events";
 import { checkOptions, type Options, originOf } from "./options";
 import { watchForRuntime } from "./runtime-hints";
 import { registerScriptTool, type ToolInit } from "./script-tools";
-import { page } from "./state";
-import {
-  type Arguments,
-  defineAttribute,
-  domError,
-  type ModelContext,
-  ownTool,
-  ownTools,
-  type RegisteredTool,
-} from "./tool";
+import { ownTool, ownTools, page } from "./state";
+import { type Arguments, defineAttribute, domError, type ModelContext, type RegisteredTool } from "./tool";
 
 const { AbortController, documentPrototype, EventTarget, fromEntries, parse, Promise, String, Symbol, TypeError } =
   builtIns;

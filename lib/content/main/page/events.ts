@@ -1,5 +1,5 @@
-import { builtIns, stateOf } from "./built-ins";
-import { offerChanged, type PageState, page } from "./state";
+import { builtIns } from "./built-ins";
+import { offerChanged, type PageState, page, stateOf } from "./state";
 import type { PageTool } from "./tool";
 
 const { assign, dispatch, Event, Map, scheduler } = builtIns;

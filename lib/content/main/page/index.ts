@@ -7,11 +7,11 @@ import {
   TO_RELAY,
   toLine,
 } from "../../../shared/protocol/frame";
-import { builtIns, define, on, STATE_KEY, stateOf } from "./built-ins";
+import { builtIns, define, on, STATE_KEY } from "./built-ins";
 import { executeForPage, supplyCurrentApi } from "./current-api";
 import { isNative, watchForTrial, wrapNativeApi } from "./native-api";
 import { supplyOlderApi } from "./older-api";
-import { askForServing, page } from "./state";
+import { askForServing, page, stateOf } from "./state";
 import { supplySubmitEvent } from "./submit-event";
 import { modelContextOf } from "./tool";
 

@@ -2,8 +2,8 @@ import { builtIns } from "./built-ins";
 import type { Options } from "./options";
 import { registerScriptTool, removeAllScriptTools, removeScriptTool, type ToolInit } from "./script-tools";
 import { toJsonSchema } from "./standard-schema";
-import { offerChanged, page, reportProblem } from "./state";
-import { defineAttribute, type Extra, type ModelContext, ownTools, type PromptInit, type ResourceInit } from "./tool";
+import { offerChanged, ownTools, page, reportProblem } from "./state";
+import { defineAttribute, type Extra, type ModelContext, type PromptInit, type ResourceInit } from "./tool";
 
 const { assign, getMember, getOwnPropertyDescriptor, getPrototypeOf, navigator, Proxy, setMember, String } = builtIns;
 const { extras } = page;

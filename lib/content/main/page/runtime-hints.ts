@@ -1,7 +1,7 @@
 import { builtIns, define, isObject } from "./built-ins";
 import type { ToolInit } from "./script-tools";
-import { page } from "./state";
-import { type ModelContext, ownTool } from "./tool";
+import { ownTool, page } from "./state";
+import type { ModelContext } from "./tool";
 
 const { addListener, Promise } = builtIns;
 

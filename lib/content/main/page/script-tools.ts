@@ -3,8 +3,8 @@ import { builtIns, define } from "./built-ins";
 import { nextTask, toolsChanged } from "./events";
 import { checkOptions, type Options } from "./options";
 import { applyStandardSchema, toJsonSchema, validatesItself } from "./standard-schema";
-import { offerChanged, page, reportProblem } from "./state";
-import { type Arguments, type Definition, domError, modelContextOf, ownTool, type PageTool, TOOL_NAME } from "./tool";
+import { offerChanged, ownTool, page, reportProblem } from "./state";
+import { type Arguments, type Definition, domError, modelContextOf, type PageTool, TOOL_NAME } from "./tool";
 
 const { AbortController, Map, String, TypeError } = builtIns;
 const { scriptTools } = page;

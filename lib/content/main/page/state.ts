@@ -1,5 +1,5 @@
 import { type Item, toLine, type Via } from "../../../shared/protocol/frame";
-import { type BuiltIns, builtIns, stateOf, stringify } from "./built-ins";
+import { type BuiltIns, builtIns, STATE_KEY, stringify } from "./built-ins";
 import type { Extra, ModelContext, PageTool } from "./tool";
 
 const { Map, Set, String } = builtIns;
@@ -56,6 +56,9 @@ export interface PageState {
   execute(name: string, args: object, signal?: AbortSignal): Promise<string | null>;
 }
 
+export const stateOf = (view: Window): PageState | undefined =>
+  (view.location as { [STATE_KEY]?: PageState })[STATE_KEY];
+
 export const page =
   stateOf(window) ??
   ({
@@ -69,6 +72,12 @@ export const page =
     formRoots: new Set(),
     revision: 0,
   } as PageState);
+
+/** Of two tools with one name, a script's wins, and then the browser's own copy of a form. */
+export const ownTools = (state = page): Map<string, PageTool> =>
+  new Map([...state.formTools, ...state.adoptedTools, ...state.scriptTools]);
+export const ownTool = (name: string): PageTool | undefined =>
+  page.scriptTools.get(name) ?? page.adoptedTools.get(name) ?? page.formTools.get(name);
 
 /** Until the second part is here, any news makes the relay fetch it. */
 export function askForServing(): void {

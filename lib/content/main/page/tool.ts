@@ -1,8 +1,7 @@
 import type { Item, PageProgress } from "../../../shared/protocol/frame";
 import { builtIns, define } from "./built-ins";
-import { page } from "./state";
 
-const { DOMException, Map } = builtIns;
+const { DOMException } = builtIns;
 
 export type Arguments = Record<string, unknown>;
 export type JsonSchema = Record<string, unknown>;
@@ -47,12 +46,6 @@ export interface ResourceInit {
 }
 
 export type Extra = { prompt: PromptInit; schema?: JsonSchema } | { resource: ResourceInit };
-
-/** A form that the browser knows is the browser's to run. */
-export const ownTools = (state = page): Map<string, PageTool> =>
-  new Map([...state.formTools, ...state.adoptedTools, ...state.scriptTools]);
-export const ownTool = (name: string): PageTool | undefined =>
-  page.scriptTools.get(name) ?? page.adoptedTools.get(name) ?? page.formTools.get(name);
 
 export const domError = (message: string, name = "InvalidStateError"): DOMException => new DOMException(message, name);
 

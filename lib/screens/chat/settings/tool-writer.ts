@@ -1,8 +1,6 @@
-import type { Role } from "./roles";
-
 export const WRITE_TOOLS = "Give this site tools";
 
-export const TOOL_WRITER: Role = {
+export const TOOL_WRITER = {
   id: "tool-writer",
   name: "Write tools for this site",
   tools: "all",
@@ -30,4 +28,4 @@ document.modelContext.registerTool({
 4. Test each read-only tool by calling it, and check the result against the page. Ask the person before you test one that changes anything.
 5. Fix what failed, using the error's line and list_console_messages, and inject again. After three failures of one tool, leave it out and say so.
 6. Offer to save. Say which tools you tested and which you didn't. Tabwire shows the last script that worked under your answer, with "Review and save". You can't save it yourself, and unsaved tools go when the page reloads. Don't repeat the code.`,
-};
+} as const;

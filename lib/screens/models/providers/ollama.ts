@@ -7,7 +7,7 @@ import { z } from "zod";
 import { parseJson } from "../../../shared/util/json";
 import { ModelFailure } from "../failure";
 import { bearer, fetchOk, getJson, Tokens } from "../http";
-import type { Connection } from "../settings";
+import type { Endpoint } from "../wire";
 import { finishPart, type Wire } from "../wire";
 import { wire as compatible } from "./compatible";
 
@@ -34,9 +34,9 @@ const Line = z.object({
   eval_count: Tokens,
 });
 
-const apiOf = ({ baseUrl }: Connection): string => `${baseUrl.replace(/\/v1$/, "")}/api`;
+const apiOf = ({ baseUrl }: Endpoint): string => `${baseUrl.replace(/\/v1$/, "")}/api`;
 
-const posting = ({ key, model }: Connection, members: object = {}): RequestInit => ({
+const posting = ({ key, model }: Endpoint, members: object = {}): RequestInit => ({
   method: "POST",
   headers: { ...bearer(key), "content-type": "application/json" },
   body: JSON.stringify({ model, ...members }),

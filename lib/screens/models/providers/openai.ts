@@ -1,7 +1,6 @@
 import { createOpenAI } from "@ai-sdk/openai";
-import { NOT_FOR_CHAT } from "../default-model";
 import { bearer, fetchFromProvider, getJson, ModelIds } from "../http";
-import { COMMON_IMAGES, type Wire } from "../wire";
+import { COMMON_IMAGES, NOT_FOR_CHAT, type Wire } from "../wire";
 
 export const wire: Wire = {
   model: ({ baseUrl, key, model }) =>

@@ -1,7 +1,7 @@
 import type { Item } from "../../../../shared/protocol/frame";
 import { builtIns } from "../built-ins";
-import { page } from "../state";
-import { type Definition, modelContextOf, ownTool, ownTools, type PageTool } from "../tool";
+import { ownTool, ownTools, page } from "../state";
+import { type Definition, modelContextOf, type PageTool } from "../tool";
 import { listExtras } from "./extras";
 import { askServer, serverItems } from "./page-server";
 

@@ -1,6 +1,5 @@
 import { toLine } from "../../../../shared/protocol/frame";
-import { stateOf } from "../built-ins";
-import { page } from "../state";
+import { page, stateOf } from "../state";
 import { adopting, adoptTools } from "./adopt";
 import { listAll } from "./all-tools";
 import { claim } from "./forms/run";
