@@ -5,7 +5,7 @@ import { countOf, shorten } from "../../lib/shared/util/format";
 import { CodeText } from "./CodeText";
 import { VisibleText } from "./VisibleText";
 
-/** Words of a page or a model, on a ground of their own. Quotation marks alone could be closed from inside. */
+/** Text from a page or a model, on its own background. With quotation marks alone, the text could fake their end. */
 export function Quoted({ text, length = 80 }: { text: string; length?: number }): ReactNode {
   return (
     <q className="rounded bg-hover box-decoration-clone px-0.5">

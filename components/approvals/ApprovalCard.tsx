@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { choicesOf, labelOf, reachSentence, type Together } from "../../lib/screens/approvals/consequences";
+import { type ApprovalGroup, choicesOf, labelOf, reachSentence } from "../../lib/screens/approvals/consequences";
 import { siteName } from "../../lib/screens/approvals/wording";
 import { control } from "../../lib/screens/client/control";
 import type { Choice } from "../../lib/shared/policy/decide";
@@ -16,7 +16,7 @@ import { SitePicker, type Sites } from "./SitePicker";
 const QuestionCard = onDemand(() => import("./QuestionCard"));
 
 interface CallCardProps extends Pick<CardProps, "aside"> {
-  approvals: Together;
+  approvals: ApprovalGroup;
   /** The chat that shows it is the one that asks, so it needs no naming. */
   isInChat?: boolean;
 }

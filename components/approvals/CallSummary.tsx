@@ -1,7 +1,7 @@
 import { TriangleAlert } from "lucide-react";
 import { type ReactNode, useMemo } from "react";
 import { ownAct, type ShownAct, stepsOf } from "../../lib/screens/approvals/acts";
-import { crossingSentence, isRequest, type Together } from "../../lib/screens/approvals/consequences";
+import { type ApprovalGroup, crossingSentence, isRequest } from "../../lib/screens/approvals/consequences";
 import { listOfSites, siteName } from "../../lib/screens/approvals/wording";
 import { sitesOf } from "../../lib/shared/policy/decide";
 import { countOf } from "../../lib/shared/util/format";
@@ -37,14 +37,14 @@ function Steps({ steps }: { steps: ShownAct[] }): ReactNode {
   );
 }
 
-function headingAct(approvals: Together, steps: number): ShownAct {
+function headingAct(approvals: ApprovalGroup, steps: number): ShownAct {
   const [first] = approvals;
   if (isRequest(first)) return { verb: "Work", values: {} };
   return approvals.length > 1 ? { verb: `Take ${countOf(steps, "step")}`, values: {} } : ownAct(first);
 }
 
 /** What would happen and where, then what could come of it, then the values. */
-export function CallSummary({ approvals }: { approvals: Together }): ReactNode {
+export function CallSummary({ approvals }: { approvals: ApprovalGroup }): ReactNode {
   const [first] = approvals;
   const steps = useMemo(() => stepsOf(approvals), [approvals]);
   const act = useMemo(() => headingAct(approvals, steps.length), [approvals, steps]);

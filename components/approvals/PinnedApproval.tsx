@@ -1,5 +1,5 @@
 import { type ReactNode, useCallback } from "react";
-import { nextTogether } from "../../lib/screens/approvals/acts";
+import { nextGroup } from "../../lib/screens/approvals/acts";
 import type { Approval } from "../../lib/shared/protocol/control";
 import { ErrorBoundary } from "../ui/ErrorBoundary";
 import { onDemand } from "../ui/on-demand";
@@ -28,7 +28,7 @@ export function PinnedApproval({ chatId, hidden, onFocusLost }: PinnedApprovalPr
     },
     [onFocusLost],
   );
-  const shown = nextTogether(waiting);
+  const shown = nextGroup(waiting);
   const [first, ...others] = shown;
   const later = waiting.length - shown.length;
   return (

@@ -94,7 +94,7 @@ export class Gate {
     return { sites: ruleFor(this.#rules, client)?.sites ?? [], blocked: this.#rules.blockedSites };
   }
 
-  /** Changes whenever what the client can see may have. Empty while it sees nothing. */
+  /** A text that changes whenever the sites that the client can see may have changed. Empty while it sees nothing. */
   visibilityKey(client: string): string {
     if (client === PERSON_ID || this.accessOf(client) !== "granted") return "";
     return JSON.stringify([ruleFor(this.#rules, client)?.sites, this.#rules.blockedSites]);
@@ -125,7 +125,7 @@ export class Gate {
     const prompt = this.#prompts.get(client);
     if (isNameless(client)) {
       prompt?.withdraw();
-      // With a prompt, its answer may be on its way to storage.
+      // If it was being asked about, the answer may still be on its way to storage, and must go too.
       if (prompt || ruleFor(this.#rules, client)) void editPermissions(forgetClient(client));
       return;
     }

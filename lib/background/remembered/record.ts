@@ -65,7 +65,7 @@ export function rememberSites(catalog: Catalog): () => Promise<RememberedSite[]>
     if (!isOpen || !isWebUrl(origin) || !tabUrl?.startsWith(`${origin}/`)) return;
     const visit = visitOf(catalog, place.tabId, origin, tabUrl);
     if (!visit.tools.length) return;
-    // A page that changes its route in a loop still has one visit due.
+    // A page that changes its route in a loop still gets only one pending write.
     const key = `${place.tabId} ${origin}`;
     const [merged = visit] = addVisit([due.get(key) ?? visit], visit);
     due.set(key, merged);

@@ -37,7 +37,7 @@ export function reportListeners(): void {
     if (use) send(`${LISTENERS_EVENT}:${use}`, element);
   }
 
-  /** Gives the types that jQuery listens to here only for other elements' sake. */
+  /** Gives the event types that jQuery listens to here only to delegate them to other elements. */
   function reportDelegated(root: ParentNode, events: Handlers): string[] {
     return keys(events).filter((type) => {
       const handlers = kindOf(type) ? (events[type] ?? []) : [];

@@ -27,7 +27,7 @@ export const allowedClients = ({ clients }: Permissions): ClientRule[] => [
 
 const isSameGrant = (a: Grant, b: Grant): boolean =>
   a.client === b.client && a.origin === b.origin && a.tool === b.tool && a.owner === b.owner;
-/** A grant also takes the place of its namesake whose owner is unknown. */
+/** A grant also replaces one for the same tool name whose owner is `unknown`. */
 export const replacesGrant = (grant: Grant, other: Grant): boolean =>
   isSameGrant(grant, other) || isSameGrant({ ...grant, owner: "unknown" }, other);
 export const isSameCrossing = (a: Crossing, b: Crossing): boolean =>

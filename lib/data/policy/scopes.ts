@@ -36,14 +36,14 @@ export class Scopes {
   #rows = new Map<string, Row>();
   /** By client: what its connections had when the last worker stopped. Those that reconnect carry on from there. */
   #inherited = new Map<string, Scope>();
-  #orphans = new Map<string, string>();
+  #formerConnections = new Map<string, string>();
 
   async load(): Promise<void> {
     for (const [id, row] of await scopeTable.load()) {
       if (row.isChat) this.#rows.set(id, row);
       else {
         this.#inherited.set(row.client, merge(this.#inherited.get(row.client) ?? EMPTY, row));
-        this.#orphans.set(id, row.client);
+        this.#formerConnections.set(id, row.client);
       }
     }
   }
@@ -65,14 +65,14 @@ export class Scopes {
   close({ client, id }: ScopeKey, isLast: boolean): void {
     if (this.#rows.delete(id)) scopeTable.remove(id);
     if (isLast) this.#inherited.delete(client);
-    for (const [orphan, owner] of this.#orphans) {
+    for (const [formerId, owner] of this.#formerConnections) {
       if (!isLast || owner !== client) continue;
-      this.#orphans.delete(orphan);
-      scopeTable.remove(orphan);
+      this.#formerConnections.delete(formerId);
+      scopeTable.remove(formerId);
     }
   }
 
-  /** The chat has been deleted, or the app or the run of evals that stood for one has ended. */
+  /** For a deleted chat. An embedded app and a run of evals each have a chat's scope too, until they end. */
   forgetChat(chatId: string): void {
     const { id } = chatScope(chatId);
     if (this.#rows.delete(id)) scopeTable.remove(id);
@@ -85,8 +85,8 @@ export class Scopes {
     const inherited = this.#inherited.get(client);
     if (!inherited) return;
     this.#inherited.set(client, { ...inherited, ...revoked });
-    for (const [orphan, owner] of this.#orphans)
-      if (owner === client) void scopeTable.put(orphan, { ...inherited, ...revoked, client, isChat: false });
+    for (const [formerId, owner] of this.#formerConnections)
+      if (owner === client) void scopeTable.put(formerId, { ...inherited, ...revoked, client, isChat: false });
   }
 
   #put(id: string, row: Row): void {

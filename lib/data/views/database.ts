@@ -72,7 +72,7 @@ export async function transact<T>(work: (transaction: Transaction) => Promise<T>
       return { value };
     } catch (error) {
       await Promise.try(() => transaction.abort()).catch(() => {});
-      // A refusal is no fault of the storage, so it must not be shown as one.
+      // A `ViewError` is the caller's mistake, so it must not be shown as a storage failure.
       if (error instanceof ViewError) return { error };
       throw error;
     }

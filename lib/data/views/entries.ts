@@ -119,7 +119,7 @@ export function carryOver(entries: Entries, elements: Element[], reset: string[]
   for (const input of inputsOf(elements)) {
     const kept = (from: Values): Value | undefined => {
       const value = reset.includes(input.id) ? undefined : valueIn(from, input.id);
-      // What is out of range or too long may be half typed.
+      // A value that is out of range or too long is kept, since the person may still be typing it.
       const isText = input.kind === "input" && typeof value === "string";
       const isNumber = input.kind === "number" && typeof value === "number";
       const isTyping = from === entries.drafts && (isText || isNumber);

@@ -3,10 +3,13 @@ import { messageOf } from "../../shared/util/errors";
 import { coalesced } from "../../shared/util/store";
 import { DARK } from "./palette";
 
+/** Most SVG is drawn in black for a white ground, so it keeps one in the dark theme. */
+const drawSvg: Draw = async ({ source }, into) => (await import("./clean")).placeSvg(source, into, "#ffffff");
+
 const KINDS: Record<Drawing["kind"], () => Promise<{ draw: Draw }>> = {
   chart: () => import("./chart"),
   diagram: () => import("./diagram"),
-  svg: () => import("./svg"),
+  svg: async () => ({ draw: drawSvg }),
 };
 
 /** Runs in the sandboxed page, which has no extension API and no network, and draws what its parent sends. */

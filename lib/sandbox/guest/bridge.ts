@@ -1,7 +1,6 @@
 import { matchPatterns } from "../../content/isolated/relay/patterns";
 import { fromLine, openBus, TO_PAGE, TO_RELAY, toLine } from "../../shared/protocol/frame";
 import { type FromGuest, SANDBOX_KEY, type ToGuest } from "../../shared/sandbox/messages";
-import { watchHeight } from "./height";
 
 const host = parent;
 
@@ -24,6 +23,25 @@ function passOnLink(event: MouseEvent): void {
   if (origin !== "null" && link.origin === origin && !/^_(blank|top|parent)$/i.test(link.target)) return;
   event.preventDefault();
   tell({ type: "link", url: link.href });
+}
+
+/** Reports the content's height as it changes. */
+function watchHeight(report: (height: number) => void): void {
+  const root = document.documentElement;
+  let last = { height: 0, viewport: 0 };
+  const measure = (): void => {
+    const viewport = innerHeight;
+    const scrollbar = viewport - root.clientHeight;
+    const content = root.scrollHeight > root.clientHeight ? root.scrollHeight : root.getBoundingClientRect().height;
+    const height = Math.ceil(content) + scrollbar;
+    // Content that is as high as the viewport and a bit more would otherwise grow for ever.
+    const followsViewport = last.height > 0 && height - last.height === viewport - last.viewport;
+    if (height !== last.height && !followsViewport) report(height);
+    last = { height, viewport };
+  };
+  new ResizeObserver(measure).observe(root);
+  // Chrome doesn't render an offscreen frame, so no observer runs: https://github.com/WICG/interventions/issues/8
+  addEventListener("load", measure);
 }
 
 /** Ties a document to the screen that shows it: its height, its links, and its page script if it has one. */

@@ -8,7 +8,7 @@ export interface ShownAct {
   verb?: string;
   /** The page's words: a tool's title, or an element's name. */
   name?: string;
-  /** More from a built-in tool. */
+  /** A built-in tool's description. */
   note?: string;
   origin?: string;
   code?: string;
@@ -42,12 +42,12 @@ export function stepsOf(approvals: CallApproval[]): ShownAct[] {
   return approvals.flatMap((approval) => approval.steps?.map(ofStep) ?? (approvals.length > 1 ? ownAct(approval) : []));
 }
 
-/** What is always asked about, or spans sites, is asked by itself. */
-const canShare = ({ choices, sites }: CallApproval): boolean => choices.includes("now") && !sites?.length;
+/** A call that always asks, or that spans several sites, gets an approval of its own. */
+const canBeGrouped = ({ choices, sites }: CallApproval): boolean => choices.includes("now") && !sites?.length;
 
 /** Of one chat's approvals, those that are answered as one: the oldest, with the others for its site. */
-export function nextTogether(approvals: CallApproval[]): CallApproval[] {
+export function nextGroup(approvals: CallApproval[]): CallApproval[] {
   const [first] = approvals;
-  if (!first || !canShare(first)) return approvals.slice(0, 1);
-  return approvals.filter((other) => other.origin === first.origin && canShare(other));
+  if (!first || !canBeGrouped(first)) return approvals.slice(0, 1);
+  return approvals.filter((other) => other.origin === first.origin && canBeGrouped(other));
 }

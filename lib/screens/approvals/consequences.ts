@@ -3,12 +3,12 @@ import { type CallApproval, REQUEST_SITES_TOOL } from "../../shared/protocol/con
 import { identify, listOfSites } from "./wording";
 
 /** Approvals that are answered as one. */
-export type Together = [CallApproval, ...CallApproval[]];
+export type ApprovalGroup = [CallApproval, ...CallApproval[]];
 
 export const isRequest = ({ isBuiltIn, tool }: CallApproval): boolean => !!isBuiltIn && tool === REQUEST_SITES_TOOL;
 
 /** The answers that fit them all. Always allow is for one tool. */
-export function choicesOf([first, ...others]: Together): Choice[] {
+export function choicesOf([first, ...others]: ApprovalGroup): Choice[] {
   const fits = (choice: Choice, { choices, tool, isBuiltIn }: CallApproval): boolean =>
     choices.includes(choice) && (choice !== "always" || (tool === first.tool && isBuiltIn === first.isBuiltIn));
   return first.choices.filter((choice) => others.every((other) => fits(choice, other)));
@@ -26,7 +26,7 @@ function scopeOf({ client }: CallApproval): string {
 }
 
 /** What allowing on the site would cover, where that is offered. */
-export function reachSentence(approvals: Together): string | undefined {
+export function reachSentence(approvals: ApprovalGroup): string | undefined {
   const [first] = approvals;
   if (!choicesOf(approvals).includes("now")) return undefined;
   const lets = `“${labelOf("now", first)}” lets this ${scopeOf(first)}`;
@@ -36,7 +36,7 @@ export function reachSentence(approvals: Together): string | undefined {
 }
 
 /** Which data could cross, and for how long each button allows that. */
-export function crossingSentence(approvals: Together): string | undefined {
+export function crossingSentence(approvals: ApprovalGroup): string | undefined {
   const crossings = approvals
     .flatMap(({ origin, carries, onward = [] }) => [{ to: origin, carries }, ...onward])
     .filter(({ carries }) => carries.length);

@@ -12,7 +12,7 @@ const LISTS: [capability: string, method: string, field: string, kind: ItemKind,
 ];
 const PAGE_MS = 10_000;
 const MAX_PAGES = 200;
-/** Some past the limit go along, to stand in for those that the catalog refuses and to make it report the limit. */
+/** More items than the limit are read, so that the catalog can replace invalid ones and report the excess. */
 const MAX_ITEMS = MAX_TOOLS_PER_FRAME + 100;
 const MAX_NAME = 2048;
 const MAX_LIST_CHARACTERS = 32 * 1024 * 1024;

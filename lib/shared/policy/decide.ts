@@ -21,11 +21,11 @@ export interface Subject {
   /** What `isRisky` says of the tool. */
   risky: boolean;
   hasArguments: boolean;
-  /** A click, a key or the like, which can do whatever the page lets a hand do. It gets no Always allow. */
+  /** A click, a key or the like, which can do all that the person could on the page. It gets no Always allow. */
   isPageAction?: true;
   /** Why this call is asked about whatever was allowed on its site, such as "This uploads a file." */
   alwaysAsks?: string;
-  /** The approval of the steps that this is one of has shown and allowed it on this site. */
+  /** The call is a step of a recipe or `run_steps`, whose approval already showed and allowed it on this site. */
   covered?: true;
   /** The call does nothing but ask to be allowed on its `sites`. */
   isRequest?: true;
@@ -35,14 +35,14 @@ export interface Subject {
   limit?: "once" | "now";
 }
 
-/** How far Allow on this site goes. */
+/** Whether Allow on this site covers only reading, or acting too. */
 export type Reach = "read" | "act";
 
 /** What one chat or connection has read, and has been allowed for now. */
 export interface Scope {
   read: readonly string[];
   sites: readonly (readonly [origin: string, reach: Reach])[];
-  /** Each an Always allow that couldn't be saved. */
+  /** Answers of Always allow that couldn't be saved, and so last only as long as this scope. */
   grants: readonly (readonly [origin: string, tool: string, owner: Grant["owner"]])[];
   crossings: readonly (readonly [from: string, to: string])[];
 }

@@ -20,7 +20,7 @@ export interface ClientLabel {
 interface Asked {
   id: string;
   client: ClientLabel;
-  /** When silence becomes a denial. */
+  /** When it is denied for lack of an answer. */
   expiresAt: number;
 }
 
@@ -37,7 +37,7 @@ export interface Act {
 }
 
 export interface Step extends Act {
-  /** Where it is not the call's own. */
+  /** Set only where the step acts on another origin than the call does. */
   origin?: string;
   arguments: JsonObject;
 }
@@ -101,7 +101,7 @@ const Reply = z.discriminatedUnion("choice", [
 export const ScreenToHub = z.discriminatedUnion("type", [
   /** Whether this screen is in sight and shows approvals. With none, the hub opens a window for them. */
   z.object({ type: z.literal("presence"), showsApprovals: z.boolean() }),
-  /** `others` were shown with it. Sent apart, the first answer could withdraw them to be asked anew. */
+  /** `others` get the same answer. In separate messages, the first answer could make the hub ask the rest again. */
   z.object({ type: z.literal("answer"), id: z.string(), others: z.array(z.string()).optional(), reply: Reply }),
   /** Drops what the client was allowed for now. */
   z.object({ type: z.literal("revoke"), client: z.string() }),

@@ -110,5 +110,5 @@ export function openBus(incoming: string, outgoing: string, receive: (line: unkn
   const dispatch = bus.dispatchEvent.bind(bus);
   const BusEvent = CustomEvent;
   bus.addEventListener(incoming, (event) => receive((event as CustomEvent).detail));
-  return (detail) => void dispatch(new BusEvent(outgoing, { detail }));
+  return (detail) => dispatch(new BusEvent(outgoing, { detail }));
 }

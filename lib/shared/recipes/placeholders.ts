@@ -96,7 +96,7 @@ export function fillArguments(step: ToolStep, lookUp: (path: Path) => unknown): 
   function fillUrl(text: string): string {
     const url = fillText(text, (value) => encodeURIComponent(value.toWellFormed()));
     const dotSegments = (given: string): number => given.split(/[?#]/)[0]?.match(/\/\.\.?(?=\/|$)/g)?.length ?? 0;
-    // No encoding keeps a browser from reading these as a way up the path.
+    // A browser reads "." and ".." in a path as folders to move to, even when they are percent-encoded.
     if (dotSegments(url) > dotSegments(text)) throw new Unfillable(`A part of a URL's path can't be "." or "..".`);
     return url;
   }

@@ -5,7 +5,7 @@ import { possibleTargets } from "./references";
 
 const valuesOf = (map: unknown): unknown[] => (isObject(map) ? Object.values(map) : []);
 
-/** Gives a function that widens some of `root`'s schemas by all that they combine or refer to. */
+/** Gives a function that expands subschemas of `root` with those that they include, as by `anyOf` or `$ref`. */
 export function variantsIn(root: unknown): (schemas: unknown[]) => JsonObject[] {
   const referred = new Map<string, unknown[]>();
   function resolve(ref: unknown): unknown[] {

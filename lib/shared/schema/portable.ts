@@ -14,7 +14,7 @@ const mapValues = (map: unknown, change: (value: unknown, key: string) => unknow
 const loosenProperty = (schema: unknown, name: string): unknown =>
   isObject(schema) && !(name in Object.prototype) ? loosen(schema) : {};
 
-/** What stands for one keyword of `node`, if anything does. */
+/** The portable replacement for one keyword of `node`, if there is one. */
 function loosenKeyword(node: JsonObject, keyword: string, value: unknown): JsonObject | undefined {
   switch (keyword) {
     case "$schema":

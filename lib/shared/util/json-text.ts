@@ -55,7 +55,7 @@ export function checkSyntax(text: string, maxDepth = 64): void {
   function begin(offset: number): void {
     if (open.push(new Set()) > maxDepth) throw faultAt(text, offset, `this is over ${maxDepth} levels deep`);
   }
-  const end = (): void => void open.pop();
+  const end = (): unknown => open.pop();
   visit(
     text,
     {

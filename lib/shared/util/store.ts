@@ -15,7 +15,7 @@ export function createStore<State extends object>(initial: State): WritableStore
     get: () => state,
     subscribe(listener) {
       listeners.add(listener);
-      return () => void listeners.delete(listener);
+      return () => listeners.delete(listener);
     },
     update(changes) {
       state = { ...state, ...changes };

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { nextTogether, ownAct } from "../../../lib/screens/approvals/acts";
+import { nextGroup, ownAct } from "../../../lib/screens/approvals/acts";
 import { choicesOf, crossingSentence } from "../../../lib/screens/approvals/consequences";
 import { fieldsOf } from "../../../lib/screens/approvals/fields";
 
@@ -47,8 +47,8 @@ test("a built-in's references are said in words, and none of a site's arguments 
 
 test("calls to one site are answered as one, but for what is always asked", () => {
   const [save, wipe, elsewhere, other] = [{}, { choices: ["once"] }, { origin: B }, { tool: "other" }].map(approval);
-  expect(nextTogether([save, wipe, elsewhere, other])).toEqual([save, other]);
-  expect(nextTogether([wipe, wipe, save])).toEqual([wipe]);
+  expect(nextGroup([save, wipe, elsewhere, other])).toEqual([save, other]);
+  expect(nextGroup([wipe, wipe, save])).toEqual([wipe]);
   expect([choicesOf([save, other]), choicesOf([save, save])]).toEqual([["once", "now"], save.choices]);
 });
 

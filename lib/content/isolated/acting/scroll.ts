@@ -4,7 +4,7 @@ import { moreToScroll, scrollsItself } from "../reader/scrolling";
 import { is } from "../reader/tree";
 import { listenersIn } from "../reader/uses";
 
-/** Some of what was in sight stays in sight. */
+/** A step is less than a screen, so that two views in a row overlap. */
 const SCREEN_SHARE = 0.85;
 
 const isVertical = (direction: Direction): boolean => direction === "up" || direction === "down";

@@ -1,8 +1,8 @@
 import { gfm } from "@joplin/turndown-plugin-gfm";
 import { Readability } from "@mozilla/readability";
 import TurndownService from "turndown";
-import type { ReaderHost } from "../../../shared/protocol/reader";
-import { pageOf } from "./pages";
+import type { ReaderHost, TextPage } from "../../../shared/protocol/reader";
+import { splitIntoPages } from "../../../shared/util/pages";
 import { drawnChildren, drawnStyle, is, isElement, membersOf } from "./tree";
 
 const LEFT_OUT = new Set(["input", "textarea", "select", "svg", "canvas", "video", "audio", "object"]);
@@ -69,6 +69,11 @@ function numberedItems(): TurndownService.Rule {
 function toMarkdown(): string {
   const turndown = new TurndownService({ headingStyle: "atx", codeBlockStyle: "fenced", bulletListMarker: "-" });
   return turndown.use(gfm).addRule("numberedItems", numberedItems()).turndown(mainContent());
+}
+
+function pageOf(text: string, page: number): TextPage {
+  const pages = splitIntoPages(text);
+  return { title: document.title.slice(0, 300), text: pages[page - 1] ?? "", pages: pages.length || 1 };
 }
 
 export function installArticleReader(): void {

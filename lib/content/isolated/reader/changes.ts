@@ -1,8 +1,9 @@
-import { cut, headOf } from "./elements";
+import { shorten } from "../../../shared/util/format";
+import { headOf } from "./elements";
 import { focusedElement } from "./geometry";
 import type { Line } from "./lines";
 import { outlineOf } from "./outline";
-import { written } from "./snapshot";
+import { indented } from "./snapshot";
 import { squeeze } from "./tree";
 
 const CHANGES_LENGTH = 2000;
@@ -50,7 +51,7 @@ function reordered(now: Line[], before: Line[]): Line[] {
   return first < 0 ? [] : now.slice(first, now.findLastIndex(differs) + 1);
 }
 
-/** A scroll changes the place of every shape, which would crowd out the news. */
+/** A scroll moves every shape, and listing those moves would crowd out the real changes. */
 function onlyShifted(fresh: Line[], lost: Line[]): Set<Line> {
   const withoutPlace = ({ text }: Line): string => text.replace(/ at=\S+/, "");
   const before = new Set(lost.map(withoutPlace));
@@ -62,9 +63,9 @@ function goneNote(gone: Line[]): string[] {
   if (!gone.length) return [];
   const heads = gone
     .slice(0, NAMED_AS_GONE)
-    .map(({ role, name }) => (role === "text" ? JSON.stringify(cut(name, 40)) : headOf(role, cut(name, 40))));
+    .map(({ role, name }) => (role === "text" ? JSON.stringify(shorten(name, 40)) : headOf(role, shorten(name, 40))));
   const more = gone.length - heads.length;
-  return [cut(`(Gone: ${heads.join(", ")}${more ? `, and ${more} more` : ""})`, NOTES_LENGTH - 80)];
+  return [shorten(`(Gone: ${heads.join(", ")}${more ? `, and ${more} more` : ""})`, NOTES_LENGTH - 80)];
 }
 
 export function changes(): string {
@@ -82,11 +83,12 @@ export function changes(): string {
   const changed = new Set([...fresh].map(({ element }) => element));
   const gone = [...lost].filter(({ element }) => !changed.has(element));
   const selected = selectedText();
-  const shown = selected && selected !== selectedBefore ? [`(Selected: ${JSON.stringify(cut(selected, 200))})`] : [];
+  const shown =
+    selected && selected !== selectedBefore ? [`(Selected: ${JSON.stringify(shorten(selected, 200))})`] : [];
   let room = CHANGES_LENGTH - NOTES_LENGTH - shown.join().length;
   let more = added.length;
   for (const line of added) {
-    const text = written(line.role === "text" ? { ...line, text: JSON.stringify(cut(line.name, 500)) } : line);
+    const text = indented(line.role === "text" ? { ...line, text: JSON.stringify(shorten(line.name, 500)) } : line);
     if (text.length > CHANGES_LENGTH / 2) continue;
     room -= text.length + 1;
     if (room < 0) break;

@@ -11,9 +11,6 @@ export const ACTING = words(
 /** What a snapshot calls an element that has no role, but can be used or is a part of a drawing. */
 export const PLAIN = words("clickable draggable droppable hoverable scrollable shape");
 
-export const cut = (text: string, length: number): string =>
-  text.length > length ? `${text.slice(0, length).toWellFormed()}…` : text;
-
 export const isEditingHost = (element: HTMLElement): boolean =>
   (element.hasAttribute("contenteditable") || element.localName === "body") &&
   !!element.isContentEditable &&

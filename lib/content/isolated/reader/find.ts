@@ -1,6 +1,7 @@
 import type { Found } from "../../../shared/protocol/reader";
 import { fold, searchWords } from "../../../shared/search/words";
-import { cut, headOf, PLAIN, roleOf } from "./elements";
+import { shorten } from "../../../shared/util/format";
+import { headOf, PLAIN, roleOf } from "./elements";
 import type { Line } from "./lines";
 import { nameOf } from "./names";
 import { outlineOf } from "./outline";
@@ -37,19 +38,19 @@ function withText(line: Line, name: string): Line[] {
   );
 }
 
-function fitting(lines: Line[], role: string, name?: string): Line[] {
+function linesMatching(lines: Line[], role: string, name?: string): Line[] {
   const found =
     name !== undefined && (!role || role === "text")
       ? lines.flatMap((line) => withText(line, name))
       : lines.filter((line) => line.role === role && (name === undefined || line.name === name));
-  if (!found.length && name === undefined) return fitting(lines, "", role);
-  // Which of the plain roles an element has is a guess, and changes under the mouse.
+  if (!found.length && name === undefined) return linesMatching(lines, "", role);
+  // Roles such as "clickable" and "hoverable" are guessed, and can change on hover, so any of them matches.
   if (!found.length && name && PLAIN.has(role)) return lines.filter((it) => PLAIN.has(it.role) && it.name === name);
   return [...Map.groupBy(found, ({ element }) => element).values()].flatMap((same) => same.slice(0, 1));
 }
 
 /** Whether `text` is whole words of a line. `isStrict`: punctuation must set it apart, so "Dune" isn't in "Dune Messiah". */
-function holdsPart(line: Line, text: string, isStrict: boolean): boolean {
+function containsWords(line: Line, text: string, isStrict: boolean): boolean {
   const wanted = fold(text);
   // A text that was cut to this length can only be a part.
   if (text.length >= NEARBY_LENGTH - 1) return fold(line.name).includes(wanted);
@@ -62,15 +63,15 @@ function holdsPart(line: Line, text: string, isStrict: boolean): boolean {
   return rest.some((after, index) => !joins(rest[index - 1] ?? first, wanted) && !joins(wanted, after));
 }
 
-/** The twins that share the smallest box with the text. A whole text counts before a part of a longer one. */
-function nearest(twins: Line[], lines: Line[], near: string, isStrict = false): Line[] {
+/** The candidates that share the closest ancestor with `near`. A whole text counts before a part of a longer one. */
+function nearest(candidates: Line[], lines: Line[], near: string, isStrict = false): Line[] {
   const text = squeeze(near);
   const whole = lines.flatMap((line) => withText(line, text));
-  const holders = whole.length ? whole : lines.filter((line) => holdsPart(line, text, isStrict));
-  const boxes = new Set(holders.flatMap(({ element }) => ancestorsOf(element)));
-  const shared = twins.map(({ element }) => ancestorsOf(element).filter((box) => boxes.has(box)));
+  const withNearText = whole.length ? whole : lines.filter((line) => containsWords(line, text, isStrict));
+  const boxes = new Set(withNearText.flatMap(({ element }) => ancestorsOf(element)));
+  const shared = candidates.map(({ element }) => ancestorsOf(element).filter((box) => boxes.has(box)));
   const outer = new Set(shared.flatMap((chain) => chain.slice(1)));
-  const closest = twins.filter((_, index) => shared[index]?.[0] && !outer.has(shared[index][0]));
+  const closest = candidates.filter((_, index) => shared[index]?.[0] && !outer.has(shared[index][0]));
   return closest.filter(({ element }) => !isInAnotherRow(element, boxes));
 }
 
@@ -111,7 +112,7 @@ const referenceOf = (line: Line, lines: Line[]): string =>
   lines.find(({ element, ref }) => ref && element === line.element)?.ref ??
   referenceTo(line.element, line.role, line.name);
 
-function listed(line: Line, lines: Line[]): string {
+function describeMatch(line: Line, lines: Line[]): string {
   const [nearby] = textsAround(line, lines);
   const text = line.ref ? line.text : `${line.text} [ref=${referenceOf(line, lines)}]`;
   return nearby ? `${text} near ${JSON.stringify(nearby)}` : text;
@@ -129,20 +130,20 @@ function similarTo(lines: Line[], role: string, name = ""): string[] {
     .filter(({ score }) => score > 0)
     .sort((a, b) => b.score - a.score)
     .slice(0, LISTED_SIMILAR)
-    .map(({ line }) => cut(line.text, 300));
+    .map(({ line }) => shorten(line.text, 300));
 }
 
 export function find(description: string, near?: string, isStrict?: boolean): Found {
   const lines = outlineOf();
   const wanted = parse(description);
-  const twins = fitting(lines, wanted.role, wanted.name);
-  const close = near ? nearest(twins, lines, near, isStrict) : twins;
-  // A control's words are often in a heading or an instruction too.
+  const candidates = linesMatching(lines, wanted.role, wanted.name);
+  const close = near ? nearest(candidates, lines, near, isStrict) : candidates;
+  // Controls come first, since a heading or an instruction often repeats a control's name.
   const found = close.some(({ ref }) => ref) ? close.filter(({ ref }) => ref) : close;
-  const list = (some: Line[], most: number): string[] => some.slice(0, most).map((line) => listed(line, lines));
+  const list = (some: Line[], most: number): string[] => some.slice(0, most).map((line) => describeMatch(line, lines));
   if (found.length > 1) return { matches: list(found, LISTED_MATCHES) };
   if (found[0]) return { ref: referenceOf(found[0], lines) };
-  if (twins.length) return { similar: list(twins, LISTED_SIMILAR) };
+  if (candidates.length) return { similar: list(candidates, LISTED_SIMILAR) };
   return { similar: similarTo(lines, wanted.role, wanted.name ?? wanted.role) };
 }
 
@@ -155,7 +156,7 @@ export function hasText(text: string): boolean {
 export function describeElement(element: Element): { head: string; role: string; name: string } {
   const line = lastDescribed(element);
   const role = line?.role ?? (roleOf(element as HTMLElement) || membersOf(element).localName);
-  const name = line?.name || cut(nameOf(element as HTMLElement, line ? role : "text"), NEARBY_LENGTH);
+  const name = line?.name || shorten(nameOf(element as HTMLElement, line ? role : "text"), NEARBY_LENGTH);
   return { head: headOf(role, name), role, name };
 }
 
@@ -171,11 +172,11 @@ export function locatorOf(element: Element): { ref: string; near?: string } | un
   const line = lines.find((line) => line.element === element);
   if (!line) return undefined;
   const ref = line.role === "text" ? line.text : `${line.role} ${JSON.stringify(line.name)}`;
-  const twins = fitting(lines, line.role, line.name);
-  if (twins.length === 1) return { ref };
+  const candidates = linesMatching(lines, line.role, line.name);
+  if (candidates.length === 1) return { ref };
   let tries = 8;
   for (const near of textsAround(line, lines)) {
-    const found = nearest(twins, lines, near);
+    const found = nearest(candidates, lines, near);
     if (found.length === 1 && found[0]?.element === element) return { ref, near };
     if (!--tries) break;
   }

@@ -1,7 +1,7 @@
 import type { Box, Point } from "../../../shared/protocol/acting";
 import { ancestorsOf as drawnAncestors, isElement } from "./tree";
 
-/** A frame that is out of sight gets no animation frames, so this doesn't wait for one for long. */
+/** Chrome gives an offscreen frame no animation frames (https://github.com/WICG/interventions/issues/8). */
 export const nextFrame = (): Promise<unknown> =>
   new Promise((resolve) => {
     requestAnimationFrame(resolve);

@@ -45,10 +45,10 @@ function markupNameOf(element: Element): string | undefined {
 
 /** As the page wrote it where that is known, since "teal" says more than its numbers. */
 export function colorOf(element: HTMLElement): string | undefined {
-  const written = isShape(element)
+  const indented = isShape(element)
     ? element.style.fill || element.getAttribute("fill") || getComputedStyle(element).fill
     : element.getAttribute("data-color") || element.style?.backgroundColor || getComputedStyle(element).backgroundColor;
-  return WITHOUT_PAINT.has(written) || /^rgba\(.*, 0\)$|^url|^var|^current/i.test(written) ? undefined : written;
+  return WITHOUT_PAINT.has(indented) || /^rgba\(.*, 0\)$|^url|^var|^current/i.test(indented) ? undefined : indented;
 }
 
 /** Names an element that has no text from what there is: its shape, icon, image file, ID, class or colour. */
@@ -67,7 +67,7 @@ export function iconNameOf(given: HTMLElement): string {
   const corners = (given as Element as SVGPolygonElement).points?.length ?? "";
   const shape = isShape(given) ? (SHAPES[given.localName + corners] ?? given.localName) : undefined;
   const named = spaced([shape, file, first(markupNameOf)].join(" ")).split(" ");
-  // A swatch has little else to say of itself.
+  // A colour swatch has only its colour to be named by.
   const isSwatch = !file && !given.firstElementChild && named.length < 3 && !given.matches("td:not([style])");
   const color = shape || isSwatch ? colorOf(given) : undefined;
   return squeeze([color, ...new Set(named)].join(" "));

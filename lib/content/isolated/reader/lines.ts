@@ -1,5 +1,6 @@
-import { cut, headOf } from "./elements";
-import { labelOf, lastResortName, NAME_LENGTH } from "./names";
+import { shorten } from "../../../shared/util/format";
+import { headOf } from "./elements";
+import { fallbackNameOf, labelOf, NAME_LENGTH } from "./names";
 import { referenceTo } from "./references";
 import { statesOf } from "./states";
 import { words } from "./tree";
@@ -19,11 +20,11 @@ export interface Line {
   nodes?: Node[];
 }
 
-/** With more lines than this, an element that listens for clicks does so for what is in it. */
+/** An element with more lines than this is taken to handle its children's clicks, and not to be a control itself. */
 export const SMALL_BLOCK = 12;
 const MOST_PARTS = 5;
 const FIRST_WORDS = 60;
-const WORDED = words("text img heading");
+const TEXT_ROLES = words("text img heading");
 
 export function lineOf(element: HTMLElement, role: string, name: string, depth: number, hasRef: boolean): Line {
   const ref = hasRef ? referenceTo(element, role, name) : undefined;
@@ -39,29 +40,31 @@ const hasSize = (element: HTMLElement): boolean => element.localName === "line" 
  * A short text becomes its name. It gets no line where its content has all the references that are needed.
  */
 export function plainLines(element: HTMLElement, { role, sign }: Usable, inner: Line[], depth: number): Line[] {
-  const loose = inner.filter((line) => !line.ref && WORDED.has(line.role) && line.name && line.depth === depth);
+  const textLines = inner.filter((line) => !line.ref && TEXT_ROLES.has(line.role) && line.name && line.depth === depth);
   const refs = inner.filter(({ ref }) => ref).length;
   const holdsRefs = refs > 0;
   const isArea = role === "droppable" || (element.localName === "svg" && holdsRefs);
   const isForContent =
-    (holdsRefs && (role === "draggable" ? sign === "listener" && !loose.length : sign === "hint" || !loose.length)) ||
+    (holdsRefs &&
+      (role === "draggable" ? sign === "listener" && !textLines.length : sign === "hint" || !textLines.length)) ||
     ((inner.length > SMALL_BLOCK || refs > MOST_PARTS) && sign !== "cursor");
   if ((isForContent && !isArea) || (!inner.length && !hasSize(element))) return inner;
 
-  const start = inner.indexOf(loose[0] as Line);
-  const text = isArea && holdsRefs ? "" : loose.map(({ name }) => name).join(" ");
-  const isOneRun = loose.every((line, index) => line === inner[start + index] && line.role !== "heading");
+  const start = inner.indexOf(textLines[0] as Line);
+  const text = isArea && holdsRefs ? "" : textLines.map(({ name }) => name).join(" ");
+  const isOneRun = textLines.every((line, index) => line === inner[start + index] && line.role !== "heading");
   const label = labelOf(element, role);
-  const saysAll =
+  const isTextTheName =
     !!text &&
     isOneRun &&
     text.length <= NAME_LENGTH &&
     (!label || label === text || label.split(/[\s,]+/).includes(text));
-  const name = label || (saysAll ? text : text && cut(loose[0]?.name ?? "", FIRST_WORDS)) || lastResortName(element);
+  const name =
+    label || (isTextTheName ? text : text && shorten(textLines[0]?.name ?? "", FIRST_WORDS)) || fallbackNameOf(element);
   const ownRole = /^(row|gridcell|columnheader)$/.test(element.role ?? "") ? element.role : undefined;
-  const line = lineOf(element, ownRole ?? role, cut(name, NAME_LENGTH), depth, true);
-  if (saysAll) line.nodes = loose.flatMap(({ nodes }) => nodes ?? []);
-  const kept = saysAll ? inner.toSpliced(start, loose.length) : inner;
+  const line = lineOf(element, ownRole ?? role, shorten(name, NAME_LENGTH), depth, true);
+  if (isTextTheName) line.nodes = textLines.flatMap(({ nodes }) => nodes ?? []);
+  const kept = isTextTheName ? inner.toSpliced(start, textLines.length) : inner;
   for (const child of kept) child.depth++;
   return [line, ...kept];
 }

@@ -1,4 +1,5 @@
-import { cut, PLAIN } from "./elements";
+import { shorten } from "../../../shared/util/format";
+import { PLAIN } from "./elements";
 import { iconNameOf } from "./icons";
 import { drawnChildren, drawnStyle, is, isElement, membersOf, squeeze, words } from "./tree";
 
@@ -84,15 +85,15 @@ function hintOf(element: HTMLElement): string {
 }
 
 /** For an element that has neither a label nor a text. */
-export const lastResortName = (element: HTMLElement): string => hintOf(membersOf(element)) || iconNameOf(element);
+export const fallbackNameOf = (element: HTMLElement): string => hintOf(membersOf(element)) || iconNameOf(element);
 
 export function nameOf(given: HTMLElement, role: string): string {
-  // A label has a line only where it stands for a control that isn't drawn.
+  // A snapshot lists a <label> only in place of a hidden control, so it takes that control's name.
   const element = (is(given, "label") && !PLAIN.has(role) && given.control) || given;
   const isPlain = PLAIN.has(role) || role === "text";
   const name =
     labelOf(element, role) ||
     (isPlain || NAMED_BY_TEXT.has(role) ? squeeze(textIn(element)) : "") ||
-    (isPlain || MAY_BE_ICONS.has(role) ? lastResortName(element) : hintOf(membersOf(element)));
-  return cut(name, NAME_LENGTH);
+    (isPlain || MAY_BE_ICONS.has(role) ? fallbackNameOf(element) : hintOf(membersOf(element)));
+  return shorten(name, NAME_LENGTH);
 }

@@ -3,10 +3,10 @@ import { soleInputOf } from "./editors";
 import { ACTING, isEditingHost, isReplacedList, isWithinReach, roleOf } from "./elements";
 import { type Line, lineOf, plainLines, SMALL_BLOCK } from "./lines";
 import { labelOf, labelsOf, NAMED_BY_TEXT, nameOf } from "./names";
-import { forgetRemoved, startLooking } from "./references";
+import { clearPageCaches, forgetRemoved } from "./references";
 import { isFoldedAway, moreInBox, moreInPage } from "./scrolling";
 import { drawnChildren, drawnStyle, is, isElement, isFrame, membersOf, squeeze, topLayer, words } from "./tree";
-import { type Above, areAlike, listenersIn, receiveListeners, targetsIn, usableAs } from "./uses";
+import { areAlike, type Inherited, listenersIn, receiveListeners, targetsIn, usableAs } from "./uses";
 
 const GROUPING = words(
   "main navigation search form region dialog alertdialog alert status table grid treegrid group radiogroup tablist tabpanel menu menubar tree article tooltip progressbar",
@@ -17,7 +17,7 @@ const EDITED = words("textbox spinbutton");
 const NO_USES: Use[] = [];
 const LONGEST_ROW = 40;
 
-interface Around extends Above {
+interface Around extends Inherited {
   depth: number;
   /** The text here is already in a name. */
   isNamed: boolean;
@@ -91,7 +91,7 @@ class Outline {
     if (usable && !around.control && role !== "heading") {
       inside.isDelegated ||= usable.sign !== "hint";
       inside.target = targetsIn(node, usable, uses, usable === around.target);
-      // A set of things has no line of its own, unless something can be dropped or drawn on it.
+      // A container of separate targets gets no line, unless something can be dropped or drawn on it.
       if (inside.target && usable.role !== "droppable" && element.localName !== "svg") usable = undefined;
     }
 
@@ -146,7 +146,7 @@ class Outline {
     return line;
   }
 
-  /** The innermost row or item counts. Where there is none, a small block does that is one of a kind of many. */
+  /** A line's row is its innermost table row or list item, or else a small block that has siblings like it. */
   #markRow(block: HTMLElement, role: string, start: number): void {
     const count = this.lines.length - start;
     const isRow = role === "row" || role === "listitem";
@@ -174,7 +174,7 @@ const surroundingsOf = (page: Document, depth: number): Around => ({
 /** The page's roles, names and text, an element to a line. After an action, its element keeps its reference. */
 export function outlineOf(isAfterAction = false): Line[] {
   receiveListeners();
-  startLooking(isAfterAction);
+  clearPageCaches(isAfterAction);
   forgetRemoved();
   const outline = new Outline();
   const root = topLayer();

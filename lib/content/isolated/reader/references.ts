@@ -2,14 +2,14 @@ import { ACTING, headOf } from "./elements";
 import { forgetLabels, nameOf } from "./names";
 import { ancestorsOf, drawnStyle, isElement, membersOf, topLayer } from "./tree";
 
-interface Held {
+interface Referenced {
   element: WeakRef<HTMLElement>;
   role: string;
   name: string;
-  /** What it stood for: its words, where it led, and the text of its row. */
-  meaning: string;
-  /** What stays of that while only its state changes. */
-  place: string;
+  /** The element's name, its link and its row's text. When these change, the reference goes stale. */
+  identity: string;
+  /** Its link and its row. An action may relabel its own element ("Like" to "Liked"), but must leave these the same. */
+  position: string;
 }
 
 export const ROWS = "li, tr, [role=row], [role=listitem]";
@@ -17,31 +17,31 @@ export const ROWS = "li, tr, [role=row], [role=listitem]";
 const PREFIX = String.fromCharCode(...crypto.getRandomValues(new Uint8Array(4)).map((byte) => 97 + (byte % 26)));
 const CONTEXT_LENGTH = 40;
 
-const held = new Map<string, Held>();
+const referenced = new Map<string, Referenced>();
 const references = new WeakMap<HTMLElement, string>();
 let count = 0;
 let lastResolved: string | undefined;
 /** The reference whose element was just acted on, and so may have changed by that. */
 let actedOn: string | undefined;
-let rowTexts = new WeakMap<Element, { text: string; place: string }>();
+let rowTexts = new WeakMap<Element, { text: string; position: string }>();
 let rowCounts = new WeakMap<Node, number>();
 
-/** Starts a fresh look at the page. */
-export function startLooking(isAfterAction = false): void {
+/** Forgets the rows and labels that were read before, since the page may have changed. */
+export function clearPageCaches(isAfterAction = false): void {
   actedOn = isAfterAction ? lastResolved : undefined;
   rowTexts = new WeakMap();
   rowCounts = new WeakMap();
   forgetLabels();
 }
 
-function readRow(row: Element): { text: string; place: string } {
+function readRow(row: Element): { text: string; position: string } {
   const known = rowTexts.get(row);
   if (known) return known;
   const list = row.parentNode ?? row;
   if (!rowCounts.has(list)) rowCounts.set(list, membersOf(list).childElementCount);
   const text = row.textContent.trim().slice(0, CONTEXT_LENGTH);
-  // Figures change with a click on "+" or "Like". Rows move up with one on "Delete", and then there are fewer.
-  const read = { text, place: `${rowCounts.get(list)} ${firstTextIn(row)}` };
+  // A click on "+" changes a row's figures but not its first text. A click on "Delete" changes the number of rows.
+  const read = { text, position: `${rowCounts.get(list)} ${firstTextIn(row)}` };
   rowTexts.set(row, read);
   return read;
 }
@@ -53,43 +53,43 @@ function firstTextIn(row: Element): string {
 }
 
 /** Frameworks reuse a row's elements for other data, and its "Delete" then deletes something else. */
-function identify(given: HTMLElement, role: string, name?: string): Pick<Held, "meaning" | "place"> {
+function identityOf(given: HTMLElement, role: string, name?: string): Pick<Referenced, "identity" | "position"> {
   const element = membersOf(given);
   const isNamed = ACTING.has(role) || element.localName === "input";
-  // A box is the same box whatever is scrolled or dropped into it.
+  // A container keeps its reference when its content changes, as by a scroll or a drop.
   const isBox = !isNamed && !/^(clickable|draggable|hoverable|shape|text|heading|row|gridcell)$/.test(role);
-  if (isBox) return { meaning: "", place: "" };
+  if (isBox) return { identity: "", position: "" };
   const label = isNamed ? (name ?? nameOf(given, role)) : `${element.ariaLabel} ${element.textContent.slice(0, 200)}`;
   const row = /box$/.test(role) && role !== "checkbox" ? undefined : element.closest(ROWS);
-  const { text = "", place = "" } = row ? readRow(row) : {};
+  const { text = "", position = "" } = row ? readRow(row) : {};
   const href = element.getAttribute("href");
-  return { meaning: `${label}\n${href}\n${text}`, place: `${href}\n${place}` };
+  return { identity: `${label}\n${href}\n${text}`, position: `${href}\n${position}` };
 }
 
 /** An element keeps its reference for as long as it stands for the same thing. */
 export function referenceTo(element: HTMLElement, role: string, name: string): string {
-  const { meaning, place } = identify(element, role, name);
+  const { identity, position } = identityOf(element, role, name);
   const known = references.get(element) ?? "";
-  const before = held.get(known);
-  if (before && (before.meaning === meaning || (known === actedOn && before.place === place))) {
-    Object.assign(before, { role, name, meaning, place });
+  const before = referenced.get(known);
+  if (before && (before.identity === identity || (known === actedOn && before.position === position))) {
+    Object.assign(before, { role, name, identity, position });
     return known;
   }
-  held.delete(known);
+  referenced.delete(known);
   const ref = PREFIX + ++count;
-  held.set(ref, { element: new WeakRef(element), role, name, meaning, place });
+  referenced.set(ref, { element: new WeakRef(element), role, name, identity, position });
   references.set(element, ref);
   return ref;
 }
 
 /** The role and name that the last snapshot gave an element. */
-export const lastDescribed = (element: Element): Pick<Held, "role" | "name"> | undefined =>
-  held.get(references.get(element as HTMLElement) ?? "");
+export const lastDescribed = (element: Element): Pick<Referenced, "role" | "name"> | undefined =>
+  referenced.get(references.get(element as HTMLElement) ?? "");
 
 export const owns = (ref: string): boolean => ref.startsWith(PREFIX) && /^\d+$/.test(ref.slice(PREFIX.length));
 
 export function forgetRemoved(): void {
-  for (const [ref, { element }] of held) if (!element.deref()?.isConnected) held.delete(ref);
+  for (const [ref, { element }] of referenced) if (!element.deref()?.isConnected) referenced.delete(ref);
 }
 
 function isInReach(element: HTMLElement): boolean {
@@ -103,11 +103,11 @@ function isInReach(element: HTMLElement): boolean {
 
 /** Undefined once the element is gone or hidden, or stands for something else than the snapshot said. */
 export function resolve(ref: string): { element: HTMLElement; head: string } | undefined {
-  const found = held.get(ref);
+  const found = referenced.get(ref);
   const element = found?.element.deref();
   if (!found || !element || !isInReach(element)) return undefined;
-  startLooking();
-  if (identify(element, found.role).meaning !== found.meaning) return undefined;
+  clearPageCaches();
+  if (identityOf(element, found.role).identity !== found.identity) return undefined;
   lastResolved = ref;
   return { element, head: headOf(found.role, found.name) };
 }

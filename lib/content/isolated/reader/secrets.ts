@@ -1,7 +1,7 @@
 import { isSecretField } from "../../../shared/util/secrets";
 import { ancestorsOf } from "./geometry";
 import { nameOf } from "./names";
-import { is, isElement, membersOf } from "./tree";
+import { is, membersOf } from "./tree";
 
 const TYPED_INTO =
   "textarea, input:not([type=submit], [type=button], [type=reset], [type=image], [type=checkbox], [type=radio])";
@@ -16,7 +16,7 @@ export const takesText = (element: HTMLElement): boolean =>
 function boxesInRowOf(field: HTMLElement): number {
   if (!field.matches(ONE_CHARACTER)) return 0;
   // Component libraries put each box in a wrapper or two of its own.
-  const row = ancestorsOf(field).filter(isElement).slice(0, 4).at(-1) ?? field;
+  const row = ancestorsOf(field).slice(0, 4).at(-1) ?? field;
   return membersOf(row).querySelectorAll(ONE_CHARACTER).length;
 }
 

@@ -11,7 +11,7 @@ import { ancestorsOf } from "./tree";
 
 const DEEPEST_INDENT = 8;
 
-export const written = ({ depth, text }: Line): string => " ".repeat(Math.min(depth, DEEPEST_INDENT)) + text;
+export const indented = ({ depth, text }: Line): string => " ".repeat(Math.min(depth, DEEPEST_INDENT)) + text;
 
 function foreignFrameOf({ role, ref, element }: Line): ForeignFrame[] {
   if (role !== "frame" || !ref) return [];
@@ -51,7 +51,7 @@ export function outline({ ref, query }: { ref?: string; query?: string }): Outli
   const lines = query ? matching(all, query) : all;
   return {
     title: document.title.slice(0, 300),
-    text: [...(more ? [`(The page scrolls: ${more})`] : []), ...lines.map(written), ...wholeValueOf(root)].join("\n"),
+    text: [...(more ? [`(The page scrolls: ${more})`] : []), ...lines.map(indented), ...wholeValueOf(root)].join("\n"),
     frames: lines.flatMap(foreignFrameOf),
   };
 }

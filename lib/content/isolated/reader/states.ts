@@ -1,5 +1,6 @@
+import { shorten } from "../../../shared/util/format";
 import { codeEditorOf, drawnCodeIn, editedTextOf } from "./editors";
-import { cut, isDisabled, isEditingHost, PLAIN, toggleOf } from "./elements";
+import { isDisabled, isEditingHost, PLAIN, toggleOf } from "./elements";
 import { colorOf } from "./icons";
 import { isSecret } from "./secrets";
 import { is, isFrame, isShape, membersOf, squeeze } from "./tree";
@@ -9,7 +10,7 @@ const STATE_CLASS = /(?:^|\s|(?<!not|in|un)[_-])(selected|checked|active|disable
 const SHOWN_OPTIONS = 30;
 const WITHOUT_VALUE = ["checkbox", "radio", "submit", "button", "reset", "image", "file"];
 
-const quote = (text: string): string => JSON.stringify(cut(text, VALUE_LENGTH));
+const quote = (text: string): string => JSON.stringify(shorten(text, VALUE_LENGTH));
 
 export function listOptions({ options }: HTMLSelectElement): string {
   const shown = [...options].slice(0, SHOWN_OPTIONS).map(({ label }) => quote(squeeze(label)));
@@ -38,10 +39,10 @@ function valueState(element: HTMLElement): string | false {
 }
 
 function addressOf(element: HTMLElement): string | false {
-  // Where another site's frame leads is for that site's permissions to tell.
+  // The address of another site's frame is left out, since the client may not be allowed to see that site.
   const url = is(element, "a") ? element.href : isFrame(element) && !!element.contentDocument && element.src;
   if (typeof url !== "string" || !/^(https?|mailto|tel):/.test(url) || url.endsWith("#")) return false;
-  return cut(url.startsWith(`${location.origin}/`) ? url.slice(location.origin.length) : url, 200);
+  return shorten(url.startsWith(`${location.origin}/`) ? url.slice(location.origin.length) : url, 200);
 }
 
 /** Some libraries keep only an input's ARIA state up to date. */
@@ -53,7 +54,7 @@ function checkedState(element: HTMLElement): string | false {
   return indeterminate === true || ariaChecked === "mixed" ? "mixed" : isChecked(element) && "checked";
 }
 
-/** Its middle is given as `click` and `drag` take a point, which only the tab's own document knows. */
+/** Its size and, in the top document only, its centre in the coordinates that `click` and `drag` take. */
 function placeOf(element: HTMLElement): string {
   const { x, y, width, height } = element.getBoundingClientRect();
   const size = `size=${Math.round(width)}x${Math.round(height)}`;

@@ -4,18 +4,18 @@ import { drawnStyle, isShape, membersOf, words } from "./tree";
 /** What a person can do with an element that has no role to say so. */
 export interface Usable {
   role: "clickable" | "draggable" | "droppable" | "hoverable" | "shape";
-  /** "cursor" is shown to the person, "listener" may be there for the children's sake, and "hint" is a guess. */
+  /** The evidence, strongest first: a mouse cursor, a listener (which may serve its children), or only its markup. */
   sign: "cursor" | "listener" | "hint";
 }
 
-/** What the elements above one mean for its use. */
-export interface Above {
+/** What an element inherits from its ancestors, as far as it bears on how the element can be used. */
+export interface Inherited {
   cursor: string;
   /** The control that this is a part of. */
   control?: HTMLElement;
   /** Something above listens for clicks, or shows a cursor for them. */
   isDelegated: boolean;
-  /** What each child is, where the parent listens on their behalf. */
+  /** How each child can be used, where the parent handles its children's events. */
   target?: Usable;
 }
 
@@ -25,8 +25,8 @@ const CLICKED =
   "[onclick], [ondblclick], [onmousedown], [data-toggle], [data-bs-toggle], [data-bs-dismiss], .ui-selectee";
 const HINTED = "[tabindex]:not([tabindex^='-']), a:not([name]), [role=gridcell][aria-selected]";
 /** What a listener further up is likely to read from the element that was clicked. */
-const KEYED = "[data-action], [data-id], [data-key], [data-index], [data-value], td[tabindex]";
-const ANY_SIGN = [DRAGGED, DROPPED_ON, CLICKED, HINTED, KEYED, "[onmouseover], [onmouseenter]"].join();
+const DELEGATION_TARGETS = "[data-action], [data-id], [data-key], [data-index], [data-value], td[tabindex]";
+const ANY_SIGN = [DRAGGED, DROPPED_ON, CLICKED, HINTED, DELEGATION_TARGETS, "[onmouseover], [onmouseenter]"].join();
 const DRAG_CURSOR = /^(grab|grabbing|move|all-scroll|.*-resize)$/;
 const CLICK_CURSOR = /^(pointer|zoom-in|zoom-out|crosshair|cell)$/;
 const SMALLEST_TARGET = 8;
@@ -65,8 +65,8 @@ function ownUse(element: HTMLElement, uses: Use[], cursor: string, isDelegated: 
   if (uses.includes("drop") || has(DROPPED_ON)) return { role: "droppable", sign: "listener" };
   if (uses.includes("click") || has(CLICKED)) return { role: "clickable", sign: "listener" };
   if (uses.includes("drag")) return { role: "draggable", sign: "listener" };
-  if (has(HINTED) || (isDelegated && has(KEYED))) return { role: "clickable", sign: "hint" };
-  // A table's rows listen only to light up.
+  if (has(HINTED) || (isDelegated && has(DELEGATION_TARGETS))) return { role: "clickable", sign: "hint" };
+  // A table's rows and cells listen for the mouse only to highlight themselves.
   const isHovered =
     (uses.includes("hover") || has("[onmouseover], [onmouseenter]")) && !/^t[rd]$/.test(element.localName);
   if (isHovered) return { role: "hoverable", sign: "hint" };
@@ -74,12 +74,12 @@ function ownUse(element: HTMLElement, uses: Use[], cursor: string, isDelegated: 
 }
 
 /** A part of a control counts only if it does something else, as the cross on a tab does. */
-function isOwnPart(part: HTMLElement, control: HTMLElement, { role, sign }: Usable, uses: Use[]): boolean {
+function actsByItself(part: HTMLElement, control: HTMLElement, { role, sign }: Usable, uses: Use[]): boolean {
   const isListened = uses.includes("click") || (sign === "listener" && role === "clickable");
   return isListened && part.textContent.trim() !== membersOf(control).textContent.trim();
 }
 
-/** A swatch, or a figure in a simple drawing that has no words for itself. */
+/** A colour swatch, or a shape in a small SVG drawing that has no label. */
 function isFigure(element: HTMLElement): boolean {
   if (!FIGURES.has(element.localName))
     return !element.firstChild && element.hasAttribute("style") && !!element.style?.backgroundColor;
@@ -87,9 +87,9 @@ function isFigure(element: HTMLElement): boolean {
   return !!drawing && drawing.getElementsByTagName("*").length <= FEW_SHAPES && isLargerThan(drawing, LARGEST_ICON);
 }
 
-export function usableAs(element: HTMLElement, uses: Use[], cursor: string, above: Above): Usable | undefined {
+export function usableAs(element: HTMLElement, uses: Use[], cursor: string, above: Inherited): Usable | undefined {
   const own = ownUse(element, uses, cursor === above.cursor ? "" : cursor, above.isDelegated);
-  if (above.control) return own && isOwnPart(element, above.control, own, uses) ? own : undefined;
+  if (above.control) return own && actsByItself(element, above.control, own, uses) ? own : undefined;
   if (!own && above.cursor === "auto" && isFigure(element)) return above.target ?? { role: "shape", sign: "hint" };
   if (own?.sign !== "hint") return own ?? above.target;
   return above.target ?? (own.role === "hoverable" && above.cursor === "pointer" ? undefined : own);
@@ -104,7 +104,7 @@ export function isLargerThan(element: Element, size: number): boolean {
 }
 
 /** Whether an element is a set of separate things, such as a list, a palette or a drawing, rather than one. */
-function holdsTargets(element: HTMLElement): boolean {
+function holdsSeparateTargets(element: HTMLElement): boolean {
   if (element.localName === "svg")
     return isLargerThan(element, LARGEST_ICON) && element.childElementCount < MOST_SHAPES;
   if ([...element.childNodes].some((node) => node.nodeType === Node.TEXT_NODE && node.nodeValue?.trim())) return false;
@@ -113,7 +113,7 @@ function holdsTargets(element: HTMLElement): boolean {
   const [first] = children;
   if (!first) return false;
   if (children.length === 1)
-    return first.localName === "li" || (membersOf(first) === first && holdsTargets(first as HTMLElement));
+    return first.localName === "li" || (membersOf(first) === first && holdsSeparateTargets(first as HTMLElement));
   if (children.every(({ localName }) => localName === "li" || localName === "tr")) return true;
   const lengths = children.map((child) => membersOf(child).textContent.trim().length);
   // The cells of a calendar or a board are separate, and those of a record aren't.
@@ -126,13 +126,13 @@ function holdsTargets(element: HTMLElement): boolean {
   return children.every((child) => areAlike(child, first)) || children.every(isWord);
 }
 
-/** What each child is, where an element listens on its children's behalf. `isTarget` says that its parent does too. */
+/** How the children of an element that handles their events can be used. `isTarget`: its parent handles its own. */
 export function targetsIn(element: HTMLElement, usable: Usable, uses: Use[], isTarget: boolean): Usable | undefined {
   const { role, sign } = usable;
   // A board's rows hold cells, but what is dragged moves as a whole.
-  if (isTarget) return role === "clickable" && holdsTargets(element) ? usable : undefined;
+  if (isTarget) return role === "clickable" && holdsSeparateTargets(element) ? usable : undefined;
   const isPressed =
     role === "clickable" ? sign !== "hint" : sign === "listener" && (role === "draggable" || uses.includes("click"));
-  if (!isPressed || !holdsTargets(element)) return undefined;
+  if (!isPressed || !holdsSeparateTargets(element)) return undefined;
   return { role: role === "clickable" ? "clickable" : "draggable", sign: sign === "cursor" ? "listener" : "hint" };
 }

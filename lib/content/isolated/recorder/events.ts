@@ -58,7 +58,7 @@ export function chosen({ element, at, label: name }: Field): Recorded {
   return { recorded: "choice", field: element.getAttribute("name") ?? idOf(group ?? element), at, label };
 }
 
-/** What a press on this element would be. Undefined where the field's own events tell, or it does nothing. */
+/** The step that a press on this element records. Undefined if it does nothing, or an `input` event will record it. */
 export function pressed(target: HTMLElement): Recorded | undefined {
   const element = actingAncestor(target);
   if (!element || matches(element, "select, option, input[type=file]")) return undefined;

@@ -7,7 +7,8 @@ import { chosen, type Field, fieldAt, filled, leftToPerson, matches, pressed } f
 
 const DRAG_PX = 12;
 const REACTION_MS = 50;
-const STEERED = "[role=combobox], [aria-autocomplete], [role=listbox], [role=menu], [role=option], [role^=menuitem]";
+const LIST_WIDGETS =
+  "[role=combobox], [aria-autocomplete], [role=listbox], [role=menu], [role=option], [role^=menuitem]";
 
 type Send = (event: Recorded | undefined) => void;
 type Listen = <Type extends keyof WindowEventMap>(
@@ -15,7 +16,7 @@ type Listen = <Type extends keyof WindowEventMap>(
   listener: (event: WindowEventMap[Type], target: HTMLElement) => void,
 ) => void;
 
-function hearMouse(on: Listen, send: Send): void {
+function recordMouse(on: Listen, send: Send): void {
   // The element is named as the button goes down, since the press may well change or remove it.
   let press: { target: HTMLElement; x: number; y: number; event?: Recorded; ifItReacts?: Recorded } | undefined;
   let hasReacted = false;
@@ -44,26 +45,26 @@ function hearMouse(on: Listen, send: Send): void {
   on("dragend", (_event, target) => send(leftToPerson(target, `Drag the ${describeElement(target).head}.`)));
 }
 
-function hearKeys(on: Listen, send: Send): void {
+function recordKeys(on: Listen, send: Send): void {
   on("keydown", (event, target) => {
     const { key, isComposing, repeat, ctrlKey, metaKey } = event;
     if (isComposing || repeat || matches(target, "select, [type=checkbox], [type=radio]")) return;
-    const isSteering = /^Arrow(Up|Down)$/.test(key) && matches(target, STEERED);
+    const movesInList = /^Arrow(Up|Down)$/.test(key) && matches(target, LIST_WIDGETS);
     const isField = takesText(target);
     const sendKey = (name: string): void =>
       send({ recorded: "key", key: name, at: isField ? locatorOf(target) : undefined });
-    if (key === "Escape" || isSteering) sendKey(key);
+    if (key === "Escape" || movesInList) sendKey(key);
     else if (key === "Enter" && isField) {
       if (ctrlKey || metaKey) sendKey(`${ctrlKey ? "Control" : "Meta"}+Enter`);
       else if (is(target, "input")) sendKey(key);
       else if (is(target, "textarea")) setTimeout(() => event.defaultPrevented && sendKey(key));
-    } else if (key === "Enter" && matches(target, STEERED)) sendKey(key);
+    } else if (key === "Enter" && matches(target, LIST_WIDGETS)) sendKey(key);
     else if (!isField && (key === "Enter" || (key === " " && !is(target, "a")))) send(pressed(target));
   });
 }
 
-/** A page can cause trusted `input` events, by `execCommand` or `click()`, so each needs a sign of the person's hand. */
-function hearFields(on: Listen, send: Send): void {
+/** A page can cause trusted `input` events, by `execCommand` or `click()`, so each must follow a real key or press. */
+function recordFields(on: Listen, send: Send): void {
   let touched: HTMLElement | undefined;
   let field: Field | undefined;
   let typedInto: HTMLElement | undefined;
@@ -86,11 +87,11 @@ function hearFields(on: Listen, send: Send): void {
   });
   on("input", (event, target) => {
     if (is(target, "input") && /^(checkbox|radio)$/.test(target.type)) {
-      const hand = touched && (touched.closest("label") ?? actingAncestor(touched));
-      const toggle = hand && toggleOf(hand);
+      const control = touched && (touched.closest("label") ?? actingAncestor(touched));
+      const toggle = control && toggleOf(control);
       const isInGroup = target.type === "radio" && !!target.name && toggle?.getAttribute("name") === target.name;
       if (toggle !== target && !isInGroup) return;
-      const changed = fieldAt(target, locatorOf(target) ? target : (target.labels?.[0] ?? hand));
+      const changed = fieldAt(target, locatorOf(target) ? target : (target.labels?.[0] ?? control));
       touched = undefined;
       return send(target.type === "radio" ? chosen(changed) : filled(changed));
     }
@@ -101,7 +102,7 @@ function hearFields(on: Listen, send: Send): void {
   });
 }
 
-/** Tells the recording screen what the person does in this document, until that wants no more. */
+/** Tells the recording screen what the person does in this document, until the screen stops it. */
 export function startRecorder(): void {
   const host: RecorderHost = globalThis;
   if (host.tabwireRecorder?.signal.aborted === false) return;
@@ -126,13 +127,13 @@ export function startRecorder(): void {
       },
       { capture: true, signal },
     );
-  for (const hear of [hearMouse, hearKeys, hearFields]) hear(on, send);
+  for (const record of [recordMouse, recordKeys, recordFields]) record(on, send);
 
   const arrive = (isByHand: boolean): void => send({ recorded: "page", isByHand, url: location.href });
   const [entry] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
   arrive(entry?.type === "back_forward" || !document.referrer);
   addEventListener("pageshow", ({ isTrusted, persisted }) => isTrusted && persisted && arrive(true), { signal });
-  // The address bar fires no such event.
+  // Only a navigation that the page starts fires this event, and one from the address bar doesn't.
   window.navigation?.addEventListener(
     "navigate",
     ({ isTrusted, navigationType, destination }) =>

@@ -4,7 +4,7 @@ import { allRoots } from "./roots";
 const POLL_MS = 500;
 const POLL_AFTER_LOAD_MS = 8000;
 const POLL_AFTER_CLICK_MS = 3000;
-/** Walking every element to find shadow roots may take one part in this many of the page's time. */
+/** Searches for shadow roots are spaced by this many times as long as the last one took. */
 const WALK_SHARE = 200;
 
 /**

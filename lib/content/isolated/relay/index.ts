@@ -35,7 +35,7 @@ export function startRelay(): void {
     else void load();
   });
 
-  /** Whether the matter is settled: the scripts are here, or the frame may not offer tools. */
+  /** True once there is nothing more to ask for: the scripts are here, or the frame may not offer tools. */
   async function tryToLoad(): Promise<boolean> {
     const verdict = await mayOfferTools();
     return verdict ? runtime.sendMessage<FrameRequest, boolean>({ frame: "load" }) : verdict === false;

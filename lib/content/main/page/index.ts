@@ -21,7 +21,7 @@ const { getPrototypeOf, navigator, Promise, Symbol } = builtIns;
 const FIRST_RELEASE_KEY = Symbol.for("tabwire");
 
 /** A script that comes late finds the built-ins as the page has left them. Wrappers of timers and promises are safe. */
-function builtInsAreSound(): boolean {
+function builtInsAreIntact(): boolean {
   const { Error, Event, Map, Set, WeakMap, documentPrototype, elementPrototype } = builtIns;
   return [Error, Event, Map, Set, WeakMap, documentPrototype.constructor, elementPrototype.constructor].every(isNative);
 }
@@ -40,7 +40,7 @@ function hearServer(event: MessageEvent): void {
  */
 export function startPageScript(): void {
   const late = document.readyState !== "loading";
-  if (stateOf(window) || FIRST_RELEASE_KEY in performance || (late && !builtInsAreSound())) return;
+  if (stateOf(window) || FIRST_RELEASE_KEY in performance || (late && !builtInsAreIntact())) return;
   const found = modelContextOf(document) ?? modelContextOf(navigator);
   const canAdopt = !!found?.getTools && !!found.addEventListener;
   let stopWaiting: (() => void) | undefined;

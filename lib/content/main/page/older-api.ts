@@ -63,7 +63,7 @@ function createOlderContext(context: ModelContext): object {
       clear();
     },
   };
-  // All else, events included, is the current API's.
+  // Every other member, events included, is passed on to the current API.
   return new Proxy(methods, {
     has: (own, key) => key in own || key in context,
     get(own, key) {

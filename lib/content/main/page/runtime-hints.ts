@@ -16,7 +16,7 @@ function keepHintsOf(runtime: ModelContext): void {
   builtIns.setMember(runtime, "registerTool", registerAndKeepHints);
 }
 
-/** Hears of the runtime as it takes the place of `document.modelContext`, if it does so before this task yields. */
+/** Catches a runtime that replaces `document.modelContext` during the current task. */
 function catchRuntime(): void {
   const pageObject = {}.constructor as ObjectConstructor;
   const { defineProperty } = pageObject;

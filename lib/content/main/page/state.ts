@@ -79,7 +79,7 @@ export const ownTools = (state = page): Map<string, PageTool> =>
 export const ownTool = (name: string): PageTool | undefined =>
   page.scriptTools.get(name) ?? page.adoptedTools.get(name) ?? page.formTools.get(name);
 
-/** Until the second part is here, any news makes the relay fetch it. */
+/** Has the relay load `serving/`, the page script's second part, if it isn't here yet. */
 export function askForServing(): void {
   if (page.serving) return;
   page.send(toLine("changed"));

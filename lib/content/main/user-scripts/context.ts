@@ -19,7 +19,7 @@ interface Context {
 export type Scripts = ReadonlyMap<string, Script>;
 
 function marked(tool: Tool, script: Script): Tool {
-  // What is not a tool goes on as it is, to be refused in the usual words.
+  // Anything but a tool is passed on unchanged, so that `registerTool` refuses it with its usual error.
   if (typeof tool?.execute !== "function") return tool;
   return {
     ...tool,

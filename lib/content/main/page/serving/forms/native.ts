@@ -26,7 +26,7 @@ export async function runNativeForm(
     // Chromium ticks checkboxes and radio buttons without the click that React listens for.
     fillForm(form, args);
   } catch {
-    // The browser has the last word on what fits.
+    // Chromium checks the arguments itself, and its verdict counts.
   }
   await nextTask();
 
