@@ -6,11 +6,12 @@ const FILES = ["lib", "components", "cli"]
   .flatMap((root) => readdirSync(root, { recursive: true }).map((file) => join(root, file)))
   .filter((file) => /\.tsx?$/.test(file));
 
-/** The files that `file` loads at run time. `import type` is gone by then. */
-function importsOf(file) {
-  const found = readFileSync(file, "utf8").matchAll(
-    /^(?:import|export) (?!type )[^;]*?from "(\.[^"]*)"|import\("(\.[^"]*)"\)(?!\.[A-Z])/gm,
-  );
+const LOADED = /^(?:import|export) (?!type )[^;]*?from "(\.[^"]*)"|import\("(\.[^"]*)"\)(?!\.[A-Z])/gm;
+const LOADED_OR_TYPED = /^(?:import|export) (?:[^;]*?from )?"(\.[^"]*)"|import\("(\.[^"]*)"\)/gm;
+
+/** The files that `file` imports. Those that it loads at run time leave out `import type`. */
+function importsOf(file, pattern = LOADED) {
+  const found = readFileSync(file, "utf8").matchAll(pattern);
   return [...found].flatMap(([, fixed, lazy]) => {
     const path = join(dirname(file), fixed ?? lazy);
     return [`${path}.ts`, `${path}.tsx`, join(path, "index.ts")].filter(existsSync);
@@ -24,22 +25,32 @@ function foldersOf(from, to) {
   return split < 0 || split >= b.length ? undefined : [a, b].map((path) => path.slice(0, split + 1).join("/"));
 }
 
+/** `edges` gives, for each folder or file, what it imports and the file that does so. */
+function cyclesIn(edges) {
+  const cycles = [];
+  const done = new Set();
+  function visit(node, path, files) {
+    if (path.includes(node)) cycles.push(`${files.slice(path.indexOf(node)).join(" → ")} → ${node}`);
+    if (done.has(node)) return;
+    done.add(node);
+    for (const [next, file] of edges.get(node) ?? []) visit(next, [...path, node], [...files, file]);
+  }
+  for (const node of edges.keys()) visit(node, [], []);
+  return cycles;
+}
+
 test("no two folders load each other, directly or through others", () => {
   const edges = new Map();
   for (const file of FILES)
     for (const [from, to] of importsOf(file).flatMap((target) => [foldersOf(file, target) ?? []]))
       if (from) edges.set(from, new Map([...(edges.get(from) ?? []), [to, file]]));
-  const cycles = [];
-  const done = new Set();
-  function visit(folder, path, files) {
-    if (path.includes(folder)) cycles.push(`${files.slice(path.indexOf(folder)).join(" → ")} → ${folder}`);
-    if (done.has(folder)) return;
-    done.add(folder);
-    for (const [next, file] of edges.get(folder) ?? []) visit(next, [...path, folder], [...files, file]);
-  }
-  for (const folder of edges.keys()) visit(folder, [], []);
   expect(edges.size).toBeGreaterThan(40);
-  expect(cycles).toEqual([]);
+  expect(cyclesIn(edges)).toEqual([]);
+});
+
+test("no two files import each other, directly or through others, even for a type", () => {
+  const edgesOf = (file) => new Map(importsOf(file, LOADED_OR_TYPED).map((target) => [target, file]));
+  expect(cyclesIn(new Map(FILES.map((file) => [file, edgesOf(file)])))).toEqual([]);
 });
 
 test("the architecture's page names every folder of lib", () => {
