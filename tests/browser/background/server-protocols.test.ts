@@ -7,7 +7,7 @@ import { afterEach, describe, expect, onTestFinished, test } from "vitest";
 import { z } from "zod";
 import { EXTENSION_ID } from "../../../lib/shared/protocol/identity";
 import { BUILD, codeOf, connect, launch, removeFolder, sharedBrowser, temporaryFolder } from "../support";
-import { allowed, setPermissions } from "../support/approvals";
+import { allowed, approvalIn, openPanel, setPermissions } from "../support/approvals";
 import { accessibilityFaults } from "../support/axe";
 import { openServerOptions, questionWindow, said, serveMcp, setServers } from "../support/mcp-server";
 import { idOf } from "../support/outside";
@@ -135,6 +135,13 @@ describe("with one hub", () => {
     expect(await answered("link", open)).toBe("accept");
     expect(await answered("first", open)).toContain("Call again once they are done");
     expect((await kit.hub.call("server_tool_shop_file")).text).toContain("http or https URL");
+
+    const panel = await openPanel(kit.browser);
+    onTestFinished(() => panel.close());
+    const inPanel = kit.hub.call("server_tool_shop_form");
+    await approvalIn(panel).getByLabel("Seats").fill("2");
+    await panel.keyboard.press("Enter");
+    expect((await inPanel).text).toBe("accept");
   });
 
   test("a tool that needs a task runs as one, which a cancellation ends", async () => {
