@@ -20,7 +20,7 @@ test("the contract's page has every error code, port and _meta key, and no other
     contract.READ_KEY,
     contract.SUMMARY_KEY,
     contract.SITE_KEY,
-    contract.PERSON_KEY,
+    contract.CALL_KEY,
     contract.TAKEN_STEPS_KEY,
     contract.BUTTON_KEY,
   ];

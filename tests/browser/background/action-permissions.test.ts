@@ -120,3 +120,41 @@ test("one approval covers the steps on its site; a card number, an upload and a 
   ]);
   expect(upload.choices).toEqual(["once"]);
 });
+
+test("a client's calls to a tab run in the order given, whether they work its page, move it or close it", async () => {
+  const other = kit.site();
+  const { act, site } = await kit.open("<h1>First page</h1>");
+  const url = site.put(
+    "/next",
+    `<h1>Second page</h1><button onclick="navigator.sendBeacon('${other.origin}')">Save</button>`,
+  );
+  const results = await Promise.all([
+    act("navigate_page", { url }),
+    act("take_snapshot"),
+    act("scroll", { direction: "down" }),
+    act("click", { ref: 'button "Save"' }),
+    act("close_page"),
+  ]);
+  expect(results.map(({ _meta }) => _meta["tabwire/outcome"].status)).toEqual(Array(5).fill("done"));
+  expect(results[1].text).toContain("Second page");
+  await expect.poll(other.requests).toBe(1);
+});
+
+test("a recipe's one approval lets its steps read and follow links among all its sites", async () => {
+  const [site, widget, next] = [kit.site(), kit.site(), kit.site()];
+  const frame = widget.put("/", `<button onclick="this.after('Confirmed')">Book</button>`);
+  const leave = `this.href = '${next.put("/", "Thank you")}'`;
+  const url = site.put("/", `<iframe src="${frame}"></iframe><a href="/" onclick="${leave}">Finish</a>`);
+  const steps = [
+    ["open_page", { url }],
+    ["click", { ref: 'button "Book"' }],
+    ["wait_for", { text: "Confirmed" }],
+    ["click", { ref: 'link "Finish"' }],
+    ["wait_for", { text: "Thank you" }],
+  ].map(([tool, args]) => ({ tool, arguments: args }));
+  await kit.call("save_recipe", { name: "book", steps, sites: [widget.origin, next.origin] });
+  await kit.permit();
+  const running = kit.inClient(() => asked("tools/call", { name: "recipe_book" }));
+  await kit.answer("once");
+  expect((await running)._meta["tabwire/outcome"]).toMatchObject({ status: "done", stepCount: 5 });
+});

@@ -18,7 +18,7 @@ async function setUp({ read = [], mentioned = [] } = {}) {
   const hub = await startTestHub();
   const caller = { client: { id: "chat", name: "Chat" }, scope: chatScope("one"), mentioned };
   hub.gate.scopes.noteRead(caller.scope, read);
-  const call = { caller, sees: (origin) => hub.gate.sees("chat", origin) };
+  const call = { caller, signal: new AbortController().signal, sees: (origin) => hub.gate.sees("chat", origin) };
   const judge = (fields) => permit(hub, caller, { ...PLAIN, ...fields }, {}, call, () => {});
   const asked = async (choice, fields) => (await Promise.all([hub.answer(choice), judge(fields).catch(() => {})]))[0];
   const request = (origins) => requestSites.prepare({ origins, purpose: "To plan" }, { hub, call });
@@ -56,7 +56,7 @@ test("a request leaves out a hidden site, and refuses what is no list of sites",
   const { request } = await setUp();
   await editPermissions(setBlocked(B, true));
   const { target, run } = await request([A, B]);
-  expect([target.sites, run().structuredContent]).toEqual([[A], { allowed: [A] }]);
+  expect([target.sites, (await run()).value.structuredContent]).toEqual([[A], { allowed: [A] }]);
   await expect(request([B])).rejects.toMatchObject({ code: "not_permitted" });
   for (const bad of [[], ["a.test"], ["https://*.test"], ["file:///"], [BROWSER_ORIGIN], Array(11).fill(A)])
     await expect(request(bad), String(bad)).rejects.toMatchObject({ code: "invalid_arguments" });

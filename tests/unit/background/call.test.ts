@@ -1,10 +1,10 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { BATCHES, logDatabase } from "../../../lib/data/log/entries";
-import { MAY_HAVE_RUN } from "../../../lib/shared/calls/errors";
+import { MAY_HAVE_RUN } from "../../../lib/shared/calls/wording";
 import { CHAT_PORT, PERSON_PORT } from "../../../lib/shared/protocol/contract";
 import { DEFAULT_CALL_SECONDS, MAX_CALLS_PER_CLIENT } from "../../../lib/shared/protocol/limits";
 import { installChrome } from "../support/chrome";
-import { startTestHub } from "../support/hub";
+import { loggedEntries, startTestHub } from "../support/hub";
 
 installChrome();
 afterEach(() => vi.useRealTimers());
@@ -56,7 +56,7 @@ test("progress restarts the time limit, and a call that passes it says that it m
     await vi.advanceTimersByTimeAsync(DEFAULT_CALL_SECONDS * 1000 - 1);
     context.progress({ progress });
   }
-  expect(context.stopped).toBeUndefined();
+  expect(context.signal.reason).toBeUndefined();
   await vi.advanceTimersByTimeAsync(DEFAULT_CALL_SECONDS * 1000);
   expect(await calling).toMatchObject({ code: "timeout", text: expect.stringContaining(MAY_HAVE_RUN) });
   expect(onprogress.mock.calls.map(([{ progress }]) => progress)).toEqual([1, 2]);
@@ -71,7 +71,7 @@ test("a caller's cancellation reaches the source", async () => {
   const context = await started.promise;
   stop.abort();
   await expect(calling).rejects.toThrow(/abort/i);
-  await expect.poll(() => context.stopped?.code).toBe("cancelled");
+  await expect.poll(() => context.signal.reason?.code).toBe("cancelled");
 });
 
 test("a call over a client's limit runs nothing, and there is room again once others end", async () => {
@@ -99,4 +99,53 @@ test("the log has each call's decision and outcome, without its secrets", async 
     { decision: "denied", outcome: "denied" },
   ]);
   expect(JSON.stringify(await logged())).not.toContain("hunter2");
+});
+
+test("a call that a screen stops still answers: not run at its approval, and in doubt once it was sent", async () => {
+  const started = Promise.withResolvers();
+  const hub = await startTestHub();
+  const { ran } = hub.addSite("shop", { order: hangs(started.resolve) });
+  const { client, call } = await hub.connect(CHAT_PORT);
+  async function stopped(key, until) {
+    const calling = call("shop_order", {}, { _meta: { "tabwire/call": key } });
+    await until();
+    await client.transport.send({ jsonrpc: "2.0", method: "notifications/tabwire/stop", params: { key } });
+    return calling;
+  }
+  const early = await stopped("one", hub.nextApproval);
+  expect([early.outcome.status, early.text, ran, hub.gate.approvals.all]).toEqual([
+    "not_run",
+    expect.stringMatching(/Nothing ran\.$/),
+    [],
+    [],
+  ]);
+  const late = await stopped("two", () => hub.answer("once").then(() => started.promise));
+  expect([late.outcome.status, late.text]).toEqual(["unknown", expect.stringContaining(MAY_HAVE_RUN)]);
+  await expect
+    .poll(async () => (await loggedEntries()).map(({ key, ending }) => [key, ending?.status]))
+    .toEqual(
+      expect.arrayContaining([
+        ["one", "not_run"],
+        ["two", "unknown"],
+      ]),
+    );
+});
+
+test("a site's success passes unchanged, its error is a refusal, and a misfit is no success in the log", async () => {
+  const outputSchema = { type: "object", required: ["id"] };
+  const { call } = await shopWith({
+    fine: {},
+    full: { execute: () => Promise.reject(new Error("The cart is full.")) },
+    misfit: { outputSchema, execute: () => ({}) },
+  });
+  expect((await call("shop_fine"))._meta).toBeUndefined();
+  expect((await call("shop_full")).outcome).toEqual({ status: "refused", message: "The cart is full." });
+  expect((await call("shop_misfit")).outcome.status).toBe("unknown");
+  await expect
+    .poll(async () => (await loggedEntries()).slice(-3).map(({ outcome, ending }) => [outcome, ending?.status]))
+    .toEqual([
+      ["ok", "done"],
+      ["tool_error", "refused"],
+      ["bad_result", "unknown"],
+    ]);
 });

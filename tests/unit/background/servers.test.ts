@@ -39,7 +39,10 @@ async function connected(methods, ms = 500) {
 
 async function answerOf(server) {
   const progress = vi.fn();
-  const answer = server.request(CALL, { progress }).catch((thrown) => ({ thrown: thrown.message }));
+  const call = { progress, signal: new AbortController().signal, markSent: vi.fn() };
+  const answer = server
+    .request(CALL, call)
+    .catch((thrown) => ({ thrown: thrown.toResult(call.markSent.mock.calls.length > 0).content[0].text }));
   await vi.advanceTimersByTimeAsync(12_000);
   return { ...(await answer), messages: progress.mock.calls.map(([{ message }]) => message) };
 }

@@ -45,7 +45,10 @@ test.each([
   expect(text).toContain(words);
   expect(text).toContain("ran and succeeded");
   expect(result._meta["tabwire/mismatch"].succeeded).toBe(true);
-  expect(asGiven(result)).toEqual({ ...toToolResult(answer, true), _meta: {} });
+  expect(asGiven(result)).toEqual({
+    ...toToolResult(answer, true),
+    _meta: { "tabwire/outcome": { status: "unknown", message: expect.stringContaining("output schema") } },
+  });
 });
 
 test("an error with data of its own stays an error, and keeps the data", async () => {

@@ -6,6 +6,13 @@ import { ownClient } from "../../../lib/background/hub/client";
 import { Clients } from "../../../lib/background/hub/clients";
 import { LogWriter } from "../../../lib/background/log/writer";
 import { Gate } from "../../../lib/background/policy/gate";
+import { BATCHES, logDatabase } from "../../../lib/data/log/entries";
+
+/** What the activity log holds now, oldest first. */
+export async function loggedEntries() {
+  const entries = (await logDatabase.read((db) => db.getAll(BATCHES))).flatMap(({ data }) => data);
+  return [...new Map(entries.map((entry) => [entry.id, entry])).values()];
+}
 
 /**
  * The real hub on empty storage, for one test, with no frames or built-in tools. It needs `installChrome()`.
@@ -62,7 +69,8 @@ export async function startTestHub() {
     onTestFinished(() => client.close());
     async function call(name, args = {}, { _meta, ...options } = {}) {
       const result = await client.callTool({ name, arguments: args, _meta }, undefined, options);
-      return { ...result, text: result.content[0]?.text, code: result._meta?.["tabwire/error"] };
+      const { "tabwire/error": code, "tabwire/outcome": outcome } = result._meta ?? {};
+      return { ...result, text: result.content[0]?.text, code, outcome };
     }
     const names = async () => (await client.listTools()).tools.map(({ name }) => name);
     return { client, call, names };
