@@ -2,13 +2,15 @@ import type { RequestOptions } from "@modelcontextprotocol/sdk/shared/protocol.j
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
 import { HubError, invalidArguments, unknownTool } from "../../lib/shared/calls/errors";
+import { FAILURES } from "../../lib/shared/calls/failures";
 import { findsResult } from "../../lib/shared/calls/finds";
-import { MAY_HAVE_RUN } from "../../lib/shared/calls/wording";
-import { ERROR_KEY, STEP_KEY } from "../../lib/shared/protocol/contract";
+import { type Outcome, outcomeSoFar } from "../../lib/shared/calls/outcome";
+import { wordLostAnswer } from "../../lib/shared/calls/wording";
+import { ERROR_KEY, isRecipe, STEP_KEY } from "../../lib/shared/protocol/contract";
 import { FindArguments } from "../../lib/shared/protocol/find-tools";
 import { asGiven } from "../../lib/shared/protocol/output";
-import { StepWatch } from "../../lib/shared/recipes/progress";
 import { issuesOfZod } from "../../lib/shared/schema/issues";
+import { toolsWhere, traitsOf } from "../../lib/shared/tools/traits";
 import type { JsonObject } from "../../lib/shared/util/json";
 import type { BrowserLink, Listed } from "./browser-link";
 import type { Browsers } from "./browsers";
@@ -22,11 +24,7 @@ const CallArguments = z.object({
 });
 
 /** What `serve --tools few` lists. `call_tool` reaches the rest. */
-export const FEW_TOOLS = new Set([
-  ...["find_tools", "call_tool", "list_pages", "open_page", "navigate_page", "close_page"],
-  ...["take_snapshot", "read_page", "take_screenshot", "wait_for", "handle_dialog", "run_steps"],
-  ...["click", "fill", "type_text", "press_key", "hover", "scroll", "drag", "upload_file"],
-]);
+export const FEW_TOOLS = new Set(["call_tool", ...toolsWhere(({ isCore }) => isCore)]);
 
 const isFindTools = (name: string): boolean => /^(p\d+_)?find_tools$/.test(name);
 
@@ -71,23 +69,20 @@ export async function forward(
   options?: RequestOptions,
   _meta?: JsonObject,
 ): Promise<CallToolResult> {
-  const watch = new StepWatch(name);
+  let soFar: Outcome = { status: "unknown" };
   const onprogress: RequestOptions["onprogress"] = (progress) => {
-    watch.hear(progress);
+    soFar = outcomeSoFar(progress) ?? soFar;
     options?.onprogress?.(progress);
   };
-  const watched = watch.isRecipe ? { ...options, onprogress } : options;
+  const watched = isRecipe({ name }) || traitsOf(name)?.runsSteps ? { ...options, onprogress } : options;
   const result = await link.request("tools/call", { name, arguments: args, _meta }, watched).catch((error: unknown) => {
-    throw link.isOpen
-      ? error
-      : new HubError(
-          "no_browser",
-          `The browser closed, or Tabwire stopped, before the call answered. ${watch.report || MAY_HAVE_RUN}`,
-        );
+    if (link.isOpen) throw error;
+    const text = `The browser closed, or Tabwire stopped, before the call answered. ${wordLostAnswer(name, soFar)}`;
+    throw new HubError("no_browser", text, { ...soFar, message: FAILURES.no_browser.message });
   });
   const given = result as CallToolResult;
   // A recipe's result may be a site's.
-  if (isBuiltInName(name) && !watch.isRecipe) return withDesktopNames(given, (hubName) => link.rename(hubName));
+  if (isBuiltInName(name) && !isRecipe({ name })) return withDesktopNames(given, (hubName) => link.rename(hubName));
   // This is the one error of the hub's that quotes the tool's name. From a recipe's step, it is about another tool.
   const isGone = given._meta?.[ERROR_KEY] === "unknown_tool" && !given._meta[STEP_KEY];
   return isGone ? unknownTool(link.rename(name)).toResult() : given;

@@ -2,7 +2,7 @@ import { History } from "lucide-react";
 import { type ReactNode, useDeferredValue, useState } from "react";
 import type { LogEntry } from "../../lib/data/log/entries";
 import { control } from "../../lib/screens/client/control";
-import { activityLog, outcomeOf } from "../../lib/screens/log/reader";
+import { activityLog, codeOf } from "../../lib/screens/log/reader";
 import { matches } from "../../lib/screens/log/wording";
 import { countOf } from "../../lib/shared/util/format";
 import { SearchInput } from "../ui/fields";
@@ -29,7 +29,7 @@ export function ActivityList({ only, toolbar, actions }: ActivityListProps): Rea
   if (!loaded) return <WaitingState>Loading…</WaitingState>;
 
   const all = only ? entries.filter(only) : entries;
-  const shown = query ? all.filter((entry) => matches(entry, outcomeOf(entry, workerStartedAt), query)) : all;
+  const shown = query ? all.filter((entry) => matches(entry, codeOf(entry, workerStartedAt), query)) : all;
   return (
     <div className="flex flex-col gap-2">
       {problem && <Notice tone="danger">{problem}</Notice>}
@@ -55,7 +55,7 @@ export function ActivityList({ only, toolbar, actions }: ActivityListProps): Rea
         <section aria-label="Calls" className="flex flex-col divide-y overflow-hidden rounded-xl border">
           <Paged key={query} items={shown} pageSize={100}>
             {(entry) => (
-              <ActivityRow key={entry.id} entry={entry} outcome={outcomeOf(entry, workerStartedAt)} actions={actions} />
+              <ActivityRow key={entry.id} entry={entry} outcome={codeOf(entry, workerStartedAt)} actions={actions} />
             )}
           </Paged>
         </section>

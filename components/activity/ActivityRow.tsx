@@ -2,29 +2,23 @@ import type { ReactNode } from "react";
 import type { LogEntry } from "../../lib/data/log/entries";
 import { readableJson } from "../../lib/screens/approvals/visible-text";
 import { placeName } from "../../lib/screens/approvals/wording";
-import { clientText, decisionText, outcomeText } from "../../lib/screens/log/wording";
+import { clientText, decisionText, stateOfEntry } from "../../lib/screens/log/wording";
 import { countOf, formatDuration, shorten } from "../../lib/shared/util/format";
 import { parseJson } from "../../lib/shared/util/json";
 import { ArgumentsText } from "../approvals/ArgumentsText";
 import { ClientName } from "../approvals/ClientName";
 import { Facts } from "../approvals/Facts";
 import { VisibleText } from "../approvals/VisibleText";
-import { Badge, type Tone } from "../ui/Badge";
+import { OutcomeBadge, OutcomeView } from "../result/OutcomeView";
+import { Badge } from "../ui/Badge";
 import { EventRow } from "./EventRow";
-
-const TONES: Record<string, Tone> = {
-  ok: "success",
-  running: "accent",
-  waiting: "warning",
-  denied: "warning",
-  cancelled: "neutral",
-};
 
 function Details({ entry, outcome }: { entry: LogEntry; outcome: string }): ReactNode {
   const { time, client, address, arguments: args, cutFrom } = entry;
   const parsed = parseJson(args);
   return (
     <>
+      <OutcomeView outcome={stateOfEntry(entry, outcome)} />
       <Facts
         facts={{
           Time: new Date(time).toLocaleString(),
@@ -35,7 +29,7 @@ function Details({ entry, outcome }: { entry: LogEntry; outcome: string }): Reac
             </span>
           ),
           Decision: decisionText(entry),
-          Outcome: outcome === "interrupted" && "Tabwire stopped before this ended. It may or may not have run.",
+          "Error code": entry.outcome !== "ok" && entry.outcome,
         }}
       />
       {args === "{}" ? (
@@ -62,7 +56,7 @@ export function ActivityRow({ entry, outcome, actions }: ActivityRowProps): Reac
     <>
       {kind !== "tool" && <Badge>{kind}</Badge>}
       {ms !== undefined && formatDuration(ms)}
-      <Badge tone={TONES[outcome] ?? "danger"}>{outcomeText(outcome)}</Badge>
+      <OutcomeBadge outcome={stateOfEntry(entry, outcome)} />
     </>
   );
   const note = (

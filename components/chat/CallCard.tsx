@@ -1,15 +1,15 @@
 import type { Progress } from "@modelcontextprotocol/sdk/types.js";
 import { ChevronRight } from "lucide-react";
 import { memo, type ReactNode, useState } from "react";
-import { headlineOf, originOf, waitOf } from "../../lib/screens/chat/calls/headline";
-import { type CallStatusLabel, outcomeOf } from "../../lib/screens/chat/calls/outcome";
+import { headlineOf, originOf } from "../../lib/screens/chat/calls/headline";
+import { stateOf } from "../../lib/screens/chat/calls/outcome";
 import type { Call } from "../../lib/screens/chat/format";
 import { siteOf } from "../../lib/screens/client/groups";
 import { openTabs, showTab } from "../../lib/screens/client/tabs";
 import { ERROR_KEY } from "../../lib/shared/protocol/contract";
 import { formatDuration, shorten } from "../../lib/shared/util/format";
+import { OutcomeBadge, OutcomeView } from "../result/OutcomeView";
 import { ResultView } from "../result/ResultView";
-import { Badge, type Tone } from "../ui/Badge";
 import { Button } from "../ui/Button";
 import { ErrorBoundary } from "../ui/ErrorBoundary";
 import { useStore } from "../ui/hooks";
@@ -21,20 +21,6 @@ import { SwitchNotice } from "../user-scripts/SwitchNotice";
 import { CallApp } from "./CallApp";
 
 const InlineView = onDemand(() => import("./InlineView"));
-const WAITS = { approval: "Waiting", turn: "Your turn" };
-
-const LOOKS: Record<CallStatusLabel, { tone: Tone; note?: string }> = {
-  Running: { tone: "accent" },
-  Done: { tone: "success" },
-  Failed: { tone: "danger" },
-  Denied: { tone: "warning" },
-  "Not run": { tone: "neutral" },
-  Cancelled: { tone: "warning", note: "The page was told to stop. What it had done by then is not undone." },
-  "May have run": {
-    tone: "warning",
-    note: "This call was interrupted, and may or may not have run. It was not retried. Check the page.",
-  },
-};
 
 const Heading = ({ children }: { children: string }): ReactNode => (
   <p className="font-medium text-muted text-xs">{children}</p>
@@ -51,14 +37,6 @@ function Details({ call }: { call: Call }): ReactNode {
       <ErrorBoundary>{call.result && <ResultView result={call.result} />}</ErrorBoundary>
     </div>
   );
-}
-
-function noteOf(call: Call, progress: Progress | undefined, isOpen: boolean): string | undefined {
-  const outcome = outcomeOf(call);
-  if (outcome === "Running") return waitOf(call, progress) ? undefined : progress?.message;
-  if (outcome === "Failed" && !isOpen) return call.result?.content.find((block) => block.type === "text")?.text;
-  if (outcome === "Done" && !isOpen) return headlineOf(call).detail;
-  return LOOKS[outcome].note;
 }
 
 function YourTurn({ tabId }: { tabId: number }): ReactNode {
@@ -88,12 +66,13 @@ export const CallCard = memo(function CallCard({
   startsOpen = false,
   viewKey,
 }: CallCardProps): ReactNode {
-  const [isOpen, setOpen] = useState(startsOpen);
-  const outcome = outcomeOf(call);
+  const [chosen, setOpen] = useState<boolean>();
+  const isOpen = chosen ?? (startsOpen && !call.result?.isError);
+  const outcome = stateOf(call, progress);
+  const { headline, detail } = headlineOf(call);
   const isRunning = call.state === "running";
   const needsSwitch = call.result?._meta?.[ERROR_KEY] === "user_scripts_off";
-  const note = !needsSwitch && noteOf(call, progress, isOpen);
-  const wait = waitOf(call, progress);
+  const note = outcome.status === "running" ? progress?.message : !isOpen && detail;
   const origin = originOf(call);
   const label = shorten(call.label, 200);
   return (
@@ -108,7 +87,7 @@ export const CallCard = memo(function CallCard({
         {/* The site follows on the same line if there is room. On a line of its own, its dot is clipped. */}
         <span className="flex min-w-0 flex-1 flex-wrap items-baseline overflow-hidden text-sm">
           <bdi title={label} className="line-clamp-2 pr-3 font-medium">
-            {shorten(headlineOf(call).headline, 200)}
+            {shorten(headline, 200)}
           </bdi>
           <span className="-ml-3 flex min-w-0 text-muted text-xs">
             {origin && <Dot />}
@@ -120,10 +99,11 @@ export const CallCard = memo(function CallCard({
             </span>
           </span>
         </span>
-        <Badge tone={wait === "turn" ? "warning" : LOOKS[outcome].tone}>{wait ? WAITS[wait] : outcome}</Badge>
+        <OutcomeBadge outcome={outcome} />
         <ChevronRight className={`text-muted transition-transform ${isOpen ? "rotate-90" : ""}`} />
       </button>
       {note && <p className="px-2.5 pb-2 text-muted text-xs">{shorten(note, 160)}</p>}
+      {!needsSwitch && <OutcomeView outcome={outcome} className="px-2.5 pb-2 text-xs" />}
       {needsSwitch && (
         <div className="px-2.5 pb-2 empty:hidden">
           <SwitchNotice />
@@ -137,7 +117,7 @@ export const CallCard = memo(function CallCard({
           max={progress.total}
         />
       ) : null}
-      {wait === "turn" && call.tabId !== undefined && <YourTurn tabId={call.tabId} />}
+      {outcome.status === "turn" && call.tabId !== undefined && <YourTurn tabId={call.tabId} />}
       {viewKey && <InlineView viewKey={viewKey} />}
       <CallApp call={call} />
       {isOpen && <Details call={call} />}

@@ -1,12 +1,14 @@
 import type { Progress } from "@modelcontextprotocol/sdk/types.js";
 import { ChevronRight } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { originOf, waitOf } from "../../lib/screens/chat/calls/headline";
-import { outcomeOf } from "../../lib/screens/chat/calls/outcome";
+import { originOf } from "../../lib/screens/chat/calls/headline";
+import { stateOf } from "../../lib/screens/chat/calls/outcome";
 import type { Call } from "../../lib/screens/chat/format";
 import { stampOf } from "../../lib/screens/client/app-arrivals";
 import { siteOf } from "../../lib/screens/client/groups";
-import { Badge } from "../ui/Badge";
+import { runningState } from "../../lib/screens/results/outcome-words";
+import { waitOf } from "../../lib/shared/calls/outcome";
+import { OutcomeBadge } from "../result/OutcomeView";
 import { ErrorBoundary } from "../ui/ErrorBoundary";
 import { SiteIcon } from "../ui/SiteIcon";
 
@@ -23,8 +25,8 @@ export interface Row {
 
 /** A failure, an app, a page's progress and a wait for the person's turn all stay in sight. */
 export function canFold(call: Call, progress?: Progress): boolean {
-  if (call.state === "running") return !progress?.message || waitOf(call, progress) === "approval";
-  return outcomeOf(call) === "Done" && !(call.result && stampOf(call.result));
+  if (call.state === "running") return !progress?.message || waitOf(progress) === "approval";
+  return stateOf(call).status === "done" && !(call.result && stampOf(call.result));
 }
 
 const show = ({ key, node }: Row): ReactNode => <ErrorBoundary key={key}>{node}</ErrorBoundary>;
@@ -33,9 +35,8 @@ function Folded({ rows }: { rows: Row[] }): ReactNode {
   const [isOpen, setOpen] = useState(false);
   const calls = rows.flatMap(({ call }) => call ?? []);
   const origins = [...new Set(calls.flatMap((call) => originOf(call) ?? []))];
-  const isRunning = calls.some(({ state }) => state === "running");
-  const isAsking = rows.some(({ call, progress }) => call && waitOf(call, progress));
-  const running = isAsking ? "Waiting" : "Running";
+  const states = rows.flatMap(({ call, progress }) => (call?.state === "running" ? runningState(progress) : []));
+  const state = states.find(({ status }) => status === "approval") ?? states[0] ?? { status: "done" };
   return (
     <>
       <button
@@ -49,7 +50,7 @@ function Folded({ rows }: { rows: Row[] }): ReactNode {
           <span className="font-medium text-ink">{calls.length} steps</span>
           {origins.length > 0 && ` · ${origins.map(siteOf).join(", ")}`}
         </span>
-        <Badge tone={isRunning ? "accent" : "success"}>{isRunning ? running : "Done"}</Badge>
+        <OutcomeBadge outcome={state} />
         <ChevronRight className={`text-muted transition-transform ${isOpen ? "rotate-90" : ""}`} />
       </button>
       {isOpen && <div className="flex flex-col gap-1.5 border-l-2 pl-2">{rows.map(show)}</div>}

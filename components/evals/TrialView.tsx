@@ -1,9 +1,11 @@
 import { Check, X } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { stateOf } from "../../lib/screens/chat/calls/outcome";
 import type { Call } from "../../lib/screens/chat/format";
 import type { Pair } from "../../lib/screens/evals/grade";
 import type { Trial } from "../../lib/screens/evals/trial";
 import type { ExpectedCall } from "../../lib/shared/evals/format";
+import { OutcomeBadge } from "../result/OutcomeView";
 import { ResultView } from "../result/ResultView";
 import { Badge, type Tone } from "../ui/Badge";
 import { LongText } from "../ui/LongText";
@@ -44,15 +46,14 @@ const ExpectedCallView = ({ call: { functionName, arguments: args, result } }: {
   </>
 );
 
-function ActualCallView({ call: { label, arguments: args, state, result } }: { call: Call }): ReactNode {
+function ActualCallView({ call }: { call: Call }): ReactNode {
+  const { label, arguments: args, state, result } = call;
   const [isOpen, setOpen] = useState(false);
   return (
     <>
       <p className="flex flex-wrap items-center gap-1.5">
         <span className="font-medium font-mono">{label}</span>
-        {state === "skipped" && <Badge>Not sent</Badge>}
-        {state === "unknown" && <Badge tone="warning">May have run</Badge>}
-        {state === "answered" && result?.isError && <Badge tone="danger">Gave an error</Badge>}
+        {state === "skipped" ? <Badge>Not sent</Badge> : <OutcomeBadge outcome={stateOf(call)} />}
       </p>
       <Json value={args} />
       {result && (

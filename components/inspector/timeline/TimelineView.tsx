@@ -12,7 +12,7 @@ import {
   mergeEvents,
   SHOWN,
 } from "../../../lib/screens/inspect/timeline";
-import { activityLog, outcomeOf } from "../../../lib/screens/log/reader";
+import { activityLog, codeOf } from "../../../lib/screens/log/reader";
 import { download } from "../../../lib/screens/results/download";
 import { countOf } from "../../../lib/shared/util/format";
 import { ActivityRow } from "../../activity/ActivityRow";
@@ -47,7 +47,7 @@ export default function TimelineView({ tabId, showEntry }: InspectorProps): Reac
     () =>
       mergeEvents(
         log.entries.filter(concernsTab(catalog, tabId)),
-        (call) => outcomeOf(call, workerStartedAt),
+        (call) => codeOf(call, workerStartedAt),
         catalog.changes.filter((one) => tabId === undefined || tabOf(one) === tabId),
       ),
     [log, catalog, tabId, workerStartedAt],

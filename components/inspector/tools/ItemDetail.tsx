@@ -3,8 +3,9 @@ import { control } from "../../../lib/screens/client/control";
 import { callsTo, estimateTokens, registrationOf } from "../../../lib/screens/inspect/facts";
 import { session } from "../../../lib/screens/inspect/session";
 import { type InspectedSource, toEntry } from "../../../lib/screens/inspect/sources";
-import { activityLog, outcomeOf } from "../../../lib/screens/log/reader";
-import { clientText, outcomeText } from "../../../lib/screens/log/wording";
+import { activityLog, codeOf } from "../../../lib/screens/log/reader";
+import { clientText, stateOfEntry } from "../../../lib/screens/log/wording";
+import { labelOf } from "../../../lib/screens/results/outcome-words";
 import type { ListedItem } from "../../../lib/shared/protocol/inspect";
 import { writtenOutputSchema } from "../../../lib/shared/protocol/output";
 import { countOf, formatDuration, shorten } from "../../../lib/shared/util/format";
@@ -37,7 +38,7 @@ function ItemFacts({ source, item }: ItemProps): ReactNode {
   const lastCall = last && [
     new Date(last.time).toLocaleString(),
     clientText(last.client),
-    outcomeText(outcomeOf(last, workerStartedAt)),
+    labelOf(stateOfEntry(last, codeOf(last, workerStartedAt))),
     ...(last.ms === undefined ? [] : [formatDuration(last.ms)]),
   ];
   return (

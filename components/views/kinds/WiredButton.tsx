@@ -3,13 +3,13 @@ import { recipes } from "../../../lib/data/recipes/stored";
 import type { ElementOf, WiredCall } from "../../../lib/data/views/elements";
 import { listOfSites } from "../../../lib/screens/approvals/wording";
 import { argumentsOf, buttonRuns, runButton, runKeyOf } from "../../../lib/screens/views/wired";
-import { AWAITS_APPROVAL } from "../../../lib/shared/protocol/contract";
+import { waitOf } from "../../../lib/shared/calls/outcome";
 import { sitesOfRecipe, toolNameOf } from "../../../lib/shared/recipes/recipe";
 import { ActValues } from "../../approvals/Act";
 import { ArgumentsText } from "../../approvals/ArgumentsText";
 import { TOO_SOON, useSteady } from "../../approvals/steady";
 import { VisibleText } from "../../approvals/VisibleText";
-import { ResultView } from "../../result/ResultView";
+import { OutcomeBadge, OutcomeView, ResultOrDetails } from "../../result/OutcomeView";
 import { useStore } from "../../ui/hooks";
 import { Notice } from "../../ui/Notice";
 import { ControlsContext } from "./context";
@@ -34,7 +34,7 @@ export function WiredButton({ element, call }: { element: ElementOf<"button">; c
   const { id, label, primary, disabled } = element;
   const { entries, act, view, inputs = [] } = useContext(ControlsContext);
   const runKey = view ? runKeyOf(view, id, call) : "";
-  const { stop, waiting, result, problem } = useStore(buttonRuns)[runKey] ?? {};
+  const { stop, progress, result, outcome } = useStore(buttonRuns)[runKey] ?? {};
   const { row, wasEarly, disturb, guarded } = useSteady();
   const details = useId();
   // An older version has no inputs to fill in.
@@ -51,7 +51,7 @@ export function WiredButton({ element, call }: { element: ElementOf<"button">; c
 
   function run(): void {
     if (!view || !args || buttonRuns.get()[runKey]?.stop) return;
-    void runButton(runKey, view, call, args).then((outcome) => act?.({ type: "call", id, outcome }));
+    void runButton(runKey, view, call, args).then((code) => act?.({ type: "call", id, outcome: code }));
   }
   return (
     <div className="flex flex-col gap-1.5 rounded-lg border p-2">
@@ -80,11 +80,16 @@ export function WiredButton({ element, call }: { element: ElementOf<"button">; c
         {wasEarly && <p className="text-muted text-xs">{TOO_SOON}</p>}
         {stop && (
           <Notice busy buttons={{ Stop: stop }}>
-            {waiting === AWAITS_APPROVAL ? "Waiting for you to allow it." : (waiting ?? "Running…")}
+            {waitOf(progress) === "approval" ? "Waiting for you to allow it." : (progress?.message ?? "Running…")}
           </Notice>
         )}
-        {problem && <Notice tone="danger">{problem}</Notice>}
-        {result && <ResultView result={result} />}
+        {outcome && (
+          <p className="flex">
+            <OutcomeBadge outcome={outcome} />
+          </p>
+        )}
+        {outcome && <OutcomeView outcome={outcome} />}
+        {result && <ResultOrDetails result={result} />}
       </div>
     </div>
   );

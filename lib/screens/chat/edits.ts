@@ -1,3 +1,4 @@
+import type { Outcome } from "../../shared/calls/outcome";
 import { shorten } from "../../shared/util/format";
 import { type Call, type Chat, callsOf, type Message, type Step } from "./format";
 
@@ -44,12 +45,13 @@ export function withoutEmptyStep(chat: Chat): Chat {
   return isEmpty ? { ...chat, messages: chat.messages.slice(0, -1) } : chat;
 }
 
-/** What a chat is once the window that was running it has gone. */
-export function interrupted(chat: Chat): Chat {
+/** A chat whose window closed while it ran. `endings` has, by their keys, the calls whose end is known. */
+export function interrupted(chat: Chat, endings?: Map<string | undefined, Outcome | undefined>): Chat {
   let next = withoutEmptyStep(chat);
   const last = next.messages.at(-1);
   for (const [index, call] of (last ? callsOf(last) : []).entries())
-    if (call.state === "running") next = withRead(withCall(next, index, { state: "unknown" }), [call.origin]);
+    if (call.state === "running")
+      next = withRead(withCall(next, index, { state: "unknown", outcome: endings?.get(call.key) }), [call.origin]);
   return { ...next, status: { kind: last?.kind === "command" ? "idle" : "interrupted" } };
 }
 

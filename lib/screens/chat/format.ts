@@ -1,6 +1,7 @@
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import type { ModelMessage } from "ai";
 import { z } from "zod";
+import { Outcome } from "../../shared/calls/outcome";
 import type { Format } from "../../shared/storage/format";
 import { isObject } from "../../shared/util/json";
 
@@ -35,9 +36,13 @@ const Call = z.object({
   origin: z.string().optional(),
   url: z.string().optional(),
   arguments: verbatim<Record<string, unknown>>(() => true),
-  /** `skipped` was never sent. `cancelled` and `unknown` were, and may or may not have taken effect. */
+  /** `skipped` was never sent. `cancelled` was stopped by the person, and `unknown` lost its answer. */
   state: z.enum(["running", "answered", "skipped", "cancelled", "unknown"]),
   result: verbatim<CallToolResult>((result) => Array.isArray(result.content)).optional(),
+  /** What is known of a call that is `cancelled` or `unknown`. */
+  outcome: Outcome.optional(),
+  /** Finds the call in the activity log, if its window closes before the answer. */
+  key: z.string().optional(),
   startedAt: z.number(),
   ms: z.number().optional(),
 });

@@ -11,13 +11,15 @@ import type {
   Request,
 } from "@modelcontextprotocol/sdk/types.js";
 import type { ZodType } from "zod";
+import { FAILURES } from "../../shared/calls/failures";
+import { type Outcome, outcomeSoFar } from "../../shared/calls/outcome";
+import { CALL_KEY, STOP_METHOD } from "../../shared/protocol/contract";
 import { NO_TIMEOUT_MS } from "../../shared/protocol/limits";
 import { asGiven } from "../../shared/protocol/output";
-import { StepWatch } from "../../shared/recipes/progress";
 import { messageOf } from "../../shared/util/errors";
 import { coalesced, createStore, type Store } from "../../shared/util/store";
 import { noteArrival } from "./app-arrivals";
-import { InterruptedError } from "./errors";
+import { NoAnswerError } from "./errors";
 import { firstFrame } from "./first-frame";
 import { LISTS, type ListName, type Lists } from "./lists";
 
@@ -30,10 +32,12 @@ export interface HubState extends Lists {
 export interface CallOptions {
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
+  /** Names a tool's call in the activity log. */
+  key?: string;
 }
 
 export interface HubConnection extends Store<HubState> {
-  /** Gives the result as it came, whether or not it matches the tool's `outputSchema`. */
+  /** Gives the result as it came, even if it breaks the `outputSchema`. A call that `signal` stops still answers. */
   callTool(params: CallToolRequest["params"], options?: CallOptions): Promise<CallToolResult>;
   getPrompt(name: string, args: Record<string, string>, options?: CallOptions): Promise<GetPromptResult>;
   /** For a method beyond the standard ones. */
@@ -54,6 +58,7 @@ export interface HubOptions {
 }
 
 const HANDSHAKE_MS = 10_000;
+const STOP_ANSWER_MS = 3000;
 const RETRY_MS = [100, 250, 1000, 3000];
 const SLOW_RETRY_MS = 10_000;
 const QUIET_FAILURES = 2;
@@ -151,34 +156,52 @@ export function connectHub({
   async function ask<Result>(
     send: (client: Client, options: RequestOptions) => Promise<Result>,
     { signal, onProgress = () => {} }: CallOptions = {},
-    watch?: StepWatch,
   ): Promise<Result> {
     const client = await connected().catch((error: unknown) => {
-      throw new Error(`${messageOf(error)} Nothing was sent.`);
+      throw new NoAnswerError({ status: "not_run", message: `${messageOf(error)} Nothing was sent.` });
     });
+    let soFar: Outcome = { status: "unknown" };
     function onprogress(progress: Progress): void {
-      watch?.hear(progress);
+      soFar = outcomeSoFar(progress) ?? soFar;
       onProgress(progress);
     }
     try {
       return await send(client, { signal, onprogress, timeout: NO_TIMEOUT_MS });
     } catch (error) {
-      signal?.throwIfAborted();
-      throw client.transport ? error : new InterruptedError(watch?.report);
+      if (error instanceof NoAnswerError) throw error;
+      if (signal?.aborted) throw new NoAnswerError({ ...soFar, message: FAILURES.cancelled.message });
+      if (client.transport) throw error;
+      throw new NoAnswerError({ ...soFar, message: "Tabwire's background worker stopped before the answer came." });
     }
+  }
+
+  /** MCP's cancellation gets no answer, so it is only the fallback: the hub knows best how far a stopped call came. */
+  async function callTool(params: CallToolRequest["params"], options: CallOptions = {}): Promise<CallToolResult> {
+    const { signal, onProgress, key = crypto.randomUUID() } = options;
+    const request = { method: "tools/call", params: { ...params, _meta: { ...params._meta, [CALL_KEY]: key } } };
+    const cancel = new AbortController();
+    async function send(client: Client, given: RequestOptions): Promise<CallToolResult> {
+      const { CallToolResultSchema } = await loadSdk();
+      if (signal?.aborted) throw new NoAnswerError({ status: "not_run", message: FAILURES.cancelled.message });
+      let fallback: ReturnType<typeof setTimeout> | undefined;
+      function stop(): void {
+        client.notification({ method: STOP_METHOD, params: { key } }).catch(() => cancel.abort());
+        fallback = setTimeout(() => cancel.abort(), STOP_ANSWER_MS);
+      }
+      signal?.addEventListener("abort", stop);
+      return client.request(request, CallToolResultSchema, given).finally(() => {
+        signal?.removeEventListener("abort", stop);
+        clearTimeout(fallback);
+      });
+    }
+    return noteArrival(asGiven(await ask(send, { signal: cancel.signal, onProgress })), params.arguments);
   }
 
   void relist(LIST_NAMES);
   return {
     get: store.get,
     subscribe: store.subscribe,
-    callTool: (params, options) =>
-      ask(
-        async (client, given) =>
-          client.request({ method: "tools/call", params }, (await loadSdk()).CallToolResultSchema, given),
-        options,
-        new StepWatch(params.name),
-      ).then((result) => noteArrival(asGiven(result), params.arguments)),
+    callTool,
     getPrompt: (name, args, options) =>
       ask((client, given) => client.getPrompt({ name, arguments: args }, given), options),
     request: (request, schema) => ask((client, given) => client.request(request, schema, given)),

@@ -1,18 +1,17 @@
 import type { Progress } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
+import { type Outcome, outcomeOf } from "../../shared/calls/outcome";
 import { ISSUES_KEY } from "../../shared/protocol/contract";
-import { messageOf } from "../../shared/util/errors";
 import { createStore, type Store } from "../../shared/util/store";
 import type { HubResult } from "../results/parts";
 import { checkDraft, type Issue, withoutIssuesAt } from "../schema-form/issues";
 import type { Shape } from "../schema-form/shape";
 import type { CallOptions } from "./connection";
+import { outcomeOfError } from "./errors";
 
 export type RunState =
   | { phase: "running"; startedAt: number; progress?: Progress }
-  | { phase: "answered"; startedAt: number; ms: number; result: HubResult }
-  | { phase: "failed"; startedAt: number; ms: number; reason: string }
-  | { phase: "cancelled"; startedAt: number; ms: number };
+  | { phase: "ended"; startedAt: number; ms: number; outcome: Outcome; result?: HubResult };
 
 export interface RunnerState {
   /** The arguments as typed so far. */
@@ -53,19 +52,17 @@ export function createRunner(draft: unknown): Runner {
     const { signal } = stop;
     const startedAt = Date.now();
     const timing = () => ({ startedAt, ms: Date.now() - startedAt });
-    signal.addEventListener("abort", () => store.update({ run: { phase: "cancelled", ...timing() } }));
     store.update({ run: { phase: "running", startedAt } });
     let settled = false;
     const onProgress = (progress: Progress): void => {
-      if (!settled && !signal.aborted) store.update({ run: { phase: "running", startedAt, progress } });
+      if (!settled) store.update({ run: { phase: "running", startedAt, progress } });
     };
     try {
       const result = await perform(JSON.parse(JSON.stringify(store.get().draft ?? {})), { signal, onProgress });
-      if (signal.aborted) return;
-      store.update({ run: { phase: "answered", ...timing(), result } });
+      store.update({ run: { phase: "ended", ...timing(), result, outcome: outcomeOf({ content: [], ...result }) } });
       report(HubIssues.safeParse(result._meta?.[ISSUES_KEY]).data ?? []);
     } catch (error) {
-      if (!signal.aborted) store.update({ run: { phase: "failed", ...timing(), reason: messageOf(error) } });
+      store.update({ run: { phase: "ended", ...timing(), outcome: outcomeOfError(error) } });
     } finally {
       settled = true;
     }

@@ -1,8 +1,9 @@
 import type { ModelMessage, ToolCallPart } from "ai";
+import { textOf } from "../../shared/calls/outcome";
 import type { Message } from "../../shared/evals/format";
 import { isObject } from "../../shared/util/json";
 import { asPageData } from "../chat/request/messages";
-import { resultOf, textOf } from "./results";
+import { resultOf } from "./results";
 
 /** Short, so that a suite measures the site's descriptions and not Tabwire's advice. */
 export const instructions = (): string =>

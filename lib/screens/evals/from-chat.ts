@@ -1,3 +1,4 @@
+import { textOf } from "../../shared/calls/outcome";
 import type { Case, Expected, Message } from "../../shared/evals/format";
 import { isMatcher } from "../../shared/evals/operators";
 import { shorten } from "../../shared/util/format";
@@ -5,7 +6,7 @@ import { exceedsDepth, isObject } from "../../shared/util/json";
 import { turnsOf } from "../chat/edits";
 import { type Call, type Chat, type Message as ChatMessage, callsOf, type UserMessage } from "../chat/format";
 import { FIND_TOOLS } from "../chat/request/scope";
-import { hubErrorOf, textOf, valueIn } from "./results";
+import { hubErrorOf, valueIn } from "./results";
 import { newCase, putCase } from "./suites";
 
 const CHAT_SUITE = { id: "chats", name: "From chats", cases: [] };

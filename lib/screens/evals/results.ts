@@ -1,11 +1,9 @@
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
+import { outcomeOf, textOf } from "../../shared/calls/outcome";
 import { ERROR_KEY, JSON_LD_LABEL } from "../../shared/protocol/contract";
 import { shorten } from "../../shared/util/format";
 import { isObject } from "../../shared/util/json";
 import { parseJson, Unparsed } from "../schema-form/json";
-
-export const textOf = ({ content }: CallToolResult): string =>
-  content.flatMap((part) => (part.type === "text" ? part.text : [])).join("\n");
 
 /** The value that `text` spells, or else the text. */
 export function valueIn(text: string): unknown {
@@ -46,5 +44,7 @@ export function failureIn(result: CallToolResult): string | undefined {
   const reportsOne = isObject(value)
     ? value.success === false || value.isError === true || (typeof value.error === "string" && value.error !== "")
     : /^\s*error[:\s]/i.test(text);
-  return result.isError || reportsOne ? `The call failed: ${shorten(text, 400)}` : undefined;
+  const { status, message = text } = outcomeOf(result);
+  if (status === "done" && !reportsOne) return undefined;
+  return `The call failed: ${shorten(result.isError && !hubErrorOf(result) ? text : message, 400)}`;
 }

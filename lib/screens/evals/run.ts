@@ -70,6 +70,7 @@ function trialContextFor(
     const code = hubErrorOf(result);
     const wasRefused = code === "denied" || code === "not_permitted" || code === "approval_void";
     Object.assign(call, wasRefused ? { state: "skipped" } : { state: "answered", result });
+    signal.throwIfAborted();
     if (wasRefused) throw new Error(`The call to ${call.label} was not allowed.`);
     return result;
   }

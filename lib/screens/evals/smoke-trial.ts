@@ -1,4 +1,5 @@
 import type { Tool } from "@modelcontextprotocol/sdk/types.js";
+import { outcomeOf } from "../../shared/calls/outcome";
 import type { Case, ExpectedCall } from "../../shared/evals/format";
 import { poll } from "../../shared/util/time";
 import { requiredCalls } from "./cases";
@@ -32,7 +33,8 @@ async function makeCall(expected: ExpectedCall, context: TrialContext): Promise<
     tool,
   );
   // A case that names its result may well expect the page to refuse.
-  if (wanted === undefined || hubErrorOf(result))
+  const isInDoubt = !result.isError && outcomeOf(result).status !== "done";
+  if (wanted === undefined || hubErrorOf(result) || isInDoubt)
     return { expected, actual, problems: [failureIn(result) ?? []].flat() };
   const made = { name, arguments: args, readings: readingsOf(result) };
   const { pairs } = await context.grader.grade([{ functionName: name, result: wanted }], [made]);

@@ -39,14 +39,10 @@ export function concernsTab(seen: Seen, tabId?: number): (call: LogEntry) => boo
 }
 
 /** Newest first. */
-export function mergeEvents(
-  calls: LogEntry[],
-  outcomeOf: (call: LogEntry) => string,
-  changes: Change[],
-): TimelineEvent[] {
+export function mergeEvents(calls: LogEntry[], codeOf: (call: LogEntry) => string, changes: Change[]): TimelineEvent[] {
   return [
     ...changes.map((change) => ({ id: change.id, time: change.time, change })),
-    ...calls.map((call) => ({ id: call.id, time: call.time, call, outcome: outcomeOf(call) })),
+    ...calls.map((call) => ({ id: call.id, time: call.time, call, outcome: codeOf(call) })),
   ].sort((a, b) => b.time - a.time);
 }
 

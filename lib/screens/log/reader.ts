@@ -1,8 +1,10 @@
 import { BATCH, BATCHES, KEPT_ENTRIES, type LogEntry, logDatabase } from "../../data/log/entries";
+import type { Outcome } from "../../shared/calls/outcome";
 import { unwrap } from "../../shared/storage/format";
 import { messageOf } from "../../shared/util/errors";
 import { lazy } from "../../shared/util/lazy";
 import { coalesced, createStore, type Store } from "../../shared/util/store";
+import { poll } from "../../shared/util/time";
 
 export interface LogState {
   /** Newest first. */
@@ -11,8 +13,8 @@ export interface LogState {
   problem?: string;
 }
 
-/** An entry with no outcome that is older than the worker was cut off by the last one's stop. */
-export function outcomeOf({ outcome, time, decision }: LogEntry, workerStartedAt: number): string {
+/** The entry's `outcome`, or why it has none. One from before this worker started was cut off when the last stopped. */
+export function codeOf({ outcome, time, decision }: LogEntry, workerStartedAt: number): string {
   if (outcome !== undefined) return outcome;
   if (time < workerStartedAt) return "interrupted";
   return decision === "asked" ? "waiting" : "running";
@@ -66,3 +68,16 @@ function watchLog(): Store<LogState> {
 
 /** The activity log, live. */
 export const activityLog = lazy(watchLog);
+
+/** How long the hub gets to log the calls of a connection that has just closed. */
+const ENDINGS_MS = 2000;
+
+/** How the calls with these keys ended, as far as the log tells. */
+export async function loggedEndings(keys: string[]): Promise<Map<string | undefined, Outcome | undefined>> {
+  const found = (): LogEntry[] =>
+    activityLog()
+      .get()
+      .entries.filter(({ key, ending }) => ending && key && keys.includes(key));
+  await poll(ENDINGS_MS, async () => found().length >= keys.length || undefined);
+  return new Map(found().map(({ key, ending }) => [key, ending]));
+}

@@ -2,6 +2,8 @@ import { isRecipe, TAKEN_STEPS_KEY } from "../../shared/protocol/contract";
 import { leavesOf, type Path, placeholderFor, valueOfResult } from "../../shared/recipes/placeholders";
 import { type RecipeStep, sitesOfRecipe, type TakenStep } from "../../shared/recipes/recipe";
 import { fold } from "../../shared/search/words";
+import type { Traits } from "../../shared/tools/traits";
+import { traitsOf } from "../../shared/tools/traits";
 import { type Call, callsOf, type Message } from "../chat/format";
 import { type Draft, draftOf, makeParameter, removeStep, type Slot, setValue, slotsOf } from "./draft";
 
@@ -15,6 +17,9 @@ interface Done extends Partial<TakenStep> {
   onlyLooks?: boolean;
 }
 
+const tabTrait = (step: RecipeStep): Traits["tab"] =>
+  "tool" in step && !step.origin ? traitsOf(step.tool)?.tab : undefined;
+
 function doneBy(call: Call, isReadOnly: (name: string) => boolean): Done[] {
   const { name, label, origin, result } = call;
   if (!result || isRecipe({ name })) return [];
@@ -26,8 +31,8 @@ function doneBy(call: Call, isReadOnly: (name: string) => boolean): Done[] {
   // Of a run of steps that failed, those before the failure are there too.
   return ((result._meta?.[TAKEN_STEPS_KEY] ?? []) as TakenStep[]).map((taken) => {
     const tool = "tool" in taken.step ? taken.step.tool : "";
-    const isReading = tool === "read_page";
-    const tabId = tool === "open_page" ? Object(value).tabId : taken.tabId;
+    const isReading = traitsOf(tool)?.shows === "text";
+    const tabId = tabTrait(taken.step) === "opens" ? Object(value).tabId : taken.tabId;
     return { ...taken, tabId, result: isReading && name === tool ? value : undefined, onlyLooks: isReading };
   });
 }
@@ -38,14 +43,14 @@ function withOpenings(all: Done[]): Done[] {
   return all.flatMap((done) => {
     const { step, tabId, url } = done;
     if (tabId === undefined) return [done];
-    const tool = "tool" in step ? step.tool : "";
-    const isThere = tabId === current || tool === "open_page";
-    if (tool === "close_page" && !isThere) return [];
+    const tab = tabTrait(step);
+    const isThere = tabId === current || tab === "opens";
+    if (tab === "closes" && !isThere) return [];
     current = tabId;
     if (isThere) return [done];
-    const start = tool === "navigate_page" && "tool" in step ? step.arguments.url : url;
+    const start = tab === "moves" && "tool" in step ? step.arguments.url : url;
     const opening = { step: { tool: "open_page", arguments: { url: start } }, onlyLooks: done.onlyLooks };
-    return tool === "navigate_page" ? [opening] : [opening, done];
+    return tab === "moves" ? [opening] : [opening, done];
   });
 }
 
@@ -74,7 +79,7 @@ function withValue(draft: Draft, index: number, slot: Slot, done: Done[], reques
   const link = name ? ["input", name] : linkFor(slot, done.slice(0, index));
   if (link && (name || !isAsked || typeof value === "number"))
     return setValue(draft, index, path, placeholderFor(link));
-  const isTyped = "tool" in step && !step.origin && /^(fill|type_text)$/.test(step.tool) && path[0] !== "near";
+  const isTyped = "tool" in step && !step.origin && traitsOf(step.tool)?.types && path[0] !== "near";
   return isTyped || isAsked ? makeParameter(draft, index, slot) : draft;
 }
 
@@ -90,7 +95,7 @@ export function draftOfTurn(turn: Message[], isReadOnly: (name: string) => boole
 
   let isTabNeeded = false;
   for (const [index, { step, tabId, onlyLooks }] of [...done.entries()].reverse()) {
-    const opens = "tool" in step && step.tool === "open_page";
+    const opens = tabTrait(step) === "opens";
     const isUsed = new RegExp(`\\{\\{steps\\.${index + 1}[.}]`).test(JSON.stringify(draft.recipe.steps));
     if (onlyLooks && index < done.length - 1 && !isUsed && !(opens && isTabNeeded)) draft = removeStep(draft, index);
     else if (opens || tabId !== undefined) isTabNeeded = !opens;

@@ -1,34 +1,25 @@
-import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
+import type { CallToolResult, Progress } from "@modelcontextprotocol/sdk/types.js";
 import type { View } from "../../data/views/database";
 import type { Input, WiredCall } from "../../data/views/elements";
 import { draftOf, type Entries } from "../../data/views/entries";
 import { chatInKey } from "../../data/views/key";
 import { problemWithAnswer } from "../../data/views/values";
-import { BUTTON_KEY, ERROR_KEY, type ErrorCode, isRecipe, STEP_KEY } from "../../shared/protocol/contract";
+import { type Outcome, outcomeOf } from "../../shared/calls/outcome";
+import { BUTTON_KEY, ERROR_KEY, type ErrorCode, isRecipe } from "../../shared/protocol/contract";
 import { fillArguments, type Path } from "../../shared/recipes/placeholders";
 import { messageOf } from "../../shared/util/errors";
 import type { JsonObject } from "../../shared/util/json";
 import { createStore } from "../../shared/util/store";
+import { outcomeOfError } from "../client/errors";
 import { personHub } from "../client/person";
 
 export interface ButtonRun {
   /** Present while it runs. */
   stop?(): void;
-  waiting?: string;
+  progress?: Progress;
   result?: CallToolResult;
-  problem?: string;
+  outcome?: Outcome;
 }
-
-const NO_ACCESS = "The client that drew this view has no access now, so nothing ran.";
-
-/** The hub's own words for these are written for a model. */
-const REFUSALS: Partial<Record<ErrorCode, string>> = {
-  denied: "You didn't allow it, so nothing ran.",
-  unknown_tool:
-    "Nothing ran: this tool isn't on offer to the client that drew the view. If its site is closed, open it.",
-  access_pending: NO_ACCESS,
-  access_denied: NO_ACCESS,
-};
 
 /** Each button's last run. It is kept here, so that leaving the view neither loses it nor allows a second at once. */
 export const buttonRuns = createStore<Record<string, ButtonRun>>({});
@@ -63,7 +54,7 @@ export function argumentsOf(
 export async function runButton(runKey: string, view: View, call: WiredCall, args: JsonObject): Promise<string> {
   const show = (run: ButtonRun): void => buttonRuns.update({ [runKey]: run });
   const abort = new AbortController();
-  const stop = (): void => abort.abort(new Error("You stopped it. It may or may not have taken effect."));
+  const stop = (): void => abort.abort();
   const { key, client, read } = view;
   const { origin, name, listedAs } = call;
   const _meta = { [BUTTON_KEY]: { client, view: key, chat: chatInKey(key), read, origin, name } };
@@ -73,15 +64,14 @@ export async function runButton(runKey: string, view: View, call: WiredCall, arg
     await personHub().refresh();
     const result = await personHub().callTool(
       { name: (origin && listedAs) || name, arguments: args, _meta },
-      { signal: abort.signal, onProgress: ({ message }) => show({ stop, waiting: message }) },
+      { signal: abort.signal, onProgress: (progress) => show({ stop, progress }) },
     );
     const code = result._meta?.[ERROR_KEY] as ErrorCode | undefined;
-    // When a recipe's step is refused, the steps before it have run.
-    const problem = code && !result._meta?.[STEP_KEY] ? REFUSALS[code] : undefined;
-    show(problem ? { problem } : { result });
-    return code ?? (result.isError ? "tool_error" : "ok");
+    const outcome = outcomeOf(result);
+    show({ result, outcome });
+    return code ?? (result.isError ? "tool_error" : outcome.status === "done" ? "ok" : "unknown");
   } catch (error) {
-    show({ problem: messageOf(error) });
+    show({ outcome: outcomeOfError(error) });
     return "unknown";
   }
 }

@@ -1,6 +1,7 @@
 import type { CallToolResult, Progress } from "@modelcontextprotocol/sdk/types.js";
-import { AWAITS_APPROVAL, ERROR_KEY } from "../protocol/contract";
+import { ERROR_KEY } from "../protocol/contract";
 import { HubError } from "./errors";
+import { waitOf } from "./outcome";
 
 interface ToolState {
   /** Its last call ran without a question, so the next need not wait its turn. */
@@ -61,11 +62,10 @@ export class AppQuestions {
       if (isAsking) tool.isAsking = isAsking = false;
       passTurn();
     }
-    function hear({ message }: Progress): void {
-      // An empty notice comes just before a denial too, so only the tool's own words show that it runs.
-      if (!message) return;
-      if (message !== AWAITS_APPROVAL) {
-        endQuestion();
+    function hear(progress: Progress): void {
+      if (waitOf(progress) !== "approval") {
+        // An empty notice comes just before a denial too, so only the tool's own words show that it runs.
+        if (progress.message) endQuestion();
         return;
       }
       // A grant was taken back, so this call is asked about although it took no turn.

@@ -1,6 +1,6 @@
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
-import { ERROR_KEY, type ErrorCode, OUTCOME_KEY, STEP_KEY } from "../protocol/contract";
+import { ERROR_KEY, type ErrorCode, OUTCOME_KEY, PERSON_KEY, STEP_KEY } from "../protocol/contract";
 import { shorten } from "../util/format";
 import { FAILURES } from "./failures";
 
@@ -62,3 +62,7 @@ export const outcomeSoFar = (progress: object | undefined): Outcome | undefined 
   const given = Object(Object(progress)._meta)[OUTCOME_KEY];
   return given ? Outcome.safeParse(given).data : undefined;
 };
+
+/** From a progress notice: what the call needs of the person, if anything. */
+export const waitOf = (progress: object | undefined): "approval" | "turn" | undefined =>
+  Object(Object(progress)._meta)[PERSON_KEY];

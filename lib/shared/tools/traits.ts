@@ -25,6 +25,10 @@ export interface Traits {
   waits?: true;
   /** What its reply shows of a page. A later reply may make an `outline`, a `picture` or `changes` out of date. */
   shows?: "outline" | "picture" | "text" | "changes";
+  /** It enters text that a recipe should ask for. */
+  types?: true;
+  /** It `draws` a view anew, or `uses` one that is drawn. */
+  view?: "draws" | "uses";
   /** The chat sends it to a model unasked, the lowest first. Any other is only named until it is needed. */
   rank?: number;
   /** `tabwire serve --tools few` lists it. */
@@ -95,12 +99,14 @@ export const TRAITS = {
     },
     3,
   ),
-  fill: action(
-    "Fill in a field",
-    { fillable: ["value", "near"], sentence: (args, name) => `Fill in ${name(args)}` },
-    4,
-  ),
-  type_text: action("Type text", { fillable: ["text", "near"], sentence: (args, name) => `Type in ${name(args)}` }, 10),
+  fill: {
+    ...action("Fill in a field", { fillable: ["value", "near"], sentence: (args, name) => `Fill in ${name(args)}` }, 4),
+    types: true,
+  },
+  type_text: {
+    ...action("Type text", { fillable: ["text", "near"], sentence: (args, name) => `Type in ${name(args)}` }, 10),
+    types: true,
+  },
   press_key: action(
     "Press a key",
     { fillable: ["near"], sentence: (args, name) => `Press ${args.key}${times(args.count)} in ${name(args)}` },
@@ -143,12 +149,12 @@ export const TRAITS = {
   list_network_requests: { title: "See a page's requests", reads: true, tab: "other" },
   diff_webmcp_tools: { title: "See which tools changed", reads: true },
   inject_webmcp_script: { title: "Inject a script", tab: "other", summary: "Ran a script" },
-  show: { title: "Show a view", summary: "Drew a view" },
-  update_view: { title: "Update a view", summary: "Updated the view" },
-  wait_for_input: { title: "Wait for input", summary: "Waited for your input" },
-  present_form: { title: "Ask with a form", summary: "Asked you" },
-  show_table: { title: "Show a table", summary: "Drew a table" },
-  show_dashboard: { title: "Show a dashboard", summary: "Drew a dashboard" },
+  show: { title: "Show a view", view: "draws", summary: "Drew a view" },
+  update_view: { title: "Update a view", view: "uses", summary: "Updated the view" },
+  wait_for_input: { title: "Wait for input", view: "uses", summary: "Waited for your input" },
+  present_form: { title: "Ask with a form", view: "draws", summary: "Asked you" },
+  show_table: { title: "Show a table", view: "draws", summary: "Drew a table" },
+  show_dashboard: { title: "Show a dashboard", view: "draws", summary: "Drew a dashboard" },
 } satisfies Record<string, Traits>;
 
 export type BuiltInName = keyof typeof TRAITS;

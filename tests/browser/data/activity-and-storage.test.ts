@@ -57,12 +57,12 @@ test("the log shows each call without its secrets, outlasts the worker, and can 
   await expect
     .poll(rows)
     .toEqual([
-      expect.stringMatching(/^wipe\s+Interrupted/),
-      expect.stringMatching(/^save\s+[\d.]+ m?s\s+Denied/),
+      expect.stringMatching(/^wipe\s+May have run/),
+      expect.stringMatching(/^save\s+[\d.]+ m?s\s+Not run/),
       expect.stringMatching(
         new RegExp(`^look\\s+[\\d.]+ m?s\\s+Done\\s+Extension .* “Test client” on ${origin}\\s+\\d+:\\d+`),
       ),
-      expect.stringMatching(/^signIn.*Tool error\s+You on/s),
+      expect.stringMatching(/^signIn.*Refused\s+You on/s),
     ]);
 
   await options.getByText("look", { exact: true }).click();

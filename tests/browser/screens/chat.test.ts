@@ -71,7 +71,7 @@ test("Stop cancels the page's call and the model's stream, and an edit keeps wha
   await page.waitForFunction("window.began");
   await chat.button("Stop").click();
   await page.waitForFunction("window.aborted");
-  await chat.card("hang").getByText("Cancelled").waitFor();
+  await chat.card("hang").getByText("May have run", { exact: true }).waitFor();
 
   kit.model.script({ text: "So far", hold: true });
   await chat.button("Continue").click();
@@ -99,8 +99,23 @@ test("Stop cancels the page's call and the model's stream, and an edit keeps wha
   await reopened.button("Deny").waitFor();
   expect(await approvalIn(reopened.page).textContent()).toContain(site.host);
   await reopened.button("Deny").click();
-  await reopened.card("look").getByText("Denied").waitFor();
+  await reopened.card("look").getByText("Not run", { exact: true }).waitFor();
   expect(kit.model.requests[0].turns.map(typedIn)).toEqual(["Look instead"]);
+});
+
+test("closing the panel at a waiting approval is Not run, to the person and to the model", async () => {
+  const { chat, page } = await start([tool("order", "() => { window.ordered = true }")]);
+  kit.model.script((request) => ({ calls: [callTo(request, "order")] }));
+  await chat.say("Order it");
+  await chat.button("Deny").waitFor();
+  await chat.page.close();
+  const reopened = await kit.panel();
+  await reopened.card("order").getByText("Not run", { exact: true }).waitFor();
+  kit.model.script("Not ordered.");
+  await reopened.button("Continue").click();
+  await reopened.sees("Not ordered.");
+  expect(kit.model.requests[0].results[0].text).toContain("Nothing ran.");
+  expect(await page.evaluate("window.ordered")).toBeUndefined();
 });
 
 test("the step cap pauses a model that never ends, and Continue goes on", async () => {

@@ -127,11 +127,11 @@ test("a nested form runs, in step with the JSON, with errors at their fields", a
 
   await field("guest[name]").fill("花子");
   await field("zip").fill("12");
-  await panel.run("Failed");
+  await panel.run("Not run");
   expect(await field("zip").getAttribute("aria-invalid")).toBe("true");
   await field("zip").fill("12345");
   await field("count").fill("12");
-  await panel.run("Failed");
+  await panel.run("Not run");
   await expect.poll(() => field("count").getAttribute("aria-invalid")).toBe("true");
   expect(await page.evaluate("window.calls")).toBeUndefined();
 
@@ -174,7 +174,7 @@ test("a nested form runs, in step with the JSON, with errors at their fields", a
   expect([await field("count").inputValue(), await field("store").count()]).toEqual(["3", 0]);
 
   await field("guest[name]").dispatchEvent("keydown", { key: "Enter", isComposing: true });
-  expect(await panel.result.textContent()).toContain("Failed");
+  expect(await panel.result.textContent()).toContain("Not run");
   await field("guest[name]").press("Enter");
   await panel.result.getByText('"B2"').waitFor();
   expect(await page.evaluate("calls")).toEqual([edited]);
@@ -195,13 +195,13 @@ test("a call is cancelled, or cut off by the worker stopping, and what was typed
   await panel.run("Running");
   await page.waitForFunction("window.started === 1");
   await panel.button("Cancel").click();
-  await panel.sees("Cancelled");
+  await panel.sees("It was stopped. It may have taken effect");
   await page.waitForFunction("window.aborted");
 
   await panel.run("Running");
   await page.waitForFunction("window.started === 2");
   await kit.browser.stopWorker();
-  await panel.sees("may or may not have run");
+  await panel.sees("stopped before the answer came. It may have taken effect");
   await page.evaluate(`document.modelContext.registerTool(${tool("after")})`);
   await expect.poll(() => panel.page.getByTitle("after", { exact: true }).count()).toBe(1);
   expect(await page.evaluate("started")).toBe(2);
@@ -243,7 +243,7 @@ test("markup stays text, nothing is fetched, and a huge result is saved whole", 
 
   await panel.button("Back to the list").click();
   await panel.choose("throws");
-  await panel.run("Failed");
+  await panel.run("Refused");
   await panel.sees("Out of stock");
 
   await panel.button("Back to the list").click();

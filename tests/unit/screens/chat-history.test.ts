@@ -19,8 +19,11 @@ function step(text, ...calls) {
   return { kind: "step", id: `m${++serial}`, at: 0, model: "m", text, reasoning: "", calls, wire };
 }
 const lines = (mark, count) => ` button "${mark}" [ref=abcd1]\n`.repeat(count);
-const snapshot = (mark, { tab = 1, url = "https://a.test/", ...args } = {}) =>
-  step("", call("take_snapshot", args, `Tab ${tab}: "Title" ${url}\n\n${lines(mark, 500)}`));
+function snapshot(mark, { tab = 1, url = "https://a.test/", ...args } = {}) {
+  const taken = call("take_snapshot", args, `Tab ${tab}: "Title" ${url}\n\n${lines(mark, 500)}`);
+  taken.result._meta = { "tabwire/outcome": { status: "done", tab: { tabId: tab, url } } };
+  return step("", taken);
+}
 const sent = (messages, room = 100_000) => JSON.stringify(historyOf(messages, room).messages);
 const times = (count, make) => Array.from({ length: count }, (_, n) => make(n));
 

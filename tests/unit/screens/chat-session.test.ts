@@ -105,6 +105,18 @@ test("Stop cancels a running call, and Retry doesn't repeat it", async () => {
   expect(shop.ran).toEqual(["slow"]);
 });
 
+test("Stop at a waiting approval tells the person and the model that nothing ran", async () => {
+  const { session, send, stored, shop } = await start([callTo("shop_buy"), "Not bought."], { buy: {} });
+  const sending = send("Buy it");
+  await until(() => session.get().progress[0]?._meta?.["tabwire/person"] === "approval");
+  session.stop();
+  await sending;
+  expect((await stored()).messages[1].calls[0]).toMatchObject({ state: "cancelled", outcome: { status: "not_run" } });
+  await session.retry();
+  expect(model.requests[1].results[0].text).toBe("Error: The person stopped this call. Nothing ran.");
+  expect(shop.ran).toEqual([]);
+});
+
 test("Retry replaces the last answer and keeps the calls before it", async () => {
   const { session, send, stored, shop } = await start([callTo("shop_list"), "First.", "Second."], { list: readOnly() });
   await send("List");

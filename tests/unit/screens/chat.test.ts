@@ -2,13 +2,14 @@ import fc from "fast-check";
 import { remark } from "remark";
 import remarkGfm from "remark-gfm";
 import { expect, test } from "vitest";
-import { outcomeOf } from "../../../lib/screens/chat/calls/outcome";
+import { stateOf } from "../../../lib/screens/chat/calls/outcome";
 import { triggerAt } from "../../../lib/screens/chat/composer/menu";
 import { interrupted, withoutLastAnswer } from "../../../lib/screens/chat/edits";
 import { markdownOf } from "../../../lib/screens/chat/export/files";
 import { newChat } from "../../../lib/screens/chat/format";
 import { historyOf } from "../../../lib/screens/chat/request/fit";
 import { asPageData } from "../../../lib/screens/chat/request/messages";
+import { labelOf } from "../../../lib/screens/results/outcome-words";
 
 let serial = 0;
 const user = (text) => ({ kind: "user", id: `m${++serial}`, at: 0, text, attachments: [] });
@@ -39,12 +40,29 @@ test("an interrupted call may have run, and its site counts as read", () => {
 });
 
 test.each([
-  [undefined, "Denied"],
-  [1, "Denied"],
-  [3, "Failed"],
-])("a call that is denied at step %s reads as %s", (number, outcome) => {
+  [{ status: "not_run" }, "Not run", "Nothing ran."],
+  [{ status: "done" }, "Done", "It ran, so don't repeat it."],
+  [
+    { status: "stopped", stepCount: 5, steps: [{ status: "done" }, { status: "done" }, { status: "not_run" }] },
+    "Stopped at step 3",
+    "step 3 of 5, which didn't run. Steps 1 and 2 ran.",
+  ],
+  [undefined, "May have run", "may or may not"],
+])("a call that was cut off and logged as %j reads as %s", (ending, label, told) => {
+  const cutOff = call("", { state: "running", result: undefined, key: "k" });
+  const endings = new Map(Object.entries({ k: ending, other: { status: "not_run" } }));
+  const { messages } = interrupted(chatOf(user("Go"), step("", [cutOff])), endings);
+  expect(labelOf(stateOf(messages[1].calls[0]))).toBe(label);
+  expect(JSON.stringify(historyOf(messages, 1000).messages)).toContain(told);
+});
+
+test.each([
+  [undefined, "Not run"],
+  [1, "Not run"],
+  [3, "May have run"],
+])("a stored call without an outcome that was denied at step %s reads as %s", (number, outcome) => {
   const result = { content: [], isError: true, _meta: { "tabwire/error": "denied", "tabwire/step": number } };
-  expect(outcomeOf(call("", { result }))).toBe(outcome);
+  expect(labelOf(stateOf(call("", { result })))).toBe(outcome);
 });
 
 test("a page's words stay text in the Markdown export", () => {

@@ -57,7 +57,7 @@ test("a call waits without limit, is never repeated, and the status tells the tr
   await vi.advanceTimersByTimeAsync(3_600_000);
   world.down = true;
   await world.server.close();
-  expect(await call).toContain("may or may not have run");
+  expect(await call).toMatch(/stopped before the answer came.*may have taken effect/);
   expect([hub.get().status, names()]).toEqual(["reconnecting", ["a", "b"]]);
 
   await vi.advanceTimersByTimeAsync(5000);
@@ -66,6 +66,23 @@ test("a call waits without limit, is never repeated, and the status tells the tr
   world.down = false;
   await vi.advanceTimersByTimeAsync(20_000);
   expect([hub.get().status, world.calls]).toEqual(["connected", ["slow"]]);
+});
+
+test("a stopped call that gets no answer is cancelled, and may have run", async () => {
+  const { hub, world } = await connected();
+  const stop = new AbortController();
+  const call = hub.callTool({ name: "slow" }, { signal: stop.signal }).catch((error) => error.outcome.status);
+  await expect.poll(() => world.calls).toEqual(["slow"]);
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  stop.abort();
+  await vi.advanceTimersByTimeAsync(5000);
+  expect(await call).toBe("unknown");
+  expect(world.traffic.slice(-2)).toEqual(["sent notifications/tabwire/stop", "sent notifications/cancelled"]);
+
+  const unsent = hub.callTool({ name: "a" }, { signal: stop.signal });
+  await expect(unsent).rejects.toMatchObject({ outcome: { status: "not_run" } });
+  expect(world.calls).toEqual(["slow"]);
 });
 
 test("groups put the active tab first and tell alike tabs apart", () => {

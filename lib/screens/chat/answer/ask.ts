@@ -99,7 +99,7 @@ export async function ask(task: ChatTask, model: CurrentModel, start: Start): Pr
         onEvent,
       });
       if (hasShrunk) rooms.set(key, room);
-      const unsent = unsentOf(before, messages, result);
+      const unsent = unsentOf(before, history, result);
       if (unsent.length) task.change((chat) => withLastStep(chat, () => ({ unsent })));
       return result;
     } catch (error) {

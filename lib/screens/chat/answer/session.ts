@@ -5,7 +5,7 @@ import { personHub } from "../../client/person";
 import { type ChatTask, newCall, paramsOf, runCalls, type Waiting } from "../calls/send";
 import { interrupted, withMessage, withoutEmptyStep, withoutLastAnswer, withRead } from "../edits";
 import type { Attachment, UserMessage } from "../format";
-import { type Call, type Chat, newChat, type Status, stamped } from "../format";
+import { type Call, type Chat, callsOf, newChat, type Status, stamped } from "../format";
 import {
   amendChat,
   type ChatSettings,
@@ -141,7 +141,10 @@ export class Session implements Store<SessionState> {
   async #takeOver(): Promise<void> {
     await this.#follow();
     if (this.get().chat.status.kind !== "running") return;
-    this.#show(interrupted(this.get().chat));
+    const calls = this.get().chat.messages.slice(-1).flatMap(callsOf);
+    const keys = calls.flatMap(({ state, key }) => (state === "running" && key) || []);
+    const endings = keys.length ? await (await import("../../log/reader")).loggedEndings(keys) : undefined;
+    this.#show(interrupted(this.get().chat, endings));
     await this.#save();
   }
 

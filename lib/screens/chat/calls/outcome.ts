@@ -1,19 +1,15 @@
-import { ERROR_KEY, STEP_KEY } from "../../../shared/protocol/contract";
+import type { Progress } from "@modelcontextprotocol/sdk/types.js";
+import { outcomeOf, textOf } from "../../../shared/calls/outcome";
+import type { CallState } from "../../results/outcome-words";
+import { runningState } from "../../results/outcome-words";
 import type { Call } from "../format";
 
-const WORDS = { running: "Running", skipped: "Not run", cancelled: "Cancelled", unknown: "May have run" } as const;
-
-export type CallStatusLabel = (typeof WORDS)[keyof typeof WORDS] | "Done" | "Failed" | "Denied";
-
-/** A call's state, in the person's words. */
-export function outcomeOf({ state, result }: Call): CallStatusLabel {
-  if (state !== "answered") return WORDS[state];
-  if (!result?.isError) return "Done";
-  // "Denied" says that nothing ran, which is untrue of steps that were stopped after the first.
-  const ranInPart = Number(result._meta?.[STEP_KEY]) > 1;
-  return result._meta?.[ERROR_KEY] === "denied" && !ranInPart ? "Denied" : "Failed";
+export function stateOf({ state, result, outcome }: Call, progress?: Progress): CallState {
+  if (state === "running") return runningState(progress);
+  if (state === "skipped") return { status: "not_run" };
+  if (state === "answered" && result) return outcomeOf(result);
+  // Earlier releases stored no outcome for a call that was cut off.
+  return outcome ?? { status: "unknown", message: state === "cancelled" ? "It was stopped." : "It was interrupted." };
 }
 
-/** The text parts of a call's result. */
-export const textOf = ({ result }: Call): string =>
-  (result?.content ?? []).flatMap((part) => (part.type === "text" ? part.text : [])).join("\n");
+export const resultText = ({ result }: Call): string => (result ? textOf(result) : "");

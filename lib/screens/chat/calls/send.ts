@@ -1,10 +1,11 @@
 import type { CallToolRequest, CallToolResult, Progress, Tool } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
+import { outcomeOf } from "../../../shared/calls/outcome";
 import { CHAT_KEY, ERROR_KEY, type ErrorCode, READ_KEY } from "../../../shared/protocol/contract";
 import { messageOf } from "../../../shared/util/errors";
 import type { CallOptions } from "../../client/connection";
 import { toolEntry } from "../../client/entries";
-import { InterruptedError } from "../../client/errors";
+import { NoAnswerError } from "../../client/errors";
 import { withCall, withRead } from "../edits";
 import type { Call, Chat, Message } from "../format";
 import { withUploads } from "./uploads";
@@ -68,6 +69,7 @@ export function newCall(id: string, name: string, args: Call["arguments"], tool:
     tabId,
     arguments: args,
     state: "running",
+    key: crypto.randomUUID(),
     startedAt: Date.now(),
   };
 }
@@ -86,14 +88,14 @@ async function sendAndRecord(task: ChatTask, call: Call, index: number, send: Se
   let read: (string | undefined)[] = [];
   try {
     if (!signal.aborted) {
-      const result = await send({ signal, onProgress: (progress) => task.progress(index, progress) });
-      ending = { state: "answered", result };
+      const result = await send({ signal, key: call.key, onProgress: (progress) => task.progress(index, progress) });
+      const wasStopped = signal.aborted && result._meta?.[ERROR_KEY] === "cancelled";
+      ending = wasStopped ? { state: "cancelled", result, outcome: outcomeOf(result) } : { state: "answered", result };
       read = Origins.safeParse(result._meta?.[READ_KEY]).data ?? [call.origin];
     }
   } catch (error) {
-    if (signal.aborted) ending = { state: "cancelled" };
-    // A recipe's error says which steps ran.
-    else if (error instanceof InterruptedError && !error.steps) ending = { state: "unknown" };
+    if (error instanceof NoAnswerError)
+      ending = { state: signal.aborted ? "cancelled" : "unknown", outcome: error.outcome };
     else ending = { state: "answered", result: refusal("internal", messageOf(error)) };
     read = [call.origin];
   }

@@ -1,3 +1,4 @@
+import { traitsOf } from "../../../shared/tools/traits";
 import { isObject, type JsonObject } from "../../../shared/util/json";
 import { bytesOf } from "../../results/download";
 import type { Attachment, Call, Chat } from "../format";
@@ -43,7 +44,7 @@ async function attachedFile({ messages }: Chat, name: unknown): Promise<JsonObje
 /** Fills in the bytes for each `upload_file` that only names an attached file, in a run of steps too. */
 export async function withUploads(chat: Chat, tool: unknown, args: Call["arguments"]): Promise<Call["arguments"]> {
   if (tool === UPLOAD_FILE && args.name && !args.base64) return { ...args, ...(await attachedFile(chat, args.name)) };
-  if (tool !== "run_steps" || !Array.isArray(args.steps)) return args;
+  if (!traitsOf(String(tool))?.runsSteps || !Array.isArray(args.steps)) return args;
   const steps = args.steps.map(async (step: unknown) =>
     isObject(step) && step.tool === UPLOAD_FILE && isObject(step.arguments)
       ? { ...step, arguments: await withUploads(chat, step.tool, step.arguments) }

@@ -1,19 +1,17 @@
 import { viewKeyOf } from "../../../data/views/key";
 import { PERSON_ID } from "../../../shared/policy/decide";
 import { CHAT_ID } from "../../../shared/policy/permissions";
+import { traitsOf } from "../../../shared/tools/traits";
 import { hashHex } from "../../../shared/util/hash";
 import { turnsOf } from "../edits";
 import { type Call, type Chat, callsOf } from "../format";
-
-const DRAWING_TOOLS = ["show", "present_form", "show_table", "show_dashboard"];
-const VIEW_TOOLS = [...DRAWING_TOOLS, "update_view", "wait_for_input"];
 
 /** Gives a form an ID before it is sent. The hub's own would come only with the answers, too late to draw it. */
 export const withFormId = (name: string, args: Call["arguments"]): Call["arguments"] =>
   name === "present_form" ? { ...args, scene_id: args.scene_id ?? `form-${hashHex(JSON.stringify(args))}` } : args;
 
 function viewIdOf({ name, arguments: args, state, result }: Call): unknown {
-  if (!VIEW_TOOLS.includes(name) || state === "skipped" || result?.isError) return undefined;
+  if (!traitsOf(name)?.view || state === "skipped" || (state === "answered" && result?.isError)) return undefined;
   return result?.structuredContent?.scene_id ?? withFormId(name, args).scene_id;
 }
 
@@ -30,7 +28,7 @@ export function placeViews({ id, messages }: Pick<Chat, "id" | "messages">): Map
         const viewId = viewIdOf(call);
         if (typeof viewId !== "string") continue;
         const key = viewKeyOf(message.kind === "command" ? PERSON_ID : CHAT_ID, id, viewId);
-        if (!placed.has(key) || DRAWING_TOOLS.includes(call.name)) places.set(key, call);
+        if (!placed.has(key) || traitsOf(call.name)?.view === "draws") places.set(key, call);
         placed.add(key);
       }
   }

@@ -1,8 +1,9 @@
 import { wrap } from "../../../shared/storage/format";
 import { head } from "../../../shared/util/format";
 import { download } from "../../results/download";
+import { labelOf } from "../../results/outcome-words";
 import { type Part, partsOf } from "../../results/parts";
-import { outcomeOf } from "../calls/outcome";
+import { stateOf } from "../calls/outcome";
 import { type Attachment, type Call, CHAT_FORMAT, type Chat, type Message } from "../format";
 import { containedMarkdown } from "./markdown";
 
@@ -24,7 +25,7 @@ function partText(part: Part): string {
 }
 
 const callText = (call: Call): string[] => [
-  `**${plain(call.label)}** on ${plain(call.origin ?? "Tabwire")}: ${outcomeOf(call)}`,
+  `**${plain(call.label)}** on ${plain(call.origin ?? "Tabwire")}: ${labelOf(stateOf(call))}`,
   fenced(JSON.stringify(call.arguments, null, 2), "json"),
   ...(call.result ? partsOf(call.result).map(partText) : []),
 ];

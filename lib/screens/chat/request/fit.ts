@@ -20,6 +20,8 @@ export interface History {
   tokens: number;
   /** How many of the chat's messages went as a summary, or not at all. */
   leftOut: number;
+  /** Of each message that went in full: how many characters of each attachment or result. */
+  limits: Map<Message, number>;
 }
 
 interface Entry {
@@ -126,5 +128,6 @@ export function historyOf(all: Message[], room: number): History {
     summarise(older, tokensIn(entries) - usable * SHARE.afterSummary, Math.min(left, usable * SHARE.summaries));
   }
   const messages = messagesOf(entries);
-  return { messages, tokens: tokensOf(messages), leftOut: entries.filter(isSummary).length };
+  const limits = new Map(entries.filter((entry) => !isSummary(entry)).map(({ message, limit }) => [message, limit]));
+  return { messages, tokens: tokensOf(messages), leftOut: entries.length - limits.size, limits };
 }

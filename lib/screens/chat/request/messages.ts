@@ -1,4 +1,6 @@
+import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import type { ModelMessage, ToolResultPart } from "ai";
+import { wordLostAnswer } from "../../../shared/calls/wording";
 import { isAppUri } from "../../../shared/protocol/apps";
 import { ERROR_KEY, STEP_KEY } from "../../../shared/protocol/contract";
 import { head } from "../../../shared/util/format";
@@ -17,12 +19,6 @@ const MAX_RESULT_IMAGES = 8;
 const MAX_IMAGE_CHARACTERS = 5_000_000;
 const IMAGE_TYPE = /^image\/(png|jpeg|webp|gif)$/;
 const IMAGE_TOKENS = 1500;
-
-const UNANSWERED = {
-  skipped: "This call was not sent, so nothing ran.",
-  cancelled: "The person stopped this call while it was under way. It may or may not have taken effect.",
-  unknown: "This call was interrupted. It may or may not have taken effect. Check before you call it again.",
-};
 
 const text = (value: string): Piece => ({ type: "text", text: value });
 
@@ -49,8 +45,15 @@ function partText(part: Part): string {
   return part.kind === "link" ? `Link: ${part.name} ${part.uri} ${part.description ?? ""}` : `[${part.mimeType}]`;
 }
 
-function resultPieces({ state, result, origin }: Call, limit: number): Piece[] {
-  if (!result) return [text(UNANSWERED[state === "skipped" || state === "cancelled" ? state : "unknown"])];
+function resultPieces({ name, state, outcome, result, origin }: Call, limit: number): Piece[] {
+  if (result && state !== "cancelled") return answerPieces(result, origin, limit);
+  if (state === "skipped") return [text("This call was not sent, so nothing ran.")];
+  const cause = state === "cancelled" ? "The person stopped this call." : "This call was interrupted.";
+  const stepReplies = result && outcome?.steps?.length ? answerPieces(result, origin, limit) : [];
+  return [text(`${cause} ${wordLostAnswer(name, outcome)}`), ...stepReplies];
+}
+
+function answerPieces(result: CallToolResult, origin: string | undefined, limit: number): Piece[] {
   const parts = partsOf(result);
   const [body, notice] = cut(parts.map(partText).join("\n"), limit);
   // A step's error quotes the pages of the steps before it, and its code doesn't speak for those steps.

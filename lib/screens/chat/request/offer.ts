@@ -1,27 +1,15 @@
 import type { Tool } from "@modelcontextprotocol/sdk/types.js";
 import { isRecipe, sourceOf } from "../../../shared/protocol/contract";
 import { rankTools } from "../../../shared/search/rank";
+import { toolsWhere, traitsOf } from "../../../shared/tools/traits";
 import { type Call, callsOf, type Message } from "../format";
 import { type Budget, tokensOfTools } from "./budget";
 import { canOpenSites, namesFound } from "./found-tools";
 import { FIND_TOOLS, isOfTab, type Scope } from "./scope";
 
+const rankOf = (name: string): number => traitsOf(name)?.rank ?? 0;
 /** The built-in tools that most tasks need, most needed first. Any other is only named, until it is asked for. */
-const UP_FRONT = [
-  "read_page",
-  "take_snapshot",
-  "click",
-  "fill",
-  "list_pages",
-  "open_page",
-  "navigate_page",
-  "run_steps",
-  "press_key",
-  "type_text",
-  "scroll",
-  "wait_for",
-  "request_sites",
-];
+const UP_FRONT = toolsWhere(({ rank }) => rank).sort((a, b) => rankOf(a) - rankOf(b));
 /** How many of the chat's last messages hint at the tools it needs. */
 const RECENT_MESSAGES = 12;
 /** The share of a full offer that tools matching the request may take. The tab's own tools may take as much. */

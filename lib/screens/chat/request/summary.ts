@@ -1,6 +1,7 @@
 import type { ModelMessage } from "ai";
 import { countOf, shorten } from "../../../shared/util/format";
-import { outcomeOf, textOf } from "../calls/outcome";
+import { labelOf } from "../../results/outcome-words";
+import { resultText, stateOf } from "../calls/outcome";
 import type { Call, Message } from "../format";
 import { asPageData } from "./messages";
 
@@ -17,7 +18,7 @@ const brief = (text: string, length: number): string =>
 
 function callLine(call: Call): string {
   const args = brief(JSON.stringify(call.arguments), KEPT.arguments);
-  return `${call.name} ${args}: ${outcomeOf(call)}. ${brief(textOf(call), KEPT.result)}`;
+  return `${call.name} ${args}: ${labelOf(stateOf(call))}. ${brief(resultText(call), KEPT.result)}`;
 }
 
 /**
