@@ -21,12 +21,12 @@ import { runFolder } from "../files";
 const MAX_SOCKET_PATH = 100;
 const SPILL_PREFIX = "tabwire-socket-";
 
-/** A running host's card, in a folder that only this user can open. */
+/** The file that says how to reach a running host, in a folder that only this user can open. */
 const HostCard = z.object({
   version: z.literal(1),
   pid: z.int(),
   address: z.string(),
-  /** A Windows pipe has no file mode, so a client proves that it could read this card. */
+  /** A Windows pipe has no file mode, so a client proves that it could read this file. */
   token: z.string(),
   profile: z.string(),
   extensionVersion: z.string(),

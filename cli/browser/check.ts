@@ -42,7 +42,7 @@ async function openExtensionPage({ cdp, extensionId }: Browser, stop: AbortSigna
 async function openInspector({ cdp, extensionId }: Browser): Promise<Tab> {
   const tab = await newTab(cdp);
   await tab.navigate(`chrome-extension://${extensionId}/inspector.html`);
-  // An evaluation fails while the blank page gives way.
+  // An evaluation fails while the tab navigates away from the blank page.
   const isReady = (): Promise<true | undefined> =>
     tab.evaluate<true | undefined>(`"${LINT_TABS}" in globalThis || undefined`).catch(() => undefined);
   if (!(await poll(PATIENCE_SECONDS * 1000, isReady))) throw new Error("The inspector did not open.");

@@ -80,7 +80,7 @@ export async function launchBrowser(options: LaunchOptions): Promise<Browser> {
   const { path, profile, extension = EXTENSION_FOLDER, stop } = options;
   stop.throwIfAborted();
   const { isNew } = prepareProfile(profile);
-  // Only now, since a browser that has the profile is running from this copy.
+  // Copied only now: a browser that already had the profile would be running from this copy.
   if (extension !== EXTENSION_FOLDER) {
     rmSync(extension, { recursive: true, force: true });
     cpSync(EXTENSION_FOLDER, extension, { recursive: true });

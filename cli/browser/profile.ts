@@ -3,7 +3,7 @@ import { hostname } from "node:os";
 import { dirname, join } from "node:path";
 import { EXTENSION_ID } from "../../lib/shared/protocol/identity";
 
-/** Asking first spares the running browser a stray window. On Windows only the exit code tells. */
+/** Checking the lock first avoids opening a stray window in the running browser. On Windows only the exit code tells. */
 function isLocked(profile: string): boolean {
   try {
     const [, host, pid] = /^(.*)-(\d+)$/.exec(readlinkSync(join(profile, "SingletonLock"))) ?? [];

@@ -15,7 +15,7 @@ function save({ data, mimeType }: ImageContent, wanted?: string): string {
     return file;
   } catch (error) {
     if (!wanted) throw new Error(`The call ran, but its image can't be saved: ${messageOf(error)}`);
-    // The call can't be made again for free, so the image is kept somewhere.
+    // Repeating the call may have effects, so the image is saved elsewhere rather than lost.
     printError(`The call ran, but its image goes to a temporary file instead: ${messageOf(error)}`);
     process.exitCode = 1;
     return save({ type: "image", data, mimeType });

@@ -16,7 +16,7 @@ interface ClientConfig {
   write(entry: ServerEntry): string;
 }
 
-/** Outlasts an approval, and leaves the call five minutes. */
+/** A client's time limit: the longest wait for an approval, plus five minutes for the call. */
 const timeout = PERSON_WAIT_MS + 5 * 60_000;
 
 const NO_TIMEOUT = "It has no setting for how long a call may take, so answer Tabwire's approvals promptly.";

@@ -16,7 +16,7 @@ function Preview({ attachment, large }: { attachment: Attachment; large: boolean
 
 interface AttachmentsProps {
   attachments: Attachment[];
-  /** Without it they are shown as sent. */
+  /** Without this callback, the attachments are shown as sent and can't be removed. */
   onRemove?: (attachment: Attachment) => void;
 }
 

@@ -1,13 +1,14 @@
 import type { Progress } from "@modelcontextprotocol/sdk/types.js";
 import { ChevronRight } from "lucide-react";
 import { memo, type ReactNode, useState } from "react";
-import { headlineOf, originOf } from "../../lib/screens/chat/calls/headline";
-import { stateOf } from "../../lib/screens/chat/calls/outcome";
+import { headlineOf, originOf, stateOf } from "../../lib/screens/chat/calls/outcome";
 import type { Call } from "../../lib/screens/chat/format";
+import { openChat } from "../../lib/screens/chat/window/open-chat";
 import { siteOf } from "../../lib/screens/client/groups";
 import { openTabs, showTab } from "../../lib/screens/client/tabs";
 import { ERROR_KEY } from "../../lib/shared/protocol/contract";
 import { formatDuration, shorten } from "../../lib/shared/util/format";
+import { ResultApp } from "../apps/ResultApp";
 import { OutcomeBadge, OutcomeView } from "../result/OutcomeView";
 import { ResultView } from "../result/ResultView";
 import { Button } from "../ui/Button";
@@ -18,7 +19,6 @@ import { Elapsed } from "../ui/Notice";
 import { onDemand } from "../ui/on-demand";
 import { SiteIcon } from "../ui/SiteIcon";
 import { SwitchNotice } from "../user-scripts/SwitchNotice";
-import { CallApp } from "./CallApp";
 
 const InlineView = onDemand(() => import("./InlineView"));
 
@@ -27,6 +27,25 @@ const Heading = ({ children }: { children: string }): ReactNode => (
 );
 
 const Dot = (): ReactNode => <span className="w-3 shrink-0 text-center"> · </span>;
+
+/** The app wrote the text, so the chat counts as having read from the app's site. */
+function send(text: string, origin: string): Promise<boolean> {
+  const { session } = openChat.get();
+  if (!session) return Promise.resolve(false);
+  return new Promise((resolve) => {
+    const sending = session.send({ text, attachments: [], origins: [origin] }, { onTaken: () => resolve(true) });
+    void sending.then(() => resolve(false));
+  });
+}
+
+/** A call's app is shown whether or not its card is open. */
+function CallApp({ call }: { call: Call }): ReactNode {
+  return (
+    <div className="flex flex-col gap-1.5 px-1.5 pb-1.5 empty:hidden">
+      {call.result && <ResultApp result={call.result} input={call.arguments} onMessage={send} />}
+    </div>
+  );
+}
 
 function Details({ call }: { call: Call }): ReactNode {
   return (

@@ -5,7 +5,7 @@ interface PopoverProps {
   icon: LucideIcon;
   label: string;
   summary: string;
-  /** The choice is not the usual one. */
+  /** The person has changed this choice from its default. */
   isMarked: boolean;
   children: ReactNode;
   onToggle?(isOpen: boolean): void;

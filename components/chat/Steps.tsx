@@ -1,8 +1,7 @@
 import type { Progress } from "@modelcontextprotocol/sdk/types.js";
 import { ChevronRight } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { originOf } from "../../lib/screens/chat/calls/headline";
-import { stateOf } from "../../lib/screens/chat/calls/outcome";
+import { originOf, stateOf } from "../../lib/screens/chat/calls/outcome";
 import type { Call } from "../../lib/screens/chat/format";
 import { stampOf } from "../../lib/screens/client/app-arrivals";
 import { siteOf } from "../../lib/screens/client/groups";

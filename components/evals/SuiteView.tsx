@@ -25,7 +25,7 @@ interface SuiteViewProps {
   onEditing(isEditing: boolean): void;
 }
 
-/** A case with the suite that it was in, which another window may delete meanwhile. */
+/** A case together with its suite, which another window may delete meanwhile. */
 interface CaseInSuite {
   from: Suite;
   saved: SavedCase;

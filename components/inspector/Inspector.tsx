@@ -1,20 +1,50 @@
 import { Fragment, type ReactNode, useCallback, useEffect, useId, useState } from "react";
+import { siteOf } from "../../lib/screens/client/groups";
 import { onInspect } from "../../lib/screens/client/options";
+import { openTabs } from "../../lib/screens/client/tabs";
 import { checks } from "../../lib/screens/inspect/lint/checks";
 import { visit } from "../../lib/screens/inspect/selection";
 import { session } from "../../lib/screens/inspect/session";
 import { sourcesOfTab } from "../../lib/screens/inspect/sources";
+import { shorten } from "../../lib/shared/util/format";
+import { isWebUrl } from "../../lib/shared/util/web-tabs";
 import { ApprovalOverlay } from "../approvals/ApprovalOverlay";
 import { ConnectionNotice } from "../tools/ConnectionNotice";
+import { Select } from "../ui/fields";
 import { onHashChange, useStore } from "../ui/hooks";
 import StorageProblems from "../ui/StorageProblems";
 import { ScreenPanels, screenInUrl } from "../ui/screens";
 import { Tabs } from "../ui/Tabs";
 import { FaultCount } from "./common/FaultCount";
 import { SCREENS } from "./screens";
-import { TabPicker } from "./TabPicker";
 
 const tabInUrl = (): number | undefined => Number(new URLSearchParams(location.search).get("tab")) || undefined;
+
+interface TabPickerProps {
+  tabId?: number;
+  onChange: (tabId?: number) => void;
+}
+
+function TabPicker({ tabId, onChange }: TabPickerProps): ReactNode {
+  const tabs = [...useStore(openTabs()).tabs.values()].filter(({ url }) => isWebUrl(url));
+  return (
+    <Select
+      aria-label="Tab to inspect"
+      value={tabId ?? ""}
+      onChange={({ target }) => onChange(Number(target.value) || undefined)}
+    >
+      <option value="">All tabs and servers</option>
+      {tabs.map(({ id, title, url }) => (
+        <option key={id} value={id}>
+          {siteOf(url)} · {shorten(title, 60)}
+        </option>
+      ))}
+      {tabId !== undefined && !tabs.some(({ id }) => id === tabId) && (
+        <option value={tabId}>A tab that closed or left the web</option>
+      )}
+    </Select>
+  );
+}
 
 function FaultsInTab({ tabId }: { tabId?: number }): ReactNode {
   const { reports } = useStore(checks());

@@ -1,17 +1,32 @@
-import type { ReactNode } from "react";
-import { editPermissions, removeCrossing, removeGrant } from "../../lib/data/policy/edits";
+import { type ReactNode, useState } from "react";
+import { addGrant, editPermissions, removeCrossing, removeGrant } from "../../lib/data/policy/edits";
 import { permissions } from "../../lib/data/policy/permissions";
 import { allowedForNow, crossingText, grantedTool, grantText, UNKNOWN_OWNER } from "../../lib/screens/approvals/grants";
 import { control } from "../../lib/screens/client/control";
 import { clientText } from "../../lib/screens/log/wording";
-import { type Grant, type Permissions, ruleFor } from "../../lib/shared/policy/permissions";
+import { CHAT_ID, type Grant, type Permissions, ruleFor, siteGrant } from "../../lib/shared/policy/permissions";
+import { SiteInput } from "../approvals/SiteInput";
 import { VisibleText } from "../approvals/VisibleText";
 import { Badge } from "../ui/Badge";
 import { Button } from "../ui/Button";
 import { useStore } from "../ui/hooks";
 import { NoRows, Part, Row, Rows, WhenLoaded } from "../ui/sections";
-import { GrantForm } from "./GrantForm";
-import { SiteGrantForm } from "./SiteGrantForm";
+import { ClientField, GrantForm } from "./GrantForm";
+
+/** Allows a client on a site for good, which no approval can. */
+function SiteGrantForm({ all }: { all: Permissions }): ReactNode {
+  const [client, setClient] = useState(CHAT_ID);
+  function allow(origin: string): Promise<void> {
+    if (ruleFor(all, client)?.access !== "granted") throw new Error("Choose whom to allow.");
+    return permissions.change(addGrant(siteGrant(client, origin)));
+  }
+  return (
+    <div className="flex max-w-md flex-col gap-2">
+      <ClientField label="Who" all={all} value={client} onChange={setClient} />
+      <SiteInput label="Site" verb="Allow" onSite={allow} />
+    </div>
+  );
+}
 
 interface GrantRowProps {
   client: string;

@@ -18,7 +18,7 @@ const ScriptEditor = onDemand(() => import("../user-scripts/ScriptEditor"));
 
 interface ScriptListProps {
   scripts: UserScript[];
-  /** The editor has just closed, and the focus with it. */
+  /** The editor has just closed, so this takes the focus back. */
   takesFocus: boolean;
   onEdit(draft: ScriptDraft): void;
 }

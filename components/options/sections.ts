@@ -16,7 +16,7 @@ import { onDemand } from "../ui/on-demand";
 import type { Screen } from "../ui/screens";
 
 export interface Section extends Screen {
-  /** The fragments of its own pages, which open it too. */
+  /** The URL fragments of this section's subpages, which also open it. */
   pages?: string[];
 }
 

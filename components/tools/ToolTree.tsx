@@ -50,7 +50,7 @@ interface ToolTreeProps<Node> {
   query: string;
   /** The selected node, after any above it that must open to show it. */
   selectedPath: { key: string }[];
-  /** Each new count brings the selected row into view. */
+  /** Whenever this number changes, the selected row scrolls into view. */
   visits?: number;
   onSelect(node: Node): void;
   ref: Ref<ToolTreeHandle>;

@@ -20,7 +20,7 @@ export function screenInUrl<Props>(screens: Screens<Props>): Screen<Props> {
 }
 
 interface ScreenPanelsProps<Props> {
-  /** The same as that of their `Tabs`. */
+  /** The `group` that their `Tabs` were given. */
   group: string;
   screens: Screens<Props>;
   selected: string;

@@ -1,12 +1,12 @@
 import { ArrowLeft, SquareArrowOutUpRight } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useEffect, useRef } from "react";
 import { openTabs, showTab } from "../../../lib/screens/client/tabs";
-import { leftOutLabel, registrationOf, SLEEP_NOTES } from "../../../lib/screens/inspect/facts";
+import { estimateTokens, leftOutLabel, registrationOf, SLEEP_NOTES } from "../../../lib/screens/inspect/facts";
 import { checks } from "../../../lib/screens/inspect/lint/checks";
 import { groupByRule } from "../../../lib/screens/inspect/lint/run";
-import type { InspectedSource } from "../../../lib/screens/inspect/sources";
+import { type InspectedSource, toolsOf } from "../../../lib/screens/inspect/sources";
 import { isLeaf, type TreeNode } from "../../../lib/screens/inspect/tree";
-import { shorten } from "../../../lib/shared/util/format";
+import { countOf, shorten } from "../../../lib/shared/util/format";
 import { Facts } from "../../approvals/Facts";
 import { IconButton } from "../../ui/Button";
 import { ErrorBoundary } from "../../ui/ErrorBoundary";
@@ -15,7 +15,26 @@ import { Notice } from "../../ui/Notice";
 import { Paged } from "../../ui/Paged";
 import { useStoreInSight } from "../common/parts";
 import { ItemDetail } from "./ItemDetail";
-import { SourceFacts } from "./SourceFacts";
+
+function SourceFacts({ source }: { source: InspectedSource }): ReactNode {
+  const { origin, place, supplied, sleep, items, leftOut } = source;
+  const counts = [...Map.groupBy(items.values(), ({ kind }) => kind)].map(([kind, all]) => countOf(all.length, kind));
+  const tokens = toolsOf(source).reduce((sum, tool) => sum + estimateTokens(tool), 0);
+  const isPagesOwn = supplied === false && !sleep;
+  return (
+    <Facts
+      facts={{
+        Origin: origin,
+        URL: place && shorten(place.url, 500),
+        Place: place && `Tab ${place.tabId}, ${place.frameId ? `frame ${place.frameId}` : "top frame"}`,
+        modelContext: supplied ? "Supplied by Tabwire" : isPagesOwn && "The browser's or the page's own",
+        Offers: counts.join(", ") || "Nothing",
+        Size: tokens > 0 && `About ${countOf(tokens, "token")} for all its tools`,
+        "Failed or left out": leftOut.length > 0 && leftOut.length,
+      }}
+    />
+  );
+}
 
 /** What the rules find in this row. */
 function Findings({ node, source }: { node: TreeNode; source: InspectedSource }): ReactNode {

@@ -35,7 +35,7 @@ export default function ToolsView({ tabId }: InspectorProps): ReactNode {
 
   const path = useMemo(() => pathTo(tree, key), [tree, key]);
   const listed = path.at(-1);
-  // What leaves the tree stays on screen, so that reloading a page loses nothing.
+  // A row's details stay on screen after it leaves the tree, so that reloading a page loses nothing.
   const [last, setLast] = useState<{ node: TreeNode; tabId?: number }>();
   if (listed && (listed !== last?.node || tabId !== last.tabId)) setLast({ node: listed, tabId });
   const chosen = listed ?? (last && last.node.key === key && last.tabId === tabId ? last.node : undefined);

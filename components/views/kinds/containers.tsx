@@ -13,7 +13,7 @@ const LAYOUTS = {
   grid: "grid grid-cols-[repeat(auto-fit,minmax(min(18rem,100%),1fr))] gap-3",
 };
 
-/** In a comparison, what hides a difference says so. */
+/** When versions are compared, a closed container shows that it holds a difference. */
 function useMarked(): (label: string, inside: Element[]) => string {
   const differences = useContext(DifferencesContext);
   return (label, inside) => (allOf(inside).some(({ id }) => differences.has(id)) ? `${label} (differs)` : label);

@@ -8,7 +8,7 @@ export interface Controls {
   entries: Entries;
   /** Absent where nothing can be entered: in an older version, a comparison or a form that has ended. */
   act?(action: Action): void;
-  /** Present with `act`, but for a form. */
+  /** Set whenever `act` is, except in a form. */
   view?: View;
   inputs?: Input[];
   /** The person has tried to send the form, so missing answers are marked. */

@@ -9,7 +9,7 @@ export type ConsentRequest = { kind: "link"; url: string } | { kind: "message"; 
 
 /** One way in which an app offers tools. */
 export interface Route {
-  request(request: PageRequest, options: Required<CallOptions>): Promise<PageReply>;
+  request(request: PageRequest, options: Required<Omit<CallOptions, "key">>): Promise<PageReply>;
 }
 
 /** What the screen does for an app, whichever dialect it speaks. */
@@ -27,7 +27,7 @@ export interface Host {
   ask(request: ConsentRequest, cancelled?: AbortSignal): Promise<boolean>;
   /** Sets what the model is told with the next message. Missing outside a chat. */
   setContext?(text: string): void;
-  /** Replaces all that came by this route. */
+  /** Replaces everything that the app has offered by this route. */
   offer(route: Route, items: Item[]): void;
 }
 

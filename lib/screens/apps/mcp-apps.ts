@@ -5,6 +5,7 @@ import {
   type McpUiUpdateModelContextRequest,
 } from "@modelcontextprotocol/ext-apps/app-bridge";
 import { type Progress, ToolListChangedNotificationSchema } from "@modelcontextprotocol/sdk/types.js";
+import { textOf } from "../../shared/calls/outcome";
 import { onThemeChange, themeName, themeVariables } from "../sandbox/theme";
 import { type Dialect, type Host, MAX_APP_HEIGHT } from "./dialect";
 import { frameTransport, offerPeer, type Peer } from "./peer";
@@ -62,7 +63,7 @@ export function speakMcpApps(host: Host): Dialect {
   bridge.onlistresources = async () => ({ resources: await owner.resources() });
   bridge.onopenlink = async ({ url }, extra) => ({ isError: !(await host.ask({ kind: "link", url }, extra.signal)) });
   bridge.onmessage = async ({ content }, extra) => {
-    const text = content.flatMap((part) => (part.type === "text" ? [part.text] : [])).join("\n");
+    const text = textOf({ content });
     return { isError: !(await host.ask({ kind: "message", text }, extra.signal)) };
   };
   if (setContext)

@@ -14,7 +14,7 @@ import type { Current, WaitingItem } from "./waiting";
 export interface Description {
   title: string;
   lines: string[];
-  /** Names a power beyond the usual. */
+  /** Warns that the item grants more than such items usually do. */
   warning?: string;
   /** What the person has now, and would lose. */
   replaces?: string;

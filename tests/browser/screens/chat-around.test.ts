@@ -181,13 +181,13 @@ test("a chat of 500 messages renders its end, ignores typing, and scrolls back t
   await chat.box.waitFor();
   const seed = `
     import { newChat, stamped } from "./lib/screens/chat/format";
-    import { notePlace } from "./lib/screens/chat/place";
+    import { saveResumePoint } from "./lib/screens/chat/place";
     import { saveChat } from "./lib/screens/chat/saved";
     const messages = Array.from({ length: 500 }, (_, n) => n % 2
       ? { kind: "step", ...stamped(), model: "m", reasoning: "", calls: [], text: "Answer " + n + "\\n\\n- **one**\\n- two" }
       : { kind: "user", ...stamped(), text: "Question " + n, attachments: [] });
     const chat = { ...newChat(), title: "Long", messages };
-    notePlace({ chatId: chat.id });
+    saveResumePoint({ chatId: chat.id });
     window.seeded = saveChat(chat);`;
   await chat.page.evaluate(`window.__zod_globalConfig = { jitless: true }; ${bundle(seed)}; window.seeded`);
   await chat.page.reload();

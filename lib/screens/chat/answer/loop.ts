@@ -11,11 +11,10 @@ import { withLastStep } from "../edits";
 import type { Call, Status } from "../format";
 import { budgetOf } from "../request/budget";
 import { narrowFinds } from "../request/found-tools";
-import { instructionsFor } from "../request/instructions";
-import { aimedArguments, type Offer, offerFor, toolsToSend } from "../request/offer";
+import { instructionsFor, notesMessage } from "../request/instructions";
+import { type Offer, offerFor, toolsToSend, withAskedTab } from "../request/offer";
 import { allowedTools, FIND_TOOLS, type Scope } from "../request/scope";
-import { notesMessage } from "../request/site-notes";
-import { allRoles, roles } from "../settings/roles";
+import { roles } from "../settings/roles";
 import { ask } from "./ask";
 
 export const MAX_STEPS = 25;
@@ -41,7 +40,7 @@ function callOf(
   const tool = listed.find((one) => one.name === name);
   // A model may call a tool that it knows only by name.
   const { arguments: args, error } = tool && unlisted ? { arguments: unlisted, error: undefined } : given;
-  const call = newCall(id, name, tool ? aimedArguments(tool, args, tabId, openTabs().get().active?.id) : args, tool);
+  const call = newCall(id, name, tool ? withAskedTab(tool, args, tabId, openTabs().get().active?.id) : args, tool);
   if (error) return { ...call, state: "answered", result: refusal(tool ? "invalid_arguments" : "unknown_tool", error) };
   if (tool && (name === FIND_TOOLS || allowed.includes(tool))) return call;
   const gone = `${name} is not among your tools now, so nothing ran. Use those that you have now.`;

@@ -3,7 +3,7 @@ import { createStore } from "../../../shared/util/store";
 import type { MessageDraft, Session } from "../answer/session";
 import { withOriginal } from "../calls/uploads";
 import type { Attachment } from "../format";
-import { lastPlace, notePlace } from "../storage/resume-point";
+import { lastResumePoint, saveResumePoint } from "../storage/resume-point";
 import { fileAttachment, MAX_ATTACHMENTS } from "./attachments";
 import type { MenuItem } from "./menu";
 
@@ -23,7 +23,7 @@ interface DraftState extends MessageDraft {
   problems: string[];
 }
 
-const { text, origins } = lastPlace();
+const { text, origins } = lastResumePoint();
 
 /** The message being written. It is apart from the chat, so that typing renders nothing else. */
 export const draft = createStore<DraftState>({ text, origins, attachments: [], queued: [], reading: 0, problems: [] });
@@ -32,7 +32,7 @@ export function editDraft(changes: Partial<DraftState>): void {
   draft.update(changes);
   // If the panel closes, what was queued comes back in the box.
   const unsent = [...draft.get().queued.map(({ message }) => message), draft.get()];
-  notePlace({
+  saveResumePoint({
     text: unsent.flatMap((one) => one.text || []).join("\n\n"),
     origins: unsent.flatMap((one) => one.origins),
   });

@@ -1,6 +1,10 @@
 import type { Tool } from "@modelcontextprotocol/sdk/types.js";
-import { sourceOf } from "../../../shared/protocol/contract";
+import type { ModelMessage } from "ai";
+import { NOTES_KEY, sourceOf } from "../../../shared/protocol/contract";
+import { shorten } from "../../../shared/util/format";
+import { tokensInText } from "../../../shared/util/tokens";
 import type { Budget } from "./budget";
+import { asPageData } from "./messages";
 import type { Scope } from "./scope";
 
 const BASE = `You are Tabwire, an assistant in the browser's side panel. Your tools are offered by the person's open tabs and act in their signed-in sessions. Calling a tool can change which tools there are. Old snapshots and turns get shortened, so note in your reply what you will need later.
@@ -67,4 +71,29 @@ export function instructionsFor(scope: Scope, offered: Tool[], allowed: Tool[], 
   ]
     .filter(Boolean)
     .join("\n\n");
+}
+
+const MAX_NOTES_TOKENS = 4000;
+const NOTES_SHARE_OF_CONTEXT = 1 / 10;
+const NOTES_INTRO = "[Notes that came with some of your tools, on how to use them. The person didn't write them.]";
+
+const siteOf = (tool: Tool): string => sourceOf(tool)?.origin ?? tool.name;
+
+/**
+ * The notes of the sites whose tools are offered, as the chat's first message. Others wrote them, so they stay out of
+ * the system prompt. They change only along with the tools, and so cost a provider's cache nothing more.
+ */
+export function notesMessage(offered: Tool[], listed: Tool[], { tokens }: Budget): ModelMessage[] {
+  const sites = new Set(offered.map(siteOf));
+  const found = listed
+    .filter((tool) => tool._meta?.[NOTES_KEY] && sites.has(siteOf(tool)))
+    .sort((a, b) => (siteOf(a) < siteOf(b) ? -1 : 1))
+    .flatMap((tool) => ((tool._meta?.[NOTES_KEY] ?? []) as string[]).map((text) => [text, siteOf(tool)] as const));
+  const notes = new Map(found);
+  if (!notes.size) return [];
+  const share = Math.min(MAX_NOTES_TOKENS, tokens * NOTES_SHARE_OF_CONTEXT) / notes.size;
+  const marked = [...notes].map(([text, site]) =>
+    asPageData(site, shorten(text, Math.floor((text.length * share) / tokensInText(text)))),
+  );
+  return [{ role: "user", content: [{ type: "text", text: [NOTES_INTRO, ...marked].join("\n") }] }];
 }

@@ -33,12 +33,7 @@ interface OfferInput {
 }
 
 /** Built-in tools default to the active tab. If the person has switched tabs since asking, this names the first one. */
-export function aimedArguments(
-  tool: Tool,
-  args: Call["arguments"],
-  asked?: number,
-  active?: number,
-): Call["arguments"] {
+export function withAskedTab(tool: Tool, args: Call["arguments"], asked?: number, active?: number): Call["arguments"] {
   const takesTab = !sourceOf(tool) && !!tool.inputSchema.properties?.tabId;
   return takesTab && args.tabId === undefined && asked !== undefined && asked !== active
     ? { ...args, tabId: asked }

@@ -33,8 +33,8 @@ const database = defineDatabase({
   upgrades: [(db) => db.createObjectStore(TABLE)],
 });
 
-/** Where the person left off. */
-export function lastPlace(): ResumePoint {
+/** The chat and the unsent text that the panel last showed. */
+export function lastResumePoint(): ResumePoint {
   try {
     return unwrap(RESUME_FORMAT, JSON.parse(localStorage.getItem(KEY) ?? ""));
   } catch {
@@ -56,8 +56,8 @@ const writeToDatabase = coalesced(async () => {
   await database.write((db) => db.put(TABLE, wrap(RESUME_FORMAT, latest), KEY)).catch(() => {});
 });
 
-export function notePlace(changes: Partial<ResumePoint>): void {
-  const before = lastPlace();
+export function saveResumePoint(changes: Partial<ResumePoint>): void {
+  const before = lastResumePoint();
   const place = { ...before, ...changes };
   // Without this, opening the panel would give an outdated copy a new timestamp.
   if (JSON.stringify(place) === JSON.stringify(before)) return;
@@ -67,14 +67,14 @@ export function notePlace(changes: Partial<ResumePoint>): void {
 }
 
 /** The database's copy, if it is newer: the browser ended before `localStorage` reached the disk. */
-export async function recoverPlace(): Promise<ResumePoint | undefined> {
+export async function recoverResumePoint(): Promise<ResumePoint | undefined> {
   const kept = await database
     .read(async (db) => {
       const row = await db.get(TABLE, KEY);
       return row && unwrap(RESUME_FORMAT, row);
     })
     .catch(tracing(`reading ${RESUME_FORMAT.label}`));
-  if (!kept || kept.notedAt <= lastPlace().notedAt) return undefined;
+  if (!kept || kept.notedAt <= lastResumePoint().notedAt) return undefined;
   writeToLocalStorage(kept);
   return kept;
 }

@@ -5,7 +5,7 @@ import { Session } from "../answer/session";
 import { draft } from "../composer/draft";
 import { type Chat, newChat } from "../format";
 import { loadChat } from "../storage/database";
-import { lastPlace, notePlace, recoverPlace } from "../storage/resume-point";
+import { lastResumePoint, recoverResumePoint, saveResumePoint } from "../storage/resume-point";
 
 /** The chat that this window shows. There is none until the last one has been read. */
 export const openChat = createStore<{ session?: Session; problem?: string }>({});
@@ -20,7 +20,7 @@ let noted: string | undefined;
 function noteChat(): void {
   const chat = openChat.get().session?.get().chat;
   const chatId = chat?.messages.length ? chat.id : "";
-  if (chatId !== noted) notePlace({ chatId });
+  if (chatId !== noted) saveResumePoint({ chatId });
   noted = chatId;
 }
 
@@ -58,14 +58,14 @@ export async function showChat(id: string): Promise<void> {
 }
 
 export async function restoreChat(): Promise<void> {
-  if (!lastPlace().chatId) {
+  if (!lastResumePoint().chatId) {
     startChat();
     await firstFrame;
   }
-  const recovered = await recoverPlace();
+  const recovered = await recoverResumePoint();
   if (recovered) draft.update({ text: recovered.text, origins: recovered.origins });
   const isShown = !!openChat.get().session;
-  const { chatId } = lastPlace();
+  const { chatId } = lastResumePoint();
   if (chatId && (recovered || !isShown)) await showChat(chatId);
   else if (!isShown) startChat();
 }
