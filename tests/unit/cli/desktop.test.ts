@@ -115,6 +115,6 @@ test("a built-in tool's result gets desktop names where it lists tools, and nowh
 });
 
 test("a recipe whose first step finds no tool isn't said to be gone itself", async () => {
-  const failure = new HubError("unknown_tool", "The recipe stopped at step 1", { "tabwire/step": 1 }).toResult();
+  const failure = new HubError("unknown_tool", "The recipe stopped at step 1", {}, { "tabwire/step": 1 }).toResult();
   expect(await forward({ request: async () => failure, rename: String }, "recipe_a", {})).toEqual(failure);
 });
