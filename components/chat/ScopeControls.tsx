@@ -5,7 +5,7 @@ import { chatHub } from "../../lib/screens/chat/calls/hub";
 import type { Selection } from "../../lib/screens/chat/format";
 import { allowedTools, MAX_TOOLS } from "../../lib/screens/chat/request/scope";
 import { chatModel } from "../../lib/screens/chat/settings/model";
-import { roles } from "../../lib/screens/chat/settings/roles";
+import { allRoles, roles } from "../../lib/screens/chat/settings/roles";
 import { siteOf } from "../../lib/screens/client/groups";
 import { openOptions } from "../../lib/screens/client/options";
 import { openTabs } from "../../lib/screens/client/tabs";

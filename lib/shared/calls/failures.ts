@@ -16,7 +16,7 @@ export const FAILURES: Record<ErrorCode, Failure> = {
   not_permitted: { message: "It isn't allowed on that site." },
   denied: early("You didn't allow it."),
   approval_void: early("The page changed while you were being asked."),
-  unknown_tool: early("That tool isn't there any more. Its tab may have closed."),
+  unknown_tool: early("That tool isn't there any more. If its site is closed, open it."),
   unknown_prompt: early("That prompt isn't there any more."),
   unknown_resource: early("That resource isn't there any more."),
   page_error: { message: "The page didn't take it." },

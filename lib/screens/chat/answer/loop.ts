@@ -14,7 +14,7 @@ import { narrowFinds } from "../request/found-tools";
 import { instructionsFor, notesMessage } from "../request/instructions";
 import { type Offer, offerFor, toolsToSend, withAskedTab } from "../request/offer";
 import { allowedTools, FIND_TOOLS, type Scope } from "../request/scope";
-import { roles } from "../settings/roles";
+import { allRoles, roles } from "../settings/roles";
 import { ask } from "./ask";
 
 export const MAX_STEPS = 25;
