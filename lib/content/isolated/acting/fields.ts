@@ -118,6 +118,8 @@ export function focus(element: HTMLElement, selectsAll: boolean): true | Obstacl
   const hasFocus = (): boolean => ancestorsOf(focusedElement() ?? document.documentElement).includes(element);
   const hadFocus = hasFocus();
   if (!hadFocus) HTMLElement.prototype.focus.call(element);
+  // Chrome moves the focus off a field that has disabled itself only at the next frame.
+  if (isDisabled(element)) return { obstacle: "It is disabled." };
   if (!hasFocus()) return { obstacle: "It doesn't take the keyboard's focus.", advice: "Click it instead." };
   if (codeEditorOf(element)) return true;
   if (isTextField(element)) {
