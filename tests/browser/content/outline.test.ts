@@ -218,3 +218,21 @@ test("read_page numbers a list from its start", async () => {
   await kit.visit('<ol start="9"><li>Nine<ol><li>Inner</ol><li>Ten</ol>');
   expect((await kit.hub.call("read_page")).text).toMatch(/9\. {2}Nine\n+ {4}1\. {2}Inner\n+10\. {2}Ten/);
 });
+
+test("a snapshot hides a secret by its label, its value or its row of boxes, and nothing else", async () => {
+  const field = (label, value, more = "") => `<p><label>${label} <input value="${value}" ${more}></label>`;
+  const boxes = '<span><input aria-label="Box" maxlength="1" value="7"></span>'.repeat(4);
+  const { lines } = await read(
+    `<div><div>${boxes}</div></div>${field("Security code", "246")}
+    <textarea aria-label="Note">Use 4242 4242 4242 4242</textarea>
+    ${field("Secretary", "Ann")}${field("Code", "A1")}${field("Middle initial", "Q", 'maxlength="1"')}`,
+  );
+  expect((await lines()).filter((line) => line.startsWith("textbox"))).toEqual([
+    ...Array(4).fill('textbox "Box" @ filled'),
+    'textbox "Security code" @ filled',
+    'textbox "Note" @ filled',
+    'textbox "Secretary" @ value="Ann"',
+    'textbox "Code" @ value="A1"',
+    'textbox "Middle initial" @ value="Q"',
+  ]);
+});

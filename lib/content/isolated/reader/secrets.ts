@@ -6,6 +6,7 @@ import { is, membersOf } from "./tree";
 const TYPED_INTO =
   "textarea, input:not([type=submit], [type=button], [type=reset], [type=image], [type=checkbox], [type=radio])";
 const ONE_CHARACTER = 'input[maxlength="1"]';
+const OTHER_FIELDS = `:is(${TYPED_INTO}):not(${ONE_CHARACTER}, [type=hidden], [aria-hidden=true])`;
 
 /** A password stays one while the page's "show" button has made it a text field. */
 const seenAsPassword = new WeakSet<Element>();
@@ -15,8 +16,10 @@ export const takesText = (element: HTMLElement): boolean =>
 
 function boxesInRowOf(field: HTMLElement): number {
   if (!field.matches(ONE_CHARACTER)) return 0;
-  // Component libraries put each box in a wrapper or two of its own.
-  const row = ancestorsOf(field).slice(0, 4).at(-1) ?? field;
+  // Component libraries wrap each box, so the row is the widest ancestor that has no other kind of field.
+  const ancestors = ancestorsOf(field);
+  const end = ancestors.findIndex((around) => membersOf(around).querySelector(OTHER_FIELDS));
+  const row = ancestors[end - 1] ?? field.ownerDocument;
   return membersOf(row).querySelectorAll(ONE_CHARACTER).length;
 }
 
