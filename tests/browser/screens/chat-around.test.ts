@@ -181,8 +181,8 @@ test("a chat of 500 messages renders its end, ignores typing, and scrolls back t
   await chat.box.waitFor();
   const seed = `
     import { newChat, stamped } from "./lib/screens/chat/format";
-    import { saveResumePoint } from "./lib/screens/chat/place";
-    import { saveChat } from "./lib/screens/chat/saved";
+    import { saveResumePoint } from "./lib/screens/chat/storage/resume-point";
+    import { saveChat } from "./lib/screens/chat/storage/database";
     const messages = Array.from({ length: 500 }, (_, n) => n % 2
       ? { kind: "step", ...stamped(), model: "m", reasoning: "", calls: [], text: "Answer " + n + "\\n\\n- **one**\\n- two" }
       : { kind: "user", ...stamped(), text: "Question " + n, attachments: [] });

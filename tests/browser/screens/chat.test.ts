@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { MAX_STEPS } from "../../../lib/screens/chat/answer/loop";
 import { registers, tool } from "../support";
-import { approvalIn } from "../support/approvals";
+import { answer, approvalIn } from "../support/approvals";
 import { accessibilityFaults } from "../support/axe";
 import { COUNTER, callTo, chatKit, READ_ONLY } from "../support/chat";
 
@@ -116,6 +116,43 @@ test("closing the panel at a waiting approval is Not run, to the person and to t
   await reopened.sees("Not ordered.");
   expect(kit.model.requests[0].results[0].text).toContain("Nothing ran.");
   expect(await page.evaluate("window.ordered")).toBeUndefined();
+});
+
+test("stopped steps say which ran, and a result that breaks its schema is not Done", async () => {
+  const promise = `outputSchema: { type: "object", required: ["total"] }, ${READ_ONLY}`;
+  const { chat, page } = await start([
+    tool("sum", "() => ({ other: 1 })", promise),
+    tool("stock", `() => { throw new Error("Out of stock") }`, READ_ONLY),
+  ]);
+  await page.evaluate(
+    `document.body.insertAdjacentHTML("beforeend", "<button onclick='window.saved = 1'>Save</button>")`,
+  );
+  await page.bringToFront();
+  const steps = [
+    { tool: "click", arguments: { ref: 'button "Save"' } },
+    { tool: "wait_for", arguments: { text: "Never shown" } },
+    { tool: "read_page", arguments: {} },
+  ];
+  kit.model.script([
+    (request) => ({ calls: [callTo(request, "sum"), callTo(request, "stock")] }),
+    { calls: [{ name: "run_steps", arguments: { steps } }] },
+    "Ended early.",
+  ]);
+  await chat.say("Go");
+  await chat.card("sum").getByText("May have run", { exact: true }).waitFor();
+  await chat.card("stock").getByText("The site refused it: “Out of stock”").waitFor();
+  await answer(chat.page, "Allow once");
+  await chat
+    .card("run_steps")
+    .getByText(/Step 2 of 3/)
+    .waitFor();
+  await chat.button("Stop").click();
+  await chat.card("run_steps").getByText("Step 1 ran.").waitFor();
+  await chat.card("run_steps").getByText("Stopped at step 2").waitFor();
+  expect(await page.evaluate("window.saved")).toBe(1);
+  await chat.button("Continue").click();
+  await chat.sees("Ended early.");
+  expect(kit.model.requests.at(-1).results.at(-1).text).toMatch(/person stopped this call.*Step 1 ran/);
 });
 
 test("the step cap pauses a model that never ends, and Continue goes on", async () => {
