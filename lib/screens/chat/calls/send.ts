@@ -1,6 +1,6 @@
 import type { CallToolRequest, CallToolResult, Progress, Tool } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
-import { outcomeOf } from "../../../shared/calls/outcome";
+import { outcomeOf, withOutcome } from "../../../shared/calls/outcome";
 import { CHAT_KEY, ERROR_KEY, type ErrorCode, READ_KEY } from "../../../shared/protocol/contract";
 import { messageOf } from "../../../shared/util/errors";
 import type { CallOptions } from "../../client/connection";
@@ -78,7 +78,8 @@ export function newCall(id: string, name: string, args: Call["arguments"], tool:
 function prepareSend(task: ChatTask, call: Call, sender: (call: Call) => Send): Promise<Send> {
   return withUploads(task.chat(), call.name, withFormId(call.name, call.arguments)).then(
     (args) => sender({ ...call, arguments: args }),
-    (error: unknown) => async () => refusal("invalid_arguments", messageOf(error)),
+    (error: unknown) => async () =>
+      withOutcome(refusal("invalid_arguments", messageOf(error)), { status: "not_run", message: messageOf(error) }),
   );
 }
 
