@@ -1,5 +1,6 @@
 import { buffer } from "node:stream/consumers";
 import { asGiven } from "../../lib/shared/protocol/output";
+import { traitsOf } from "../../lib/shared/tools/traits";
 import { decodeTextFile } from "../../lib/shared/util/text-file";
 import type { Browsers } from "../bridge/browsers";
 import { withBrowsers } from "../bridge/one-shot";
@@ -48,7 +49,10 @@ Options:
       const result = asGiven(await callTool(browsers, name, input, { signal: stop, onprogress: progressPrinter() }));
       if (result.isError) process.exitCode = 1;
       const saved = values.json && !values.out ? result : withImagesSaved(result, values.out);
+      // Scripts read the new tab's ID from this JSON.
+      const isArrival = /^(opens|moves)$/.test(traitsOf(name.replace(/^p\d+_/, ""))?.tab ?? "");
       if (values.json) printJson(result);
+      else if (isArrival && result.structuredContent) printAnswer(JSON.stringify(result.structuredContent));
       else (result.isError ? printError : printAnswer)(textOf(saved));
     });
   },

@@ -3,6 +3,7 @@ import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import { settings } from "../data/storage/settings";
 import { followScripts } from "../data/user-scripts/sync";
 import { isRisky } from "../shared/policy/decide";
+import { PRINTING_PORT } from "../shared/protocol/acting";
 import { APP_PORT } from "../shared/protocol/apps";
 import { type ClientLabel, CONTROL_PORT } from "../shared/protocol/control";
 import { FRAME_PORT } from "../shared/protocol/frame";
@@ -17,6 +18,7 @@ import type { Hub } from "./hub/hub";
 import { Screens } from "./hub/screens";
 import { loadNames } from "./hub/stored-names";
 import { LogWriter } from "./log/writer";
+import { acceptPrinting } from "./page-actions/debugger/printing";
 import { Gate } from "./policy/gate";
 import { serveRecipes } from "./recipes";
 import { rememberSites } from "./remembered/record";
@@ -84,6 +86,7 @@ export function startHub(): void {
     client ? clients.serve(client, new ExtensionServerTransport(port) as Transport) : port.disconnect();
   chrome.runtime.onConnect.addListener((port) => {
     if (port.name === FRAME_PORT) frames.accept(port);
+    else if (port.name === PRINTING_PORT) acceptPrinting(port);
     else if (port.name === CONTROL_PORT && isOwnPage(port)) screens.accept(port);
     else if (port.name === SERVERS_PORT && isOwnPage(port)) servers.accept(port);
     else if (port.name.startsWith(APP_PORT) && isOwnPage(port)) acceptApp(port, catalog, names);

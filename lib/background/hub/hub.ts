@@ -19,3 +19,9 @@ export interface Hub {
   /** When a frame of this tab last changed what it offers. */
   changedAt(tabId: number): number;
 }
+
+/** What one of the hub's own tools works with. */
+export interface ToolContext {
+  hub: Hub;
+  call: CallContext;
+}

@@ -13,13 +13,19 @@ import { traitsOf } from "../../shared/tools/traits";
 import type { JsonObject } from "../../shared/util/json";
 import { poll, unlessAborted } from "../../shared/util/time";
 import { webOriginOf } from "../../shared/util/web-tabs";
+import type { ToolContext } from "../hub/hub";
 import { stepsFailed, takeSteps } from "../tools/steps";
 import { isVisible } from "../tools/tab-target";
-import type { ToolContext } from "../tools/tool";
 import { withInput } from "./steps";
 
 /** How long a page that the recipe opened gets to offer a tool. */
 const OFFER_MS = 5000;
+
+const onlyGoesTo = (step: RecipeStep): boolean =>
+  "tool" in step && !step.origin && /^(opens|moves)$/.test(traitsOf(step.tool)?.tab ?? "");
+
+/** Whether a step fails, or is seen by the person, if the page isn't the right one. */
+const needsPage = (step: RecipeStep): boolean => "ask" in step || !!step.origin || "ref" in step.arguments;
 
 /** One run of a recipe. Each step is a call of its own on the one path, as the caller's. */
 export class RecipeRun {
@@ -34,7 +40,8 @@ export class RecipeRun {
 
   /** Gives the last step's result. */
   async all(): Promise<Answer> {
-    const planned = this.recipe.steps.map((step) => ({
+    const planned = this.recipe.steps.map((step, index, all) => ({
+      isJudgedLater: onlyGoesTo(step) && all.slice(index + 1).some(needsPage),
       what: describeStepPlainly(withInput(step, this.input)),
       take: (earlier: CallToolResult[]) => this.#take(step, earlier),
     }));

@@ -5,8 +5,8 @@ import { parametersOf, type Recipe, sitesOfRecipe, toolNameOf } from "../../shar
 import { formatIssue } from "../../shared/schema/issues";
 import { checkValue } from "../../shared/schema/validate";
 import type { JsonObject } from "../../shared/util/json";
+import type { ToolContext } from "../hub/hub";
 import type { PreparedCall, Target } from "../hub/source";
-import type { ToolContext } from "../tools/tool";
 import { RecipeRun } from "./run";
 import { argumentIssues, showStep, withInput } from "./steps";
 

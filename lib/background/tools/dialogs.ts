@@ -1,4 +1,5 @@
 import { HubError } from "../../shared/calls/errors";
+import { wordDialog } from "../../shared/calls/wording";
 
 export interface Dialog {
   defaultPrompt?: string;
@@ -13,6 +14,10 @@ export const openDialogs = new Map<number, Dialog>();
 /** While a dialog is open the page's scripts stand still, and so would ours. */
 export function refuseIfDialogIsOpen(tabId: number): void {
   const type = openDialogs.get(tabId)?.type;
+  if (type === "print")
+    throw new HubError("dialog_open", `Nothing ran. ${wordDialog({ type })}`, {
+      message: "The tab is showing Chrome's print dialog. Print or cancel there first.",
+    });
   if (type)
     throw new HubError(
       "dialog_open",

@@ -1,10 +1,10 @@
 import { getTab, readDocument } from "../../data/tabs/documents";
 import { lazy } from "../../shared/util/lazy";
 import { webOriginOf } from "../../shared/util/web-tabs";
+import type { ToolContext } from "../hub/hub";
 import { leadsToHidden } from "../hub/permit";
 import type { Bounds } from "../policy/gate";
 import { fenceRules, type Rule } from "./fence-rules";
-import type { ToolContext } from "./tool";
 
 /*
  * While a client's action runs, Chrome itself refuses to take its tab to a site that is hidden from that client.

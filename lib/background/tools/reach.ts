@@ -1,6 +1,6 @@
 import type { Subject } from "../../shared/policy/decide";
+import type { ToolContext } from "../hub/hub";
 import type { Target } from "../hub/source";
-import type { ToolContext } from "./tool";
 
 /* Which sites a call may reach beyond the one that it was judged on. A step also has those of the call that it is in. */
 

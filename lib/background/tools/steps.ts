@@ -1,6 +1,6 @@
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { HubError } from "../../shared/calls/errors";
-import { type Outcome, outcomeOf } from "../../shared/calls/outcome";
+import { type Outcome, outcomeOf, type Status } from "../../shared/calls/outcome";
 import type { ErrorCode } from "../../shared/protocol/contract";
 import { ERROR_KEY, STEP_KEY } from "../../shared/protocol/contract";
 import type { CallContext } from "../hub/source";
@@ -8,6 +8,8 @@ import type { CallContext } from "../hub/source";
 export interface PlannedStep {
   /** What it does, for a person. */
   what: string;
+  /** The steps after it show whether its page will do. A wiki answers 404 for the page that is to be created. */
+  isJudgedLater?: boolean;
   take(earlier: CallToolResult[]): Promise<CallToolResult>;
 }
 
@@ -25,13 +27,16 @@ export async function takeSteps(call: CallContext, planned: PlannedStep[]): Prom
   const steps: NonNullable<Outcome["steps"]> = [];
   const stepCount = planned.length;
   let last: Outcome = { status: "done" };
-  for (const [index, { what, take }] of planned.entries()) {
+  for (const [index, { what, take, isJudgedLater }] of planned.entries()) {
     // A worker that has stopped can tell the caller nothing, so it hears beforehand.
     const outcome: Outcome = { status: "unknown", steps: [...steps, { status: "unknown", what }], stepCount };
     const message = `Step ${index + 1} of ${stepCount} has started.`;
     if (!call.signal.aborted) call.progress({ progress: index, total: stepCount, message, outcome });
     const result = await take(results).catch((error: unknown) => HubError.from(error).toResult());
     last = outcomeOf(result);
+    // The next step answers a dialog, or fails at it.
+    const goesOn = (last.status === "refused" && isJudgedLater) || (last.status === "pending" && last.dialog);
+    if (goesOn && !result.isError && index < stepCount - 1) last = { status: "done" };
     steps.push({ status: last.status, what });
     if (last.status !== "done") {
       const status = last.status === "not_run" && index ? "stopped" : last.status;
@@ -42,9 +47,12 @@ export async function takeSteps(call: CallContext, planned: PlannedStep[]): Prom
   return { results, outcome: { ...last, steps, stepCount } };
 }
 
+/** For a step that is no error by itself. */
+const CODES: Partial<Record<Status, ErrorCode>> = { refused: "site_refused", pending: "timeout" };
+
 /** The error of steps that stopped, under the failed step's own code. `text` is for a model. */
 export function stepsFailed({ results, failed, outcome }: StepsTaken, text: string): HubError {
-  const own = failed?._meta?.[ERROR_KEY] as ErrorCode | undefined;
+  const own = (failed?.isError ? failed._meta?.[ERROR_KEY] : CODES[outcome.status]) as ErrorCode | undefined;
   // Callers take these codes to mean that nothing ran, which is untrue once a step has.
   const misleads = results.length && ["invalid_arguments", "invalid_schema", "unknown_tool"].includes(own ?? "");
   const { status, message, steps, stepCount, tab } = outcome;

@@ -5,11 +5,11 @@ import { HubError, tabIsBusy, tabIsFrozen } from "../../shared/calls/errors";
 import { CHAT_ID } from "../../shared/policy/permissions";
 import { poll } from "../../shared/util/time";
 import { webOriginOf } from "../../shared/util/web-tabs";
+import type { ToolContext } from "../hub/hub";
 import type { CallContext, Target } from "../hub/source";
 import { activeTab } from "./active-tab";
 import { refuseIfDialogIsOpen } from "./dialogs";
 import { queuedTabOf } from "./queue";
-import type { ToolContext } from "./tool";
 
 /** How long a page gets to answer before it counts as busy. */
 export const PATIENCE_MS = 5000;

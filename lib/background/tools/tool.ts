@@ -8,15 +8,11 @@ import type { BuiltInName, Traits } from "../../shared/tools/traits";
 import { TRAITS } from "../../shared/tools/traits";
 import type { JsonObject } from "../../shared/util/json";
 import { unlessAborted } from "../../shared/util/time";
-import type { Hub } from "../hub/hub";
-import type { CallContext, PreparedCall, Target } from "../hub/source";
+import type { ToolContext } from "../hub/hub";
+import type { PreparedCall, Target } from "../hub/source";
 import { inTurn, joinQueue } from "./queue";
 import { notingStep } from "./taken-steps";
-
-export interface ToolContext {
-  hub: Hub;
-  call: CallContext;
-}
+import { withLateOutcome } from "./waiting";
 
 interface Definition<Args, Aim extends Target | undefined> {
   /** Its traits are declared under this name. */
@@ -93,7 +89,10 @@ export function defineTool<Args, Aim extends Target | undefined = undefined>(too
       const aim = await tool.aim?.(args, context);
       const target: Target = aim ? { title, ...aim, isBuiltIn: true } : { ...NO_SITE, tool: name };
       const act = async (): Promise<Answer> => answerOf(await tool.run(args, context, aim as Aim), aim);
-      const run = (): Promise<Answer> => inTurn(call, traits, () => notingStep(name, given, target, call, act));
+      const run = (): Promise<Answer> =>
+        inTurn(call, traits, () =>
+          withLateOutcome(target.tabId, context, () => notingStep(name, given, target, call, act)),
+        );
       // Only the steps' runner knows which had run, so it reports a stop itself.
       return { target, run: traits.runsSteps ? run : () => unlessAborted(call.signal, run()) };
     },

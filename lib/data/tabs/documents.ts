@@ -9,6 +9,10 @@ export interface DocumentState {
   documentId: string;
   url: string;
   loaded: boolean;
+  /** Of its HTTP answer. */
+  status?: number;
+  /** It has had input, without which Chrome doesn't let it ask "Leave site?". */
+  wasUsed: boolean;
   jsonLd: string[];
 }
 
@@ -20,7 +24,14 @@ function describeDocument(): Omit<DocumentState, "documentId"> {
     room -= text.length;
     return room >= 0 ? text : "(left out, as it is over 200 kB)";
   });
-  return { url: location.href, loaded: document.readyState === "complete", jsonLd: jsonLd.slice(0, 100) };
+  const [navigation] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+  return {
+    url: location.href,
+    loaded: document.readyState === "complete",
+    status: navigation?.responseStatus || undefined,
+    wasUsed: navigator.userActivation.hasBeenActive,
+    jsonLd: jsonLd.slice(0, 100),
+  };
 }
 
 /** The document that a frame shows now. Undefined if there is none that an extension may look at, or it is busy. */

@@ -36,3 +36,21 @@ export async function waitForArrival(
   const [tab, found] = await Promise.all([getTab(tabId), look()]);
   return tab && { url: found?.url ?? tab.url ?? "", jsonLd: found?.jsonLd ?? [] };
 }
+
+/** Resolves as soon as the tab fits, or with false after `ms`. A tab that has closed is undefined. */
+export function waitForTab(tabId: number, ms: number, fits: (tab?: chrome.tabs.Tab) => boolean): Promise<boolean> {
+  const { promise, resolve } = Promise.withResolvers<boolean>();
+  const look = async (changed = tabId): Promise<unknown> =>
+    changed === tabId && fits(await getTab(tabId)) && resolve(true);
+  const timer = setTimeout(() => look().then(() => resolve(false)), ms);
+  // Chrome sends no event when a navigation is given up, or turns out to be a download.
+  const fallback = setInterval(look, 250);
+  const events = [chrome.tabs.onUpdated, chrome.tabs.onRemoved];
+  for (const event of events) event.addListener(look);
+  void look();
+  return promise.finally(() => {
+    clearTimeout(timer);
+    clearInterval(fallback);
+    for (const event of events) event.removeListener(look);
+  });
+}

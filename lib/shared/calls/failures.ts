@@ -20,6 +20,7 @@ export const FAILURES: Record<ErrorCode, Failure> = {
   unknown_prompt: early("That prompt isn't there any more."),
   unknown_resource: early("That resource isn't there any more."),
   page_error: { message: "The page didn't take it." },
+  site_refused: { message: "The site refused it." },
   invalid_schema: early("The tool has a fault, which its maker has to mend."),
   invalid_arguments: early("The values don't fit the tool."),
   arguments_too_large: early("The values are over the limit of 8 MB."),

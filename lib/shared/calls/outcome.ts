@@ -27,7 +27,17 @@ export const Outcome = z.object({
   dialog: z.object({ type: z.string(), message: z.string().optional() }).optional(),
   download: z.string().optional(),
   /** Empty where the tab's page is hidden from the client. */
-  newTab: Place.partial().optional(),
+  newTab: Place.partial()
+    .extend({ state: z.enum(["blank", "closed"]).optional() })
+    .optional(),
+  /** The tab closed itself, as a pop-up does. */
+  tabClosed: z.boolean().optional(),
+  /** How many of its requests are still under way. */
+  requests: z.int().optional(),
+  /** The errors and notices that appeared. */
+  messages: z.array(z.string()).optional(),
+  /** What has come of this tab's last action since that was answered as `pending`. */
+  earlier: z.object({ status: Status, message: z.string().optional() }).optional(),
   asksForFile: z.boolean().optional(),
 });
 

@@ -1,4 +1,5 @@
 import { isRecipe } from "../protocol/contract";
+import { countOf } from "../util/format";
 import type { Outcome } from "./outcome";
 
 export const MAY_HAVE_RUN =
@@ -9,18 +10,58 @@ export function whichRan(count: number): string {
   return `Steps 1 ${count === 2 ? "and" : "to"} ${count} ran.`;
 }
 
-function* effectsOf({ download, asksForFile, newTab, dialog }: Outcome): Generator<string> {
+/** What an action's reply begins with, unless it is done. */
+export function wordVerdict({ status, message = "", dialog }: Outcome): string[] {
+  if (status === "refused") return [`The site refused it: ${JSON.stringify(message)}`];
+  if (status === "unknown") return [`${message} ${MAY_HAVE_RUN}`];
+  if (status !== "pending" || dialog) return [];
+  return [
+    "It is still waiting for the site's answer, so don't repeat it. This tab's next reply tells what came of it.",
+  ];
+}
+
+export function wordDialog({ type, message }: NonNullable<Outcome["dialog"]>): string {
+  if (type === "print")
+    return "The page has opened Chrome's print dialog. Only the person can answer it, and the page stands still until then.";
+  if (type === "beforeunload")
+    return 'The page asks "Leave site?", since it has unsaved changes. Call handle_dialog: accept leaves and loses them.';
+  return `The page has opened a dialog (${type})${message ? `: ${JSON.stringify(message)}` : ""}. It waits for handle_dialog.`;
+}
+
+function wordNewTab({ tabId, url, state }: NonNullable<Outcome["newTab"]>): string {
+  if (state === "closed") return "It opened a pop-up, which has closed itself.";
+  if (state === "blank") return "It opened a pop-up that has no address so far. If it gets one, list_pages has it.";
+  return url
+    ? `It opened new tab ${tabId}, in the background: ${url}`
+    : "It opened a tab with a page that this client can't use.";
+}
+
+function* effectsOf(outcome: Outcome): Generator<string> {
+  const { status, download, asksForFile, newTab, tabClosed, dialog, requests } = outcome;
   if (download !== undefined) yield `It started the download of ${JSON.stringify(download)}.`;
   if (asksForFile) yield "It asks for a file. Call upload_file on it.";
-  if (newTab?.url) yield `It opened new tab ${newTab.tabId}, in the background: ${newTab.url}`;
-  else if (newTab) yield "It opened a tab with a page that this client can't use.";
-  if (!dialog) return;
-  const words = dialog.message ? `: ${JSON.stringify(dialog.message)}` : "";
-  yield `The page has opened a dialog (${dialog.type})${words}. It waits for handle_dialog.`;
+  if (newTab) yield wordNewTab(newTab);
+  if (tabClosed) yield "The tab has closed.";
+  if (requests && status !== "pending") yield `Still under way: ${countOf(requests, "request")} that it started.`;
+  if (dialog) yield wordDialog(dialog);
 }
 
 /** The lines in which a model reads an outcome. `account` is the tool's own, such as what it clicked. */
 export const wordOutcome = (outcome: Outcome, account: string[]): string[] => [...account, ...effectsOf(outcome)];
+
+export function wordNavigation(tabId: number, title: string, navigation: NonNullable<Outcome["navigation"]>): string {
+  const { url, status, loading } = navigation;
+  const place = `Tab ${tabId} is at ${url}${title ? `, titled ${JSON.stringify(title)}` : ""}${status ? ` (HTTP ${status})` : ""}.`;
+  return loading ? `${place} It is still loading.` : place;
+}
+
+/** What has come of an action that was `pending`. `did` is what its reply said. */
+export function wordLateOutcome(did: string, outcome: Outcome): string {
+  const { status, messages = [] } = outcome;
+  const shown = messages.length ? ` The page shows ${messages.map((text) => JSON.stringify(text)).join(", ")}.` : "";
+  const news = status === "done" ? [`The site has answered it.${shown}`] : wordVerdict(outcome);
+  return wordOutcome(outcome, [`Earlier: ${did}`, ...news]).join(" ");
+}
 
 /** What a model is told of a call whose answer was lost. `outcome` is the last that is known of it. */
 export function wordLostAnswer(tool: string, outcome: Outcome = { status: "unknown" }): string {

@@ -1,3 +1,5 @@
+import type { MessageKind } from "../calls/message-kind";
+
 /** What the worker asks of a page in order to act on it. The input itself comes through the debugger. */
 
 /** In CSS pixels, from the top left of the window of the document that was asked. */
@@ -43,7 +45,44 @@ export interface ActionRecord {
   held?: string;
   /** The URL of a link to a new tab, which wasn't followed. */
   opens?: string;
+  submission?: Submission;
+  /** The page added, removed or reworded something. */
+  hasNewContent?: boolean;
 }
+
+export interface Submission {
+  /** A form's `submit` event was fired. */
+  hasSubmitted: boolean;
+  /** Text was entered, and nothing more was done. */
+  isTyping: boolean;
+  /** What the browser's own validation says of the fields for which it held the form back. */
+  invalid: string[];
+  /** The form was emptied, as many are once they are saved. */
+  wasCleared: boolean;
+}
+
+/** An error or a notice that a page shows. */
+export interface PageMessage {
+  text: string;
+  kind: MessageKind;
+  isInForm: boolean;
+  /** The text is Tabwire's, for a field that is only marked as invalid. */
+  isFieldMark?: true;
+  /** Changes when the message is drawn again. */
+  id: number;
+}
+
+/** How a page stands before an action, to tell afterwards what is new. */
+export interface Baseline {
+  messages: PageMessage[];
+  /** The addresses that it asks for by itself, each with the status of its last answer. */
+  polled: Record<string, number>;
+  /** A script opened it, so a script may close it. */
+  isPopUp: boolean;
+}
+
+/** The actor holds a port of this name open while its page shows Chrome's print dialog. */
+export const PRINTING_PORT = "printing";
 
 /**
  * How a field takes a value: it `has` it, a `click` toggles it, a `script` sets it since no key can, or it takes
@@ -67,6 +106,8 @@ export interface Actor {
   /** Until `end`, holds back new tabs, and any link or form that leads to none of `origins`. */
   begin(ref: string, activation: Activation, origins: string[] | null): ElementReport | null;
   end(): ActionRecord;
+  baseline(): Baseline;
+  messages(): PageMessage[];
   /** Resolves once the page has stopped changing. If nothing has changed, it waits `patienceMs` for something to. */
   settle(patienceMs: number): Promise<true>;
 

@@ -66,6 +66,7 @@ export const ERROR_CODES = [
   "unknown_prompt",
   "unknown_resource",
   "page_error",
+  "site_refused",
   "invalid_schema",
   "invalid_arguments",
   "arguments_too_large",

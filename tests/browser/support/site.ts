@@ -10,6 +10,7 @@ export async function serveSites() {
     asked.push(hostname);
     const route = routes.get(hostname + pathname);
     if (!route) return void response.writeHead(404).end();
+    if (typeof route === "function") return void route(response, request);
     const type = pathname.endsWith(".js") ? "text/javascript" : "text/html";
     const status = route.headers.location ? 307 : 200;
     response.writeHead(status, { "content-type": `${type}; charset=utf-8`, ...route.headers }).end(route.body);
@@ -26,7 +27,9 @@ export async function serveSites() {
       routes.set(host + path, { body: path.endsWith(".js") ? body : `<!doctype html>${body}`, headers });
       return origin + path;
     };
-    return { host, origin, put, requests: () => asked.filter((one) => one === host).length };
+    /** `answer(response, request)` serves that path itself. */
+    const serve = (path, answer) => routes.set(host + path, answer) && origin + path;
+    return { host, origin, put, serve, requests: () => asked.filter((one) => one === host).length };
   }
 
   function close() {

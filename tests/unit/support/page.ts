@@ -12,6 +12,8 @@ const USUAL = {
   begin: REPORT,
   focusedSpot: { ref: "abcd1" },
   end: {},
+  baseline: { messages: [], polled: {} },
+  messages: [],
   pointOn: { x: 5, y: 5 },
   obstacleToClick: null,
   changes: "",
@@ -31,7 +33,14 @@ async function executeScript({ target, args }) {
 
 export const chrome = Object.assign(installChrome(), {
   alarms: { create() {}, clear() {}, onAlarm: createEvent() },
-  debugger: { attach: vi.fn(), detach: vi.fn(), sendCommand: vi.fn(), onEvent: createEvent(), onDetach: createEvent() },
+  debugger: {
+    getTargets: async () => [],
+    attach: vi.fn(),
+    detach: vi.fn(),
+    sendCommand: vi.fn(),
+    onEvent: createEvent(),
+    onDetach: createEvent(),
+  },
   scripting: { executeScript },
   tabs: { get: async () => TAB, query: async () => [TAB], onCreated: createEvent() },
   windows: { getLastFocused: async () => ({ id: 1 }) },

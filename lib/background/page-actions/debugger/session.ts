@@ -41,6 +41,8 @@ async function letGo(target: chrome.debugger.Debuggee): Promise<void> {
 export class TabSession {
   /** Why the debugger is no longer attached. */
   ended?: HubError;
+  /** Chrome gives a tab's target and its top frame the same ID. */
+  mainFrameId?: string;
   readonly children = new Set<string>();
   readonly listeners = new Set<DebuggerListener>();
   readonly ready: Promise<void>;
@@ -61,6 +63,7 @@ export class TabSession {
     await attached.put(String(this.tabId), { isDragging: false });
     void chrome.alarms.create(SWEEP_ALARM, { periodInMinutes: 0.5 });
     await chrome.debugger.attach({ tabId: this.tabId }, "1.3");
+    this.mainFrameId = (await chrome.debugger.getTargets()).find(({ tabId }) => tabId === this.tabId)?.id;
     // A busy page answers late, and the action that follows says so.
     await within(SETUP_MS, this.#setUp());
   }

@@ -1,7 +1,7 @@
 import { HubError, NOT_RUN } from "../../../shared/calls/errors";
 import type { ElementReport, Obstacle } from "../../../shared/protocol/acting";
 import { plainName } from "../../../shared/recipes/sentences";
-import type { ToolContext } from "../../tools/tool";
+import type { ToolContext } from "../../hub/hub";
 import type { Method, PageApi, Returned } from "./in-page";
 import { isObstacle } from "./in-page";
 import type { Located } from "./locate";

@@ -1,7 +1,7 @@
 import type { ForeignFrame } from "../../../shared/protocol/reader";
 import { within } from "../../../shared/util/time";
 import { webOriginOf } from "../../../shared/util/web-tabs";
-import type { ToolContext } from "../../tools/tool";
+import type { ToolContext } from "../../hub/hub";
 import { inPage, type PageDocument } from "./in-page";
 
 const SURVEY_MS = 2000;

@@ -1,8 +1,9 @@
 import { invalidArguments } from "../../../shared/calls/errors";
 import type { Outline } from "../../../shared/protocol/reader";
+import type { ToolContext } from "../../hub/hub";
 import { mayRead } from "../../tools/reach";
 import type { TabTarget } from "../../tools/tab-target";
-import { type ToolContext, ToolReply } from "../../tools/tool";
+import { ToolReply } from "../../tools/tool";
 import { documentIn, type Survey, surveyTab } from "./frames";
 import { type PageDocument, staleReference } from "./in-page";
 import { reportListeners } from "./listeners";

@@ -1,23 +1,29 @@
 import { CutOff, HubError, NOT_RUN } from "../../../shared/calls/errors";
-import { wordOutcome } from "../../../shared/calls/wording";
-import type { ActionRecord } from "../../../shared/protocol/acting";
+import type { ActionRecord, Baseline } from "../../../shared/protocol/acting";
 import { plainName } from "../../../shared/recipes/sentences";
+import type { ToolContext } from "../../hub/hub";
 import { leadsToHidden, voided } from "../../hub/permit";
 import { refuseIfDialogIsOpen } from "../../tools/dialogs";
 import { withinFence } from "../../tools/fence";
 import { destinationsInReach } from "../../tools/reach";
 import type { TabTarget } from "../../tools/tab-target";
-import { type ToolContext, ToolReply } from "../../tools/tool";
-import { cancelledByPerson, forgetCancellation, wasCancelled } from "../debugger/session";
+import { ToolReply } from "../../tools/tool";
+import { cancelledByPerson, forgetCancellation, type TabSession, wasCancelled } from "../debugger/session";
 import { Action } from "./action";
+import type { Attempt } from "./conclude";
+import { conclude } from "./conclude";
 import { Effects } from "./effects";
 import { topOf } from "./frames";
 import { inPage, type PageDocument, staleReference } from "./in-page";
-import { compare, dialogOutcome, replyOf } from "./reply";
+import { compare } from "./reply";
 import { type ElementTarget, otherOrigins } from "./target";
 import { DialogOpened, pageStalled, TabWork } from "./work";
 
 const MARK_MS = 5000;
+
+/** How each tab's page stood before its last action, for the answer to a dialog that the action opened. */
+export const baselines = new WeakMap<TabSession, Baseline>();
+
 export interface ActionDefinition {
   /** What the reply begins with, such as "Clicked". The element follows it. */
   did: string;
@@ -73,7 +79,7 @@ async function actAndSettle(
   const { work, at } = action;
   try {
     await work.step(() => interceptChooser(work, at.document, true));
-    await effects.unlessLeft(act(action));
+    await effects.during(() => act(action));
     await effects.settle(action.patienceMs);
     const record = await effects.unlessLeft(work.ask(at.document, "end"));
     if (record && !record.held && verify) await effects.unlessLeft(verify(action));
@@ -98,39 +104,28 @@ async function performWith(
   const top = topOf(document);
   const watched = document.parent && aim.mayReadTop ? [document, top] : [document];
   for (const { origin } of watched) context.call.noteRead(origin);
-  const done = `${definition.did} the ${report.element}.`;
+  const did = `${definition.did} the ${report.element}.`;
   const summary = `${definition.did} ${report.name || `the ${report.element}`}`;
 
-  await compare(work, watched, "remember");
-  const effects = new Effects(work, document, context);
-  try {
+  const [baseline] = await Promise.all([work.ask(document, "baseline"), compare(work, watched, "remember")]);
+  const effects = new Effects(work, document, context, baseline);
+  if (work.session) baselines.set(work.session, baseline);
+  async function run(): ReturnType<Attempt["run"]> {
     await begin(action, aim);
     await work.ask(document, "mark", ref, MARK_MS);
     if (document.parent) await work.ask(top, "mark", null, MARK_MS);
     const fence = { tabId: top.tabId, opener: document.origin };
     const record = await withinFence(context, fence, () => actAndSettle(action, effects, definition));
     if (record?.held) throw heldBack(record.held, context);
-    if (record?.opens) {
-      const advice = `The ${report.element} opens a new tab, which a click can't do. Call open_page with ${record.opens}`;
-      const message = `${plainName(report.element)} opens a new tab, which Tabwire didn't follow.`;
-      return new ToolReply(advice, `${report.name} opens a new tab`, { ...NOT_RUN, message });
-    }
     effects.asksForFile &&= !action.hasAnsweredChooser;
-    const outcome = await effects.outcome();
-    const lines = wordOutcome(outcome, [done, ...action.notes]);
-    const changes = record && (await effects.unlessLeft(compare(work, watched, "changes")));
-    return new ToolReply(await replyOf(work, document, lines, changes, context), summary, outcome);
-  } catch (error) {
-    if (error instanceof HubError && error.code === "page_error") {
-      // The cause is often there, such as a pop-up that the focus has opened.
-      const changes = await effects.unlessLeft(compare(work, watched, "changes")).catch(() => "");
-      if (changes) error.message += `\nWhat changed meanwhile:\n${changes}`;
-    }
-    if (!(error instanceof DialogOpened)) throw error;
-    const outcome = dialogOutcome(error.dialog, document.origin, context);
-    return new ToolReply(wordOutcome(outcome, [done]).join("\n"), summary, outcome);
+    if (!record?.opens) return record;
+    const advice = `The ${report.element} opens a new tab, which a click can't do. Call open_page with ${record.opens}`;
+    const message = `${plainName(report.element)} opens a new tab, which Tabwire didn't follow.`;
+    return new ToolReply(advice, `${report.name} opens a new tab`, { ...NOT_RUN, message });
+  }
+  try {
+    return await conclude({ work, effects, document, watched, did, summary, notes: action.notes, run }, context);
   } finally {
-    effects.close();
     // A dialog holds the page's scripts, so these aren't waited for.
     void interceptChooser(work, document, false);
     inPage(document, "end").catch(() => {});

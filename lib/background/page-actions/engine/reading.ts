@@ -1,7 +1,7 @@
 import { HubError } from "../../../shared/calls/errors";
+import type { ToolContext } from "../../hub/hub";
 import { refuseIfDialogIsOpen } from "../../tools/dialogs";
 import type { TabTarget } from "../../tools/tab-target";
-import type { ToolContext } from "../../tools/tool";
 import { sessionOf } from "../debugger/session";
 import { framesIn } from "./frames";
 import { inPage } from "./in-page";

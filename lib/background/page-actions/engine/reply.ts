@@ -4,11 +4,11 @@ import type { Outcome } from "../../../shared/calls/outcome";
 import { textResult } from "../../../shared/calls/results";
 import { shorten } from "../../../shared/util/format";
 import { webOriginOf } from "../../../shared/util/web-tabs";
-import { reportArrival } from "../../tools/arrival";
+import type { ToolContext } from "../../hub/hub";
+import { arrivalIn, describeArrival } from "../../tools/arrival";
 import type { Dialog } from "../../tools/dialogs";
 import { mayRead } from "../../tools/reach";
 import { PATIENCE_MS } from "../../tools/tab-target";
-import type { ToolContext } from "../../tools/tool";
 import { topOf } from "./frames";
 import type { PageDocument } from "./in-page";
 import { reportListeners } from "./listeners";
@@ -29,7 +29,9 @@ export function dialogOutcome({ type, message, url }: Dialog, permitted: string,
   const origin = webOriginOf(url) ?? permitted;
   const isReadable = origin === permitted || mayRead(origin, context);
   if (isReadable) context.call.noteRead(origin);
-  return { status: "done", dialog: { type, message: isReadable ? shorten(message, 1000) : undefined } };
+  const dialog = { type, message: isReadable ? shorten(message, 1000) : undefined };
+  if (type === "beforeunload") return { status: "pending", message: "The page asks whether to leave it.", dialog };
+  return { status: "done", dialog };
 }
 
 /** Has the reader note how the documents look now, or say how they have changed since. */
@@ -58,24 +60,30 @@ async function startOfNewPage(work: TabWork, acted: PageDocument, context: ToolC
   return cutAtLine(outline?.text ?? "");
 }
 
-/** `changes` is undefined if the document that was acted on has gone. */
+interface Account {
+  lines: string[];
+  /** Undefined if the document that was acted on has gone. */
+  changes: string | undefined;
+  /** Of the page that the action went to. */
+  status?: number;
+}
+
+/** An action's lines, followed by what changed or by the page that it went to. */
 export async function replyOf(
   work: TabWork,
   acted: PageDocument,
-  lines: string[],
-  changes: string | undefined,
+  { lines, changes, status }: Account,
   context: ToolContext,
-): Promise<CallToolResult> {
+): Promise<{ result: CallToolResult; navigation?: Outcome["navigation"] }> {
   const top = topOf(acted);
   const now = await readDocument(top.tabId, 0, PATIENCE_MS);
   const isSameDocument = now?.documentId === top.documentId;
   const shown = changes === undefined || !isSameDocument ? await startOfNewPage(work, acted, context) : changes;
   if (isSameDocument && now.url === top.url) {
-    const outcome =
+    const news =
       changes === undefined ? `Its frame went to another page.\n${shown}` : shown && `What changed:\n${shown}`;
-    const quiet = `Nothing ${lines.length > 1 ? "else " : ""}changed on the page.`;
-    return textResult([...lines, outcome.trim() || quiet].join("\n"));
+    const quiet = lines.length > 1 ? "The page looks as it did." : "Nothing changed on the page.";
+    return { result: textResult([...lines, news.trim() || quiet].join("\n")) };
   }
-  const arrival = await reportArrival(top.tabId, context, lines.join(" "));
-  return shown ? { ...arrival, content: [...arrival.content, { type: "text", text: shown }] } : arrival;
+  return describeArrival(await arrivalIn(top.tabId, context, status), context, lines, shown);
 }

@@ -4,10 +4,10 @@ import type { Activation, ElementReport } from "../../../shared/protocol/acting"
 import { PERSON_WAIT_MS } from "../../../shared/protocol/limits";
 import { isReference } from "../../../shared/protocol/reader";
 import { webOriginOf } from "../../../shared/util/web-tabs";
+import type { ToolContext } from "../../hub/hub";
 import { toolsOf } from "../../tools/arrival";
 import { mayRead } from "../../tools/reach";
 import { aimAtTab, type TabTarget } from "../../tools/tab-target";
-import type { ToolContext } from "../../tools/tool";
 import { wasCancelled } from "../debugger/session";
 import { inPage, type PageDocument, staleReference } from "./in-page";
 import { type Located, locate, type Place } from "./locate";

@@ -1,27 +1,29 @@
 import { z } from "zod";
 import { readDocument } from "../../../data/tabs/documents";
 import { HubError } from "../../../shared/calls/errors";
-import { wordOutcome } from "../../../shared/calls/wording";
 import { shorten } from "../../../shared/util/format";
 import { webOriginOf } from "../../../shared/util/web-tabs";
+import type { ToolContext } from "../../hub/hub";
 import { voided } from "../../hub/permit";
-import { openDialogs } from "../../tools/dialogs";
+import { openDialogs, refuseIfDialogIsOpen } from "../../tools/dialogs";
 import { withinFence } from "../../tools/fence";
 import { mayRead } from "../../tools/reach";
 import { findTab, PATIENCE_MS, type TabTarget } from "../../tools/tab-target";
-import { defineTool, type ToolContext, ToolReply } from "../../tools/tool";
+import { defineTool, ToolReply } from "../../tools/tool";
 import { REACTION_MS } from "../engine/action";
+import type { Attempt } from "../engine/conclude";
+import { conclude } from "../engine/conclude";
 import { Effects } from "../engine/effects";
-import { checkCancellation } from "../engine/perform";
-import { compare, dialogOutcome, replyOf } from "../engine/reply";
+import { baselines, checkCancellation } from "../engine/perform";
 import { asPageAction } from "../engine/target";
-import { DialogOpened, TabWork } from "../engine/work";
+import { TabWork } from "../engine/work";
 import { TAB } from "./arguments";
 
 /** The page's scripts stand still, so all that is known of it comes from Chrome. */
 async function aimAtDialog(tabId: number | undefined, verb: string, { call }: ToolContext): Promise<TabTarget> {
   const tab = await findTab(tabId, call);
   const dialog = openDialogs.get(tab.id);
+  if (dialog?.type === "print") refuseIfDialogIsOpen(tab.id);
   if (!dialog)
     throw new HubError(
       "page_error",
@@ -50,29 +52,24 @@ async function answer(
   reply: object,
 ): Promise<ToolReply> {
   const page = { tabId: aim.tabId, documentId: "", origin: new URL(aim.url).origin, url: aim.url };
+  const before = baselines.get(work.needSession()) ?? { messages: [], polled: {}, isPopUp: false };
+  const isLeaving = openDialogs.get(aim.tabId)?.type === "beforeunload";
+  const effects = new Effects(work, page, context, { ...before, isPopUp: before.isPopUp || isLeaving });
   const isReadable = page.origin === aim.origin || mayRead(page.origin, context);
-  const effects = new Effects(work, page, context);
-  try {
-    await withinFence(context, { tabId: aim.tabId, opener: aim.origin }, async () => {
-      await work.send("Page.handleJavaScriptDialog", reply);
+  async function run(): ReturnType<Attempt["run"]> {
+    const record = await withinFence(context, { tabId: aim.tabId, opener: aim.origin }, async () => {
+      await effects.during(() => work.send("Page.handleJavaScriptDialog", reply));
       page.documentId = (await work.step(() => readDocument(aim.tabId, 0, PATIENCE_MS)))?.documentId ?? "";
       await effects.unlessLeft(work.ask(page, "begin", "@page", "none", null));
       await effects.settle(REACTION_MS);
-      await effects.unlessLeft(work.ask(page, "end"));
+      return effects.unlessLeft(work.ask(page, "end"));
     });
     if (!isReadable) return new ToolReply(`${did}.`, did);
     context.call.noteRead(page.origin);
-    // The reader still remembers the page as it was before the action that opened the dialog.
-    const changes = await effects.unlessLeft(compare(work, [page], "changes"));
-    const outcome = await effects.outcome();
-    return new ToolReply(await replyOf(work, page, wordOutcome(outcome, [`${did}.`]), changes, context), did, outcome);
-  } catch (error) {
-    if (!(error instanceof DialogOpened)) throw error;
-    const outcome = dialogOutcome(error.dialog, aim.origin, context);
-    return new ToolReply(wordOutcome(outcome, [`${did}.`]).join("\n"), did, outcome);
-  } finally {
-    effects.close();
+    return record;
   }
+  // The reader still remembers the page as it was before the action that opened the dialog.
+  return conclude({ work, effects, document: page, watched: [page], did: `${did}.`, summary: did, run }, context);
 }
 
 export const handleDialog = defineTool({

@@ -1,12 +1,18 @@
 import { z } from "zod";
+import type { DocumentState } from "../../../data/tabs/documents";
 import { getTab, readDocument } from "../../../data/tabs/documents";
 import { HubError, NOT_RUN } from "../../../shared/calls/errors";
 import { poll, within } from "../../../shared/util/time";
-import { isLoading, reportArrival, settle } from "../../tools/arrival";
+import type { ToolContext } from "../../hub/hub";
+import { arrivalIn, isLoading, reportArrival, waitForLoad } from "../../tools/arrival";
 import { withinFence } from "../../tools/fence";
+import type { WebTab } from "../../tools/tab-target";
 import { aimAtWholeTab, findTab, PATIENCE_MS, TabId } from "../../tools/tab-target";
-import { defineTool } from "../../tools/tool";
+import { defineTool, type ToolReply } from "../../tools/tool";
 import { aimAtUrl, WebUrl } from "../../tools/url-target";
+import { answerDeadline } from "../../tools/waiting";
+import { leavePage } from "../engine/leaving";
+import type { TabWork } from "../engine/work";
 
 const START_MS = 2000;
 const DONE = { url: "Went to the URL.", back: "Went back.", forward: "Went forward.", reload: "Reloaded." };
@@ -16,6 +22,44 @@ async function traverse(tabId: number, step: number, hasDocument: boolean): Prom
   if (!hasDocument) return step < 0 ? chrome.tabs.goBack(tabId) : chrome.tabs.goForward(tabId);
   const func = (by: number): void => history.go(by);
   return chrome.scripting.executeScript({ target: { tabId }, func, args: [step], injectImmediately: true });
+}
+
+interface Journey {
+  type: keyof typeof DONE;
+  url?: string;
+  tab: WebTab;
+  before?: DocumentState;
+}
+
+async function navigate(work: TabWork, context: ToolContext, { type, url, tab, before }: Journey): Promise<ToolReply> {
+  const isTraversal = type === "back" || type === "forward";
+  let status: number | undefined;
+  work.listen((method, { frameId, type: kind, response }) => {
+    const isTabs = kind === "Document" && frameId === work.session?.mainFrameId;
+    if (method === "Network.responseReceived" && isTabs) status = Object(response).status;
+  });
+  await withinFence(context, { tabId: tab.id }, async () => {
+    context.call.markSent();
+    if (type === "url") await chrome.tabs.update(tab.id, { url });
+    else if (type === "reload") await chrome.tabs.reload(tab.id);
+    else await within(PATIENCE_MS, traverse(tab.id, type === "back" ? -1 : 1, !!before));
+    const hasStarted = await poll(START_MS, async () => {
+      const now = await getTab(tab.id);
+      if (isLoading(now) || now?.url !== tab.url) return true;
+      const after = await readDocument(tab.id, 0);
+      return (after && after.documentId !== before?.documentId) || undefined;
+    });
+    if (!hasStarted && isTraversal)
+      throw new HubError("page_error", `The tab didn't move. It may have no page to go ${type} to.`, {
+        ...NOT_RUN,
+        message: `The tab has no page to go ${type} to.`,
+      });
+    await waitForLoad(tab.id, context, answerDeadline(context.call));
+  });
+  const [arrival, after] = await Promise.all([arrivalIn(tab.id, context, status), readDocument(tab.id, 0)]);
+  const isSame = !!before && after?.documentId === before.documentId && after.url === before.url;
+  const stayed = "The page is as it was: the URL may be a download, or the page may have kept the tab from leaving.";
+  return reportArrival(arrival, context, isSame && !isTraversal && arrival.kind !== "waiting" ? stayed : DONE[type]);
 }
 
 export const navigatePage = defineTool({
@@ -40,30 +84,6 @@ export const navigatePage = defineTool({
       isUnchanged: here.isUnchanged,
     };
   },
-  async run({ type }, context, { tab, url }) {
-    const before = await readDocument(tab.id, 0);
-    const isTraversal = type === "back" || type === "forward";
-    await withinFence(context, { tabId: tab.id }, async () => {
-      context.call.markSent();
-      if (type === "url") await chrome.tabs.update(tab.id, { url });
-      else if (type === "reload") await chrome.tabs.reload(tab.id);
-      else await within(PATIENCE_MS, traverse(tab.id, type === "back" ? -1 : 1, !!before));
-      const hasStarted = await poll(START_MS, async () => {
-        const now = await getTab(tab.id);
-        if (isLoading(now) || now?.url !== tab.url) return true;
-        const after = await readDocument(tab.id, 0);
-        return (after && after.documentId !== before?.documentId) || undefined;
-      });
-      if (!hasStarted && isTraversal)
-        throw new HubError("page_error", `The tab didn't move. It may have no page to go ${type} to.`, {
-          ...NOT_RUN,
-          message: `The tab has no page to go ${type} to.`,
-        });
-      await settle(tab.id, context);
-    });
-    const [now, after] = await Promise.all([getTab(tab.id), readDocument(tab.id, 0)]);
-    const hasStayed = !!before && after?.documentId === before.documentId && now?.url === tab.url && !isTraversal;
-    const stayed = "The page is as it was: the URL may be a download, or the page may have kept the tab from leaving.";
-    return reportArrival(tab.id, context, hasStayed ? stayed : DONE[type]);
-  },
+  run: ({ type }, context, { tab, url }) =>
+    leavePage(tab, context, (work, before) => navigate(work, context, { type, url, tab, before })),
 });

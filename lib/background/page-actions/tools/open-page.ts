@@ -1,8 +1,9 @@
 import { z } from "zod";
-import { reportArrival, settle } from "../../tools/arrival";
+import { arrivalIn, reportArrival, waitForLoad } from "../../tools/arrival";
 import { openWithinFence } from "../../tools/fence";
 import { defineTool } from "../../tools/tool";
 import { aimAtUrl, WebUrl } from "../../tools/url-target";
+import { answerDeadline } from "../../tools/waiting";
 
 async function openTab(url: string): Promise<number> {
   const tab = await chrome.tabs
@@ -25,8 +26,8 @@ export const openPage = defineTool({
         context.call.markSent();
         return openTab(url);
       },
-      (opened) => settle(opened, context),
+      (opened) => waitForLoad(opened, context, answerDeadline(context.call)),
     );
-    return reportArrival(tabId, context, "Opened a new tab.");
+    return reportArrival(await arrivalIn(tabId, context), context, "Opened a new tab.");
   },
 });

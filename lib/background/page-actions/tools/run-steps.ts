@@ -1,12 +1,13 @@
+import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
 import { invalidArguments } from "../../../shared/calls/errors";
-import { textOf } from "../../../shared/calls/outcome";
-import { whichRan } from "../../../shared/calls/wording";
+import { outcomeOf, textOf } from "../../../shared/calls/outcome";
+import { whichRan, wordOutcome } from "../../../shared/calls/wording";
 import type { Step } from "../../../shared/protocol/control";
 import { isReference } from "../../../shared/protocol/reader";
 import { describeStepPlainly } from "../../../shared/recipes/sentences";
 import { toolsWhere, traitsOf } from "../../../shared/tools/traits";
-import { countOf } from "../../../shared/util/format";
+import { countOf, shorten } from "../../../shared/util/format";
 import type { JsonObject } from "../../../shared/util/json";
 import type { StepsTaken } from "../../tools/steps";
 import { stepsFailed, takeSteps } from "../../tools/steps";
@@ -14,14 +15,11 @@ import type { TabTarget } from "../../tools/tab-target";
 import { defineTool, ToolReply } from "../../tools/tool";
 import { inPage } from "../engine/in-page";
 import { checkCancellation } from "../engine/perform";
-import { cutAtLine } from "../engine/reply";
 import { aimAtPage, asPageAction } from "../engine/target";
 import { TAB } from "./arguments";
 import { stepIssues } from "./list";
 
 const MAX_STEPS = 50;
-/** Of a step in the middle, whose changes the later steps mostly replace. */
-const SHORT_REPLY = 400;
 
 interface GivenStep {
   tool: string;
@@ -49,11 +47,21 @@ async function show({ tool, arguments: args }: GivenStep, tab: TabTarget): Promi
   return { verb, element: report?.element ?? ref, arguments: args };
 }
 
+/** A step in the middle, whose changes the later steps mostly replace. */
+function inOneLine(result: CallToolResult): string {
+  const outcome = outcomeOf(result);
+  const { navigation, messages = [] } = outcome;
+  const lines = wordOutcome(outcome, textOf(result).split("\n", 1));
+  if (navigation) lines.push(`It went to ${shorten(navigation.url, 200)}.`);
+  if (messages.length) lines.push(`The page shows ${JSON.stringify(shorten(messages.join(" "), 200))}.`);
+  return [...new Set(lines)].join(" ");
+}
+
 function replyTo(steps: GivenStep[], taken: StepsTaken): ToolReply {
   const { results, failed, outcome } = taken;
   const ran = results.map((result, index) => {
     const isWhole = traitsOf(steps[index]?.tool ?? "")?.reads || index === steps.length - 1;
-    return `${index + 1}. ${isWhole ? textOf(result) : cutAtLine(textOf(result), SHORT_REPLY)}`;
+    return `${index + 1}. ${isWhole ? textOf(result) : inOneLine(result)}`;
   });
   if (failed) {
     const number = ran.length + 1;

@@ -1,7 +1,8 @@
 import { z } from "zod";
 import type { Box } from "../../../shared/protocol/acting";
+import type { ToolContext } from "../../hub/hub";
 import { mayRead } from "../../tools/reach";
-import { defineTool, type ToolContext, ToolReply } from "../../tools/tool";
+import { defineTool, ToolReply } from "../../tools/tool";
 import { framesIn, topOf } from "../engine/frames";
 import { type PageDocument, staleReference } from "../engine/in-page";
 import { aimAtReading, whileReading } from "../engine/reading";

@@ -6,7 +6,8 @@ import { hash32 } from "../../../shared/util/hash";
 import type { JsonObject } from "../../../shared/util/json";
 import { isFor } from "../../hub/apps";
 import type { Entry } from "../../hub/catalog";
-import { defineTool, type ToolContext } from "../../tools/tool";
+import type { ToolContext } from "../../hub/hub";
+import { defineTool } from "../../tools/tool";
 
 const FIELDS = ["title", "description", "inputSchema", "outputSchema", "annotations"];
 const SHOWN_CHANGES = 200;

@@ -3,10 +3,11 @@ import { HubError, invalidArguments } from "../../../shared/calls/errors";
 import { dataResult } from "../../../shared/calls/results";
 import { countOf, head } from "../../../shared/util/format";
 import type { JsonObject } from "../../../shared/util/json";
+import type { ToolContext } from "../../hub/hub";
 import { attach, wasCancelled } from "../../page-actions/debugger/session";
 import { checkCancellation } from "../../page-actions/engine/perform";
 import { aimAtTab, type TabTarget } from "../../tools/tab-target";
-import { defineTool, type ToolContext } from "../../tools/tool";
+import { defineTool } from "../../tools/tool";
 import { NetworkWatch, watchOf } from "./network-watch";
 
 const TOOL = "list_network_requests";

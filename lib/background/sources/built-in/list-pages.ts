@@ -4,7 +4,7 @@ import { WEB_PAGES } from "../../../shared/protocol/content-scripts";
 import { BROWSER_ORIGIN } from "../../../shared/protocol/control";
 import { within } from "../../../shared/util/time";
 import { activeTab } from "../../tools/active-tab";
-import { isLoading, placeOf, settle, toolsOf } from "../../tools/arrival";
+import { isLoading, placeOf, toolsOf, waitForLoad } from "../../tools/arrival";
 import { isVisible, type WebTab } from "../../tools/tab-target";
 import { defineTool } from "../../tools/tool";
 
@@ -20,7 +20,7 @@ export const listPages = defineTool({
     const { hub, call } = context;
     const visibleTabs = async (): Promise<WebTab[]> =>
       (await chrome.tabs.query({ url: WEB_PAGES })).filter((tab) => isVisible(tab, call));
-    const settling = (await visibleTabs()).filter(isLoading).map(({ id }) => settle(id, context));
+    const settling = (await visibleTabs()).filter(isLoading).map(({ id }) => waitForLoad(id, context));
     await Promise.all([hub.refresh(), within(SETTLING_MS, Promise.all(settling))]);
     const [tabs, active] = await Promise.all([visibleTabs(), activeTab()]);
     call.noteRead(BROWSER_ORIGIN);

@@ -1,9 +1,11 @@
 import type { ActionRecord, Obstacle } from "../../../shared/protocol/acting";
+import { PRINTING_PORT } from "../../../shared/protocol/acting";
 import { changes } from "../reader/changes";
 import { hitTest, inThisWindow, nextFrame } from "../reader/geometry";
 import { is } from "../reader/tree";
 import { coveredBy, reaches } from "./aim";
 import { holdBackOthers } from "./destinations";
+import { SubmissionWatch } from "./submission";
 
 /** Should the worker stop before it ends an action, the person's own clicks must work again. */
 const LONGEST_ACTION_MS = 15_000;
@@ -36,10 +38,17 @@ const isAnimating = (): boolean =>
 const isOfMarks = ({ target, addedNodes, removedNodes }: MutationRecord): boolean =>
   [target, addedNodes[0], removedNodes[0]].some((node) => node?.nodeName === "TABWIRE-MARKS");
 
+/** Chrome's print dialog stops the page's scripts, and the debugger has no event for it. */
+function tellOfPrinting(): void {
+  const port = chrome.runtime.connect({ name: PRINTING_PORT });
+  addEventListener("afterprint", () => port.disconnect(), { once: true });
+}
+
 /** One action on one element, and what the page does meanwhile. */
 export class PageAction {
   readonly record: ActionRecord = {};
   readonly #stop = new AbortController();
+  readonly #submission: SubmissionWatch;
   #changedAt = 0;
   #hasNewContent = false;
   #mouse?: { x: number; y: number };
@@ -52,6 +61,8 @@ export class PageAction {
     const { signal } = this.#stop;
     setTimeout(() => this.end(), LONGEST_ACTION_MS);
     if (origins) holdBackOthers(element, origins, signal, (held) => Object.assign(this.record, { held }));
+    this.#submission = new SubmissionWatch(element, signal);
+    addEventListener("beforeprint", tellOfPrinting, { signal });
     const observer = new MutationObserver((all) => {
       const records = all.filter((record) => !isOfMarks(record));
       if (!records.length) return;
@@ -131,6 +142,6 @@ export class PageAction {
 
   end(): ActionRecord {
     this.#stop.abort();
-    return this.record;
+    return { ...this.record, submission: this.#submission.report(), hasNewContent: this.#hasNewContent };
   }
 }

@@ -2,6 +2,7 @@ import type { Activation, Actor, ActorHost, ElementReport, Obstacle } from "../.
 import { isDisabled } from "../reader/elements";
 import { describeElement } from "../reader/find";
 import { boxOf, nextFrame } from "../reader/geometry";
+import { messages } from "../reader/messages";
 import { resolve } from "../reader/references";
 import { isSecret } from "../reader/secrets";
 import { is } from "../reader/tree";
@@ -14,6 +15,7 @@ import { mark, unmark } from "./marks";
 import { clickByScript, releaseMouseByScript } from "./scripted-click";
 import { scroll } from "./scroll";
 import { elementOf, focusedSpot, privateBoxes, spotAt } from "./spots";
+import { polledAddresses } from "./submission";
 
 let action: PageAction | undefined;
 
@@ -56,6 +58,8 @@ const actor: Actor = {
     return describe(ref, activation);
   },
   end: () => action?.end() ?? {},
+  baseline: () => ({ messages: messages(), polled: polledAddresses(), isPopUp: !!window.opener }),
+  messages,
   settle: (patienceMs) => current().settle(patienceMs).then(done),
 
   async pointOn(ref) {

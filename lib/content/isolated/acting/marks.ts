@@ -26,6 +26,9 @@ export function mark(element: HTMLElement | undefined, ms: number): void {
   const layer = add(document.documentElement, "tabwire-marks", LAYER);
   layer.ariaHidden = "true";
   const root = layer.attachShadow({ mode: "closed" });
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync("@media print { :host { display: none !important } }");
+  root.adoptedStyleSheets = [sheet];
   if (window === top) {
     add(root, "div", EDGE);
     add(root, "div", NOTE).textContent = "Tabwire is working in this tab";

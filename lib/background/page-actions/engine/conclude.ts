@@ -1,0 +1,81 @@
+import { getTab } from "../../../data/tabs/documents";
+import { HubError } from "../../../shared/calls/errors";
+import type { Outcome } from "../../../shared/calls/outcome";
+import { wordOutcome, wordVerdict } from "../../../shared/calls/wording";
+import type { ActionRecord } from "../../../shared/protocol/acting";
+import { poll } from "../../../shared/util/time";
+import type { ToolContext } from "../../hub/hub";
+import { ToolReply } from "../../tools/tool";
+import type { Effects } from "./effects";
+import type { PageDocument } from "./in-page";
+import { compare, dialogOutcome, replyOf } from "./reply";
+import { DialogOpened, type TabWork } from "./work";
+
+/** What `conclude` needs to know of an action. */
+export interface Attempt {
+  work: TabWork;
+  effects: Effects;
+  document: PageDocument;
+  /** The documents whose changes the client may hear of. */
+  watched: PageDocument[];
+  /** What the reply says was done, and the same for a card. */
+  did: string;
+  summary: string;
+  notes?: string[];
+  /** Sends the input and waits for the page. Gives nothing if the page has gone. */
+  run(): Promise<ActionRecord | ToolReply | undefined>;
+}
+
+async function replyTo(attempt: Attempt, record: ActionRecord | undefined, context: ToolContext): Promise<ToolReply> {
+  const { work, effects, document, watched, did, summary, notes = [] } = attempt;
+  const [outcome, changes] = await Promise.all([
+    work.step(() => effects.outcome(record)),
+    record && effects.unlessLeft(compare(work, watched, "changes")),
+  ]);
+  const lines = wordOutcome(outcome, [...wordVerdict(outcome), did, ...notes]);
+  const { result, navigation } = await replyOf(work, document, { lines, changes, status: effects.pageStatus }, context);
+  return new ToolReply(result, summary, { ...outcome, navigation });
+}
+
+/** A pop-up closes itself when it has done its job, and so does a tab that was let go at "Leave site?". */
+async function hasClosedItself({ effects, document }: Attempt, error: unknown): Promise<boolean> {
+  const isGone = error instanceof HubError && error.code === "tab_closed";
+  return (
+    isGone && effects.baseline.isPopUp && !!(await poll(500, async () => !(await getTab(document.tabId)) || undefined))
+  );
+}
+
+/** Runs an action, and ends it in an outcome and a reply, whatever the page does about it. */
+export async function conclude(attempt: Attempt, context: ToolContext): Promise<ToolReply> {
+  const { work, effects, document, watched, did, summary } = attempt;
+  const endIn = (outcome: Outcome): ToolReply =>
+    new ToolReply(wordOutcome(outcome, [...wordVerdict(outcome), did]).join("\n"), summary, outcome);
+  let isFollowed = false;
+  try {
+    const record = await attempt.run();
+    if (record instanceof ToolReply) return record;
+    const reply = await replyTo(attempt, record, context);
+    isFollowed = reply.outcome.status === "pending";
+    if (isFollowed) effects.follow(did, record);
+    return reply;
+  } catch (error) {
+    if (error instanceof DialogOpened && context.call.wasSent) {
+      const asked = dialogOutcome(error.dialog, document.origin, context);
+      // A page may tell of a failed request in an alert.
+      const soFar = await effects.outcome(undefined);
+      return endIn(
+        soFar.status === "refused" || soFar.status === "unknown" ? { ...soFar, dialog: asked.dialog } : asked,
+      );
+    }
+    if (context.call.wasSent && (await hasClosedItself(attempt, error)))
+      return endIn({ ...(await effects.outcome(undefined)), tabClosed: true });
+    if (error instanceof HubError && error.code === "page_error") {
+      // The cause is often there, such as a pop-up that the focus has opened.
+      const changes = await effects.unlessLeft(compare(work, watched, "changes")).catch(() => "");
+      if (changes) error.message += `\nWhat changed meanwhile:\n${changes}`;
+    }
+    throw error;
+  } finally {
+    if (!isFollowed) effects.close();
+  }
+}
