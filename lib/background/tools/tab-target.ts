@@ -72,7 +72,7 @@ async function bindToDocument(tab: WebTab, call: CallContext): Promise<Binding> 
   if (!shown || !origin || !call.sees(origin))
     throw new HubError(
       "page_unreachable",
-      "Tabwire can't reach the page in this tab, so nothing ran. It may have failed to load, or Chrome keeps extensions out of it.",
+      "Tabwire can't reach the page in this tab, so nothing ran. It may have failed to load or wait for the person to sign in, or Chrome keeps extensions out of it.",
     );
   const { documentId, url } = shown;
   return {

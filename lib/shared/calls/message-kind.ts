@@ -37,8 +37,13 @@ export function kindOfMessage({ text, role, names, tint }: MessageFacts): Messag
   const named = wordsOf(names);
   const words = text.replace(NO_FAULTS, "");
   const isGoodNews = SUCCESS.test(words) && !FAILURE.test(words) && !OBJECTION.test(words);
-  if (ERROR_NAME.test(named)) return words === text || FAILURE.test(words) ? "error" : "notice";
-  if (SUCCESS_NAME.test(named)) return "success";
+  // WordPress gives "Settings saved." the classes `notice-success settings-error`.
+  if (SUCCESS_NAME.test(named) && !(ERROR_NAME.test(named) && FAILURE.test(words))) return "success";
+  if (ERROR_NAME.test(named)) {
+    // Many apps show "Item deleted" in red.
+    const isHarmless = (isGoodNews && words.split(" ").length <= 4) || (words !== text && !FAILURE.test(words));
+    return isHarmless ? "notice" : "error";
+  }
   if (FAILURE.test(words) && (role || !NOTICE_NAME.test(named))) return "error";
   if (NOTICE_NAME.test(named) || PROGRESS.test(words)) return "notice";
   if (tint) return tint === "red" ? "error" : "success";

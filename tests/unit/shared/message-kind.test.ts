@@ -12,6 +12,8 @@ test.each([
   ["Row 7 is in the ledger", "alert alert-success", "alert", "success"],
   ["The report “Error budget” was added.", "success", undefined, "success"],
   ["Post updated.", "notice updated", undefined, "success"],
+  ["Settings saved.", "notice notice-success settings-error", undefined, "success"],
+  ["Item deleted", "alert alert-danger", "alert", "notice"],
   ["Saving…", "", "alert", "notice"],
   ["Your trial ends soon", "alert alert-warning", "alert", "notice"],
   ["No results found", "", "status", "notice"],

@@ -1,10 +1,14 @@
 import type { DocumentState } from "../../../data/tabs/documents";
 import { readDocument } from "../../../data/tabs/documents";
 import { wordOutcome } from "../../../shared/calls/wording";
+import { within } from "../../../shared/util/time";
 import type { ToolContext } from "../../hub/hub";
+import type { Arrival } from "../../tools/arrival";
+import { arrivalIn } from "../../tools/arrival";
 import type { Dialog } from "../../tools/dialogs";
 import { openDialogs } from "../../tools/dialogs";
 import type { WebTab } from "../../tools/tab-target";
+import { PATIENCE_MS } from "../../tools/tab-target";
 import { ToolReply } from "../../tools/tool";
 import { sessionOf } from "../debugger/session";
 import { dialogOutcome } from "./reply";
@@ -17,7 +21,7 @@ import { TabWork } from "./work";
 export async function leavePage(
   tab: WebTab,
   context: ToolContext,
-  leave: (work: TabWork, before?: DocumentState) => Promise<ToolReply>,
+  leave: (before?: DocumentState) => Promise<ToolReply>,
 ): Promise<ToolReply> {
   const before = openDialogs.has(tab.id) ? undefined : await readDocument(tab.id, 0);
   const attaches = !!before?.wasUsed || !!sessionOf(tab.id);
@@ -28,6 +32,21 @@ export async function leavePage(
       const outcome = dialogOutcome(params as unknown as Dialog, new URL(tab.url).origin, context);
       asked.resolve(new ToolReply(wordOutcome(outcome, []).join("\n"), undefined, outcome));
     });
-    return Promise.race([leave(work, before), asked.promise]);
+    return Promise.race([leave(before), asked.promise]);
   });
+}
+
+/**
+ * Where a tab has ended up. Chrome shows a page of its own for an HTTP sign-in and for an error with no body, and only
+ * the debugger can ask that one for its status.
+ */
+export async function arrivalWithStatus(tabId: number, context: ToolContext): Promise<Arrival> {
+  const arrival = await arrivalIn(tabId, context);
+  if (arrival.kind !== "failed") return arrival;
+  const expression = 'performance.getEntriesByType("navigation")[0].responseStatus';
+  const asking = TabWork.run(context.call, tabId, true, (work) =>
+    work.send<{ result: { value?: number } }>("Runtime.evaluate", { expression }),
+  );
+  arrival.navigation.status = (await within(PATIENCE_MS, asking))?.result.value || undefined;
+  return arrival;
 }

@@ -139,8 +139,11 @@ export class RequestWatch {
   /** The reason that an API gives for a refusal, for a page that doesn't show it. */
   async reasonOf({ id, child, url }: Started): Promise<string | undefined> {
     if (webOriginOf(url) !== this.document.origin) return undefined;
-    const asking = this.session.send<{ body: string }>("Network.getResponseBody", { requestId: id }, child);
-    const body = (await within(500, asking))?.body.trim() ?? "";
+    type Body = { body: string; base64Encoded: boolean };
+    const got = await within(500, this.session.send<Body>("Network.getResponseBody", { requestId: id }, child));
+    const body = (
+      got?.base64Encoded ? new TextDecoder().decode(Uint8Array.fromBase64(got.body)) : (got?.body ?? "")
+    ).trim();
     const { message, error, detail, errors } = Object(parseJson(body));
     const plain = /^[^<{[]{1,200}$/.test(body) ? body : undefined;
     const [first] = Object.values(errors ?? {}).flat();

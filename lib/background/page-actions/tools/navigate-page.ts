@@ -4,15 +4,14 @@ import { getTab, readDocument } from "../../../data/tabs/documents";
 import { HubError, NOT_RUN } from "../../../shared/calls/errors";
 import { poll, within } from "../../../shared/util/time";
 import type { ToolContext } from "../../hub/hub";
-import { arrivalIn, isLoading, reportArrival, waitForLoad } from "../../tools/arrival";
+import { isLoading, reportArrival, waitForLoad } from "../../tools/arrival";
 import { withinFence } from "../../tools/fence";
 import type { WebTab } from "../../tools/tab-target";
 import { aimAtWholeTab, findTab, PATIENCE_MS, TabId } from "../../tools/tab-target";
 import { defineTool, type ToolReply } from "../../tools/tool";
 import { aimAtUrl, WebUrl } from "../../tools/url-target";
 import { answerDeadline } from "../../tools/waiting";
-import { leavePage } from "../engine/leaving";
-import type { TabWork } from "../engine/work";
+import { arrivalWithStatus, leavePage } from "../engine/leaving";
 
 const START_MS = 2000;
 const DONE = { url: "Went to the URL.", back: "Went back.", forward: "Went forward.", reload: "Reloaded." };
@@ -31,13 +30,8 @@ interface Journey {
   before?: DocumentState;
 }
 
-async function navigate(work: TabWork, context: ToolContext, { type, url, tab, before }: Journey): Promise<ToolReply> {
+async function navigate(context: ToolContext, { type, url, tab, before }: Journey): Promise<ToolReply> {
   const isTraversal = type === "back" || type === "forward";
-  let status: number | undefined;
-  work.listen((method, { frameId, type: kind, response }) => {
-    const isTabs = kind === "Document" && frameId === work.session?.mainFrameId;
-    if (method === "Network.responseReceived" && isTabs) status = Object(response).status;
-  });
   await withinFence(context, { tabId: tab.id }, async () => {
     context.call.markSent();
     if (type === "url") await chrome.tabs.update(tab.id, { url });
@@ -56,7 +50,7 @@ async function navigate(work: TabWork, context: ToolContext, { type, url, tab, b
       });
     await waitForLoad(tab.id, context, answerDeadline(context.call));
   });
-  const [arrival, after] = await Promise.all([arrivalIn(tab.id, context, status), readDocument(tab.id, 0)]);
+  const [arrival, after] = await Promise.all([arrivalWithStatus(tab.id, context), readDocument(tab.id, 0)]);
   const isSame = !!before && after?.documentId === before.documentId && after.url === before.url;
   const stayed = "The page is as it was: the URL may be a download, or the page may have kept the tab from leaving.";
   return reportArrival(arrival, context, isSame && !isTraversal && arrival.kind !== "waiting" ? stayed : DONE[type]);
@@ -85,5 +79,5 @@ export const navigatePage = defineTool({
     };
   },
   run: ({ type }, context, { tab, url }) =>
-    leavePage(tab, context, (work, before) => navigate(work, context, { type, url, tab, before })),
+    leavePage(tab, context, (before) => navigate(context, { type, url, tab, before })),
 });

@@ -1,9 +1,10 @@
 import { z } from "zod";
-import { arrivalIn, reportArrival, waitForLoad } from "../../tools/arrival";
+import { reportArrival, waitForLoad } from "../../tools/arrival";
 import { openWithinFence } from "../../tools/fence";
 import { defineTool } from "../../tools/tool";
 import { aimAtUrl, WebUrl } from "../../tools/url-target";
 import { answerDeadline } from "../../tools/waiting";
+import { arrivalWithStatus } from "../engine/leaving";
 
 async function openTab(url: string): Promise<number> {
   const tab = await chrome.tabs
@@ -28,6 +29,6 @@ export const openPage = defineTool({
       },
       (opened) => waitForLoad(opened, context, answerDeadline(context.call)),
     );
-    return reportArrival(await arrivalIn(tabId, context), context, "Opened a new tab.");
+    return reportArrival(await arrivalWithStatus(tabId, context), context, "Opened a new tab.");
   },
 });

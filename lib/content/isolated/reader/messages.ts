@@ -83,7 +83,8 @@ function tintOf(box: HTMLElement): MessageFacts["tint"] {
 }
 
 function messageIn(box: HTMLElement): PageMessage {
-  const text = squeeze(box.innerText.replace(/[×✕]\s*$/, ""));
+  const buttons = [...box.querySelectorAll("button")].map(({ innerText }) => innerText);
+  const text = squeeze(buttons.reduce((words, button) => words.replace(button, ""), box.innerText));
   const names = [box, ...box.querySelectorAll(`:is(${BOXES}):not(${CONTROLS})`)].map(namesOf).join(" ");
   const isAlert = !!box.closest("[role=alert]") || !!box.querySelector("[role=alert]");
   const role = isAlert ? "alert" : box.closest(LIVE) ? "status" : undefined;
