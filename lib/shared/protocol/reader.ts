@@ -23,12 +23,24 @@ export interface Outline {
 }
 
 /** The one element that fits, or the lines of several, or the lines of what is there instead. */
-export type Found = { ref: string } | { matches: string[] } | { similar: string[] };
+export type Found =
+  | { ref: string }
+  | { matches: string[] }
+  | { similar: string[] /** References of elements whose names begin with the one given. */; beginning?: string[] };
+
+/** `ref` gives only that part, and `query` only the matching lines, or those of them that are closest to `near`. */
+export interface OutlinePart {
+  ref?: string;
+  query?: string;
+  near?: string;
+}
+
+/** The most characters that are said of an action's changes, which only a long dialog or message comes to. */
+export const LONGEST_CHANGES = 8000;
 
 /** Those that take a reference give null for a stale one. */
 export interface Reader {
-  /** `ref` gives only that part, and `query` only the matching lines with their rows and headings. */
-  outline(part: { ref?: string; query?: string }): Outline | null;
+  outline(part: OutlinePart): Outline | null;
   foreignFrames(): ForeignFrame[];
   /** One look for an element as a snapshot writes it, such as `button "Save"`. `near` tells twins apart. */
   find(description: string, near?: string, isStrict?: boolean): Found;
@@ -36,6 +48,8 @@ export interface Reader {
   locator(ref: string): { ref: string; near?: string } | null;
   /** Whether the reference was given out by this document. */
   owns(ref: string): boolean;
+  /** Whether the element that a call was last aimed at has left the page. */
+  wasReplaced(): boolean;
   hasText(text: string): boolean;
   remember(): void;
   /** The lines that are new or changed since `remember`. Empty if nothing changed. */

@@ -12,6 +12,8 @@ import { reportListeners } from "./listeners";
 
 const MATCH_MS = 5000;
 const LOOK_GAP_MS = 150;
+/** How long an element with the whole name gets to appear, before one whose name only begins so is taken. */
+const WHOLE_NAME_MS = 1000;
 
 /** What a call names: an element, a point, where the keyboard's focus is, or the page as a whole. */
 export type Place = { ref: string; near?: string } | Point | "focus" | "page";
@@ -21,6 +23,8 @@ export interface Located {
   ref: string;
   /** In `document`, where the call gave a point. */
   point?: Point;
+  /** How the call named it, so that it can be looked up again. */
+  named?: { ref: string; near?: string };
 }
 
 async function byReference(top: PageDocument, ref: string, context: ToolContext): Promise<Located> {
@@ -35,6 +39,7 @@ async function lookFor(top: PageDocument, description: string, near: string | un
   const session = sessionOf(top.tabId);
   const look = {
     found: [] as Located[],
+    beginning: [] as Located[],
     isAmbiguous: false,
     matches: [] as string[],
     similar: [] as string[],
@@ -45,6 +50,7 @@ async function lookFor(top: PageDocument, description: string, near: string | un
     const finding = inPage(document, "find", description, near, context.call.asStep?.isOfRecipe);
     const result = await (document === top ? finding : finding.catch(() => ({ similar: [] })));
     if ("ref" in result) look.found.push({ document, ref: result.ref });
+    if ("beginning" in result) look.beginning.push(...(result.beginning ?? []).map((ref) => ({ document, ref })));
     look.isAmbiguous ||= "matches" in result || look.found.length > 1;
     if (document.origin !== top.origin && !mayRead(document.origin, context)) continue;
     if (document !== top) look.origins.push(document.origin);
@@ -66,8 +72,10 @@ async function byDescription(
   const wanted = near ? `${ref} near ${JSON.stringify(near)}` : ref;
   for (const deadline = Date.now() + MATCH_MS; ; await pause(LOOK_GAP_MS)) {
     context.call.signal.throwIfAborted();
-    const { found, isAmbiguous, matches, similar, origins } = await lookFor(top, ref, near, context);
+    const { found, beginning, isAmbiguous, matches, similar, origins } = await lookFor(top, ref, near, context);
     if (found[0] && !isAmbiguous) return found[0];
+    const hasWaited = Date.now() > deadline - MATCH_MS + WHOLE_NAME_MS;
+    if (beginning[0] && beginning.length === 1 && !isAmbiguous && hasWaited) return beginning[0];
     if (!isAmbiguous && Date.now() < deadline) {
       // Only the debugger shows what a listener marks, and makes a hidden page draw.
       if (!sessionOf(top.tabId) && mayAct(top.origin, context)) await attachForNow(top.tabId);
@@ -100,11 +108,12 @@ async function bySpot(document: PageDocument, point: Point | undefined, context:
   throw new HubError("not_permitted", `${where} in a frame that this client can't work in, so nothing ran.`);
 }
 
-export function locate(top: PageDocument, place: Place, context: ToolContext): Promise<Located> {
-  if (place === "page") return Promise.resolve({ document: top, ref: "@page" });
+export async function locate(top: PageDocument, place: Place, context: ToolContext): Promise<Located> {
+  if (place === "page") return { document: top, ref: "@page" };
   if (place === "focus") return bySpot(top, undefined, context);
   if ("x" in place) return bySpot(top, place, context);
-  return isReference(place.ref)
+  const finding = isReference(place.ref)
     ? byReference(top, place.ref, context)
     : byDescription(top, place.ref, place.near, context);
+  return { ...(await finding), named: place };
 }

@@ -1,5 +1,5 @@
 import { invalidArguments } from "../../../shared/calls/errors";
-import type { Outline } from "../../../shared/protocol/reader";
+import type { Outline, OutlinePart } from "../../../shared/protocol/reader";
 import type { ToolContext } from "../../hub/hub";
 import { mayRead } from "../../tools/reach";
 import type { TabTarget } from "../../tools/tab-target";
@@ -13,7 +13,7 @@ import type { TabWork } from "./work";
 export async function outlineWithFrames(
   work: TabWork,
   document: PageDocument,
-  part: { ref?: string; query?: string },
+  part: OutlinePart,
   context: ToolContext,
   known?: Survey,
 ): Promise<Outline> {
@@ -37,7 +37,9 @@ export async function outlineWithFrames(
       lines[index] = `${line} ${inner.origin} (another site's: give its ref to take_snapshot)`;
     else {
       context.call.noteRead(inner.origin);
-      const read = await outlineWithFrames(work, inner, { query: part.query }, context, survey).catch(() => undefined);
+      const read = await outlineWithFrames(work, inner, { ...part, ref: undefined }, context, survey).catch(
+        () => undefined,
+      );
       const inside = read?.text ? read.text.split("\n").map((one) => `${indent} ${one}`) : [];
       lines[index] = [`${line} ${inner.origin}${read ? "" : " (not answering)"}`, ...inside].join("\n");
     }

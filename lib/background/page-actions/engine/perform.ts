@@ -15,6 +15,7 @@ import { conclude } from "./conclude";
 import { Effects } from "./effects";
 import { topOf } from "./frames";
 import { inPage, type PageDocument, staleReference } from "./in-page";
+import { followingReplacement } from "./replaced";
 import { compare } from "./reply";
 import { type ElementTarget, otherOrigins } from "./target";
 import { DialogOpened, pageStalled, TabWork } from "./work";
@@ -142,7 +143,7 @@ export async function perform(
   await checkCancellation(aim);
   refuseIfDialogIsOpen(aim.tabId);
   return TabWork.run(context.call, aim.tabId, true, (work) =>
-    performWith(work, aim, context, definition).catch((error: unknown) => {
+    followingReplacement(aim, context, (now) => performWith(work, now, context, definition)).catch((error: unknown) => {
       if (!(error instanceof DialogOpened)) throw error;
       throw new CutOff("dialog_open", "The page opened a dialog, which waits for handle_dialog.");
     }),

@@ -2,6 +2,7 @@ import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { readDocument } from "../../../data/tabs/documents";
 import type { Outcome } from "../../../shared/calls/outcome";
 import { textResult } from "../../../shared/calls/results";
+import { LONGEST_CHANGES } from "../../../shared/protocol/reader";
 import { shorten } from "../../../shared/util/format";
 import { webOriginOf } from "../../../shared/util/web-tabs";
 import type { ToolContext } from "../../hub/hub";
@@ -45,7 +46,7 @@ export async function compare(
     if (session) await work.step(() => reportListeners(session, document));
     return (await work.ask(document, method)) ?? "";
   });
-  return cutAtLine((await Promise.all(texts)).filter(Boolean).join("\n"));
+  return cutAtLine((await Promise.all(texts)).filter(Boolean).join("\n"), LONGEST_CHANGES);
 }
 
 /** The start of a page that has taken another's place, if the client may read it. */

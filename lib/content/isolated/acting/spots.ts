@@ -2,7 +2,7 @@ import type { Box, Obstacle, Point, Spot } from "../../../shared/protocol/acting
 import { actingAncestor } from "../reader/find";
 import { boxOf, focusedElement, hitTest, intoFrame, isFrame } from "../reader/geometry";
 import { forgetLabels } from "../reader/names";
-import { resolve } from "../reader/references";
+import { referencedElement } from "../reader/outline";
 import { isSecret } from "../reader/secrets";
 import { foreignFrames } from "../reader/snapshot";
 import { topLayer } from "../reader/tree";
@@ -24,7 +24,7 @@ function handleFor(element: HTMLElement): string {
 
 export function elementOf(ref: string): HTMLElement | undefined {
   if (ref === PAGE) return topLayer();
-  const element = ref.startsWith("@") ? handles.get(ref)?.deref() : resolve(ref)?.element;
+  const element = ref.startsWith("@") ? handles.get(ref)?.deref() : referencedElement(ref);
   return element?.isConnected ? element : undefined;
 }
 

@@ -7,8 +7,11 @@ import { drawnChildren, drawnStyle, is, isElement, membersOf } from "./tree";
 
 const LEFT_OUT = new Set(["input", "textarea", "select", "svg", "canvas", "video", "audio", "object"]);
 const KEPT_ATTRIBUTES = ["class", "id", "role", "alt", "colspan", "start"];
-/** Where Readability keeps less of the text than this, the page is an app or a list rather than an article. */
+/** Where less of the text than this is in paragraphs, or is kept by Readability, the page is an app or a list rather than an article. */
 const ARTICLE_SHARE = 0.5;
+const SHORTEST_PARAGRAPH = 60;
+const LARGEST_ICON = 48;
+const PLACE = "data-place";
 
 /** Copies what is drawn, and only that, into a document that loads and runs nothing. */
 function copyDrawn(given: Node, parent: Element, isVisible = true): void {
@@ -31,7 +34,8 @@ function copyDrawn(given: Node, parent: Element, isVisible = true): void {
   for (const name of KEPT_ATTRIBUTES)
     if (node.hasAttribute(name)) copy.setAttribute(name, node.getAttribute(name) ?? "");
   if (is(node, "a") && /^(https?|mailto|tel):/.test(node.href)) copy.setAttribute("href", node.href);
-  if (is(node, "img") && node.alt && /^https?:/.test(node.src)) copy.setAttribute("src", node.src);
+  if (is(node, "img") && node.alt && /^https?:/.test(node.src) && Math.max(node.width, node.height) > LARGEST_ICON)
+    copy.setAttribute("src", node.src);
   parent.append(copy);
   // Only their borders set neighbouring buttons apart.
   if (node.localName === "button") parent.append(" ");
@@ -40,14 +44,48 @@ function copyDrawn(given: Node, parent: Element, isVisible = true): void {
 
 const lengthOf = (node: Node): number => node.textContent?.replace(/\s+/g, "").length ?? 0;
 
+/** An icon, and a picture that was there before, are given by their words alone. */
+function replaceIcons(root: HTMLElement): void {
+  const seen = new Set([""]);
+  for (const image of root.querySelectorAll("img")) {
+    const source = image.getAttribute("src") ?? "";
+    if (seen.has(source)) image.replaceWith(` ${image.alt} `);
+    seen.add(source);
+  }
+}
+
+function isProse(main: HTMLElement): boolean {
+  const lengths = [...main.querySelectorAll("p, pre")].map(lengthOf).filter((length) => length >= SHORTEST_PARAGRAPH);
+  return lengths.reduce((sum, length) => sum + length, 0) > ARTICLE_SHARE * lengthOf(main);
+}
+
+/** Readability drops what is short or mostly links, such as titles and totals. So it only says which box to read. */
+function articleIn(main: HTMLElement): HTMLElement | undefined {
+  const page = main.ownerDocument;
+  const elements = [...main.querySelectorAll<HTMLElement>("*")];
+  for (const [index, element] of elements.entries()) element.setAttribute(PLACE, String(index));
+  const options = { serializer: (node: Node) => node as HTMLElement, charThreshold: 1 };
+  const article = new Readability(page.cloneNode(true) as Document, options).parse()?.content;
+  if (!article || lengthOf(article) <= ARTICLE_SHARE * lengthOf(main)) return undefined;
+  const kept = [...article.querySelectorAll(`[${PLACE}]`)].flatMap(
+    (it) => elements[Number(it.getAttribute(PLACE))] ?? [],
+  );
+  let box: HTMLElement | null | undefined = kept[0];
+  for (const element of kept) while (box && !box.contains(element)) box = box.parentElement;
+  return box ?? undefined;
+}
+
 function mainContent(): HTMLElement {
   const copy = document.implementation.createHTMLDocument(document.title);
   copyDrawn(document.body ?? document.documentElement, copy.body);
   for (const aside of copy.querySelectorAll("nav, [role=navigation]")) aside.remove();
   const main = copy.querySelector<HTMLElement>("main, [role=main]") ?? copy.body;
-  const options = { serializer: (node: Node) => node as HTMLElement, keepClasses: true, charThreshold: 1 };
-  const article = new Readability(copy.cloneNode(true) as Document, options).parse()?.content;
-  return article && lengthOf(article) > ARTICLE_SHARE * lengthOf(main) ? article : main;
+  const article = isProse(main) ? articleIn(main) : undefined;
+  // What an app shows beside a long text, such as its totals, is part of its main content.
+  const content =
+    article && (main === copy.body || article.closest("article")) ? (article.closest("article") ?? article) : main;
+  replaceIcons(content);
+  return content;
 }
 
 /** Turndown's own rule searches the list for each item, to find its number. */

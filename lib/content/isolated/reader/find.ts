@@ -64,7 +64,7 @@ function containsWords(line: Line, text: string, isStrict: boolean): boolean {
 }
 
 /** The candidates that share the closest ancestor with `near`. A whole text counts before a part of a longer one. */
-function nearest(candidates: Line[], lines: Line[], near: string, isStrict = false): Line[] {
+export function nearest(candidates: Line[], lines: Line[], near: string, isStrict = false): Line[] {
   const text = squeeze(near);
   const whole = lines.flatMap((line) => withText(line, text));
   const withNearText = whole.length ? whole : lines.filter((line) => containsWords(line, text, isStrict));
@@ -112,10 +112,37 @@ const referenceOf = (line: Line, lines: Line[]): string =>
   lines.find(({ element, ref }) => ref && element === line.element)?.ref ??
   referenceTo(line.element, line.role, line.name);
 
-function describeMatch(line: Line, lines: Line[]): string {
-  const [nearby] = textsAround(line, lines);
-  const text = line.ref ? line.text : `${line.text} [ref=${referenceOf(line, lines)}]`;
-  return nearby ? `${text} near ${JSON.stringify(nearby)}` : text;
+/** The closest text that none of a line's twins has beside it, or else the closest of all. */
+function tellingText(line: Line, twins: Line[], lines: Line[]): string | undefined {
+  const shared = new Set(twins.flatMap(({ element }) => (element === line.element ? [] : ancestorsOf(element))));
+  const own = ancestorsOf(line.element).findLast((box) => !shared.has(box));
+  const isOwn = ({ element }: Line): boolean => !!own && Node.prototype.contains.call(own, element);
+  const inside = lines.filter(isOwn);
+  const outside = new Set(lines.filter((other) => !isOwn(other)).map(({ name }) => name.slice(0, NEARBY_LENGTH)));
+  const texts = [...textsAround(line, inside)];
+  const heading = lines.slice(0, lines.indexOf(line)).findLast(({ role }) => role === "heading");
+  const [closest] = textsAround(line, lines);
+  return texts.find((text) => !outside.has(text)) ?? (texts.length ? undefined : heading?.name) ?? closest;
+}
+
+function describeMatches(twins: Line[], lines: Line[], most: number): string[] {
+  const listed = twins.slice(0, most);
+  const texts = listed.map((line) => tellingText(line, twins, lines));
+  return listed.map((line, index) => {
+    const nearby = texts[index];
+    const text = line.ref ? line.text : `${line.text} [ref=${referenceOf(line, lines)}]`;
+    const isTold = texts.indexOf(nearby) === texts.lastIndexOf(nearby);
+    const order = isTold ? "" : ` (${index + 1} of ${twins.length})`;
+    return `${text}${nearby ? ` near ${JSON.stringify(nearby)}` : ""}${order}`;
+  });
+}
+
+/** The elements whose names begin with `name`. A number is never cut, since "Order 1" isn't "Order 12". */
+function beginningWith(lines: Line[], role: string, name: string): Line[] {
+  const start = name.replace(/\s*(…|\.{3})$/, "");
+  const hasRole = (line: Line): boolean => !role || line.role === role || (PLAIN.has(role) && PLAIN.has(line.role));
+  const cutsNumber = (whole: string): boolean => /^\d[.,]?\d/.test(whole.slice(start.length - 1));
+  return lines.filter((it) => start && it.ref && hasRole(it) && it.name.startsWith(start) && !cutsNumber(it.name));
 }
 
 function similarTo(lines: Line[], role: string, name = ""): string[] {
@@ -140,11 +167,14 @@ export function find(description: string, near?: string, isStrict?: boolean): Fo
   const close = near ? nearest(candidates, lines, near, isStrict) : candidates;
   // Controls come first, since a heading or an instruction often repeats a control's name.
   const found = close.some(({ ref }) => ref) ? close.filter(({ ref }) => ref) : close;
-  const list = (some: Line[], most: number): string[] => some.slice(0, most).map((line) => describeMatch(line, lines));
+  const list = (some: Line[], most: number): string[] => describeMatches(some, lines, most);
   if (found.length > 1) return { matches: list(found, LISTED_MATCHES) };
   if (found[0]) return { ref: referenceOf(found[0], lines) };
   if (candidates.length) return { similar: list(candidates, LISTED_SIMILAR) };
-  return { similar: similarTo(lines, wanted.role, wanted.name ?? wanted.role) };
+  const name = wanted.name ?? wanted.role;
+  const begun = isStrict ? [] : beginningWith(lines, wanted.name === undefined ? "" : wanted.role, name);
+  const beginning = (near ? nearest(begun, lines, near) : begun).flatMap(({ ref }) => ref ?? []);
+  return { similar: similarTo(lines, wanted.role, name), beginning: beginning.slice(0, 2) };
 }
 
 export function hasText(text: string): boolean {

@@ -4,7 +4,7 @@ const ICON_CLASS = /(?:^|[\s-])(?:icon|glyphicon|fa|bi|mdi|lucide|octicon|antico
 /** These say how an icon is drawn, and not what it shows. */
 const STYLES =
   /^(solid|regular|light|brands|fw|xs|sm|md|lg|xl|only|button|wrapper|container|default|root|ui|btn|icons?)$/;
-const STATES = /(^|-)(state|corner|active|selected|checked|hover|focus|disabled)(-|$)/;
+const STATES = /(^|-)(state|corner|active|selected|checked|chosen|ticked|hover|focus|disabled)(-|$)|^(is-)?(on|off)$/;
 const GENERATED = /\d{3}|[:[\]/]|^(css|sc|jss|svelte|ng)-|^m?_|Unstyled|^-?[mp][trblxy]?-\d|^[wh]-/;
 const SHAPES: Record<string, string> = { rect: "rectangle", g: "group", polygon3: "triangle" };
 const WITHOUT_PAINT = words("none transparent");

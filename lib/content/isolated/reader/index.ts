@@ -1,7 +1,8 @@
 import type { ReaderHost } from "../../../shared/protocol/reader";
-import { changes, remember } from "./changes";
+import { describeChanges, remember } from "./changes";
 import { find, hasText, locatorOf } from "./find";
-import { owns, resolve } from "./references";
+import { referencedElement } from "./outline";
+import { lastTarget, owns } from "./references";
 import { foreignFrames, outline } from "./snapshot";
 import { receiveListeners } from "./uses";
 
@@ -14,13 +15,14 @@ export function installReader(): void {
     foreignFrames,
     find,
     locator(ref) {
-      const element = resolve(ref)?.element;
+      const element = referencedElement(ref);
       return (element && locatorOf(element)) ?? null;
     },
     owns,
+    wasReplaced: () => !lastTarget()?.isConnected,
     hasText,
     remember,
-    changes,
+    changes: describeChanges,
     ...host.tabwireReader,
   };
 }

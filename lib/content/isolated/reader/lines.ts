@@ -33,6 +33,8 @@ export function lineOf(element: HTMLElement, role: string, name: string, depth: 
   return { depth, text, role, name, element, ref };
 }
 
+export const withoutRef = ({ text, ref }: Line): string => (ref ? text.replace(` [ref=${ref}]`, "") : text);
+
 const hasSize = (element: HTMLElement): boolean => element.localName === "line" || isLargerThan(element, 1);
 
 /**

@@ -1,9 +1,12 @@
 import type { Use } from "../../../shared/protocol/reader";
+import type { Clip } from "./clipping";
+import { clipInside, clipOfPage, outOfSight } from "./clipping";
 import { soleInputOf } from "./editors";
 import { ACTING, isEditingHost, isReplacedList, isWithinReach, roleOf } from "./elements";
 import { type Line, lineOf, plainLines, SMALL_BLOCK } from "./lines";
 import { labelOf, labelsOf, NAMED_BY_TEXT, nameOf } from "./names";
-import { clearPageCaches, forgetRemoved } from "./references";
+import { keepRedrawnReferences } from "./redraws";
+import { clearPageCaches, forgetRemoved, isRemoved, resolve } from "./references";
 import { isFoldedAway, moreInBox, moreInPage } from "./scrolling";
 import { drawnChildren, drawnStyle, is, isElement, isFrame, membersOf, squeeze, topLayer, words } from "./tree";
 import { areAlike, type Inherited, listenersIn, receiveListeners, targetsIn, usableAs } from "./uses";
@@ -22,6 +25,7 @@ interface Around extends Inherited {
   /** The text here is already in a name. */
   isNamed: boolean;
   isVisible: boolean;
+  clip: Clip | undefined;
   listeners?: Map<EventTarget, Use[]>;
 }
 
@@ -86,6 +90,8 @@ class Outline {
     if (isActing && (standInFor(node) || isReplacedList(node))) return;
     if (isFrame(node) && !(isVisible && node.clientWidth > 1 && node.clientHeight > 1)) return;
 
+    const unseen = isActing || usable || canClip ? outOfSight(node, around.clip) : undefined;
+    if (canClip && !unseen) inside.clip = clipInside(node, style, uses);
     if (isActing || isLabel) inside.control = node;
     inside.isNamed ||= isLabel;
     if (usable && !around.control && role !== "heading") {
@@ -119,6 +125,8 @@ class Outline {
       this.lines.pop();
     if (usable && !line?.ref && (!line || role === "img" || role === "article"))
       for (const plain of plainLines(node, usable, this.lines.splice(start), around.depth)) this.lines.push(plain);
+    const own = unseen && this.lines.slice(start).find((it) => it.ref && it.element === node);
+    if (own && role !== "frame") own.text += ` ${unseen}`;
     if (isBlock) this.#markRow(node, role, start);
   }
 
@@ -164,6 +172,7 @@ const surroundingsOf = (page: Document, depth: number): Around => ({
   depth,
   isNamed: false,
   isVisible: true,
+  clip: clipOfPage(page),
   cursor: "auto",
   control: undefined,
   isDelegated: false,
@@ -175,10 +184,17 @@ const surroundingsOf = (page: Document, depth: number): Around => ({
 export function outlineOf(isAfterAction = false): Line[] {
   receiveListeners();
   clearPageCaches(isAfterAction);
-  forgetRemoved();
   const outline = new Outline();
   const root = topLayer();
   if (root) outline.visit(root, surroundingsOf(document, 0));
   outline.flush(0);
+  keepRedrawnReferences(outline.lines);
+  forgetRemoved();
   return outline.lines;
+}
+
+/** The element that a reference stands for, which may be one that the page has drawn anew since the last outline. */
+export function referencedElement(ref: string): HTMLElement | undefined {
+  if (isRemoved(ref)) outlineOf();
+  return resolve(ref)?.element;
 }

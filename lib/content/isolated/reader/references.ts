@@ -21,6 +21,7 @@ const referenced = new Map<string, Referenced>();
 const references = new WeakMap<HTMLElement, string>();
 let count = 0;
 let lastResolved: string | undefined;
+let lastElement: WeakRef<HTMLElement> | undefined;
 /** The reference whose element was just acted on, and so may have changed by that. */
 let actedOn: string | undefined;
 let rowTexts = new WeakMap<Element, { text: string; position: string }>();
@@ -46,7 +47,7 @@ function readRow(row: Element): { text: string; position: string } {
   return read;
 }
 
-function firstTextIn(row: Element): string {
+export function firstTextIn(row: Element): string {
   const texts = document.createTreeWalker(row, NodeFilter.SHOW_TEXT);
   while (texts.nextNode()) if (texts.currentNode.nodeValue?.trim()) return texts.currentNode.nodeValue;
   return "";
@@ -88,6 +89,25 @@ export const lastDescribed = (element: Element): Pick<Referenced, "role" | "name
 
 export const owns = (ref: string): boolean => ref.startsWith(PREFIX) && /^\d+$/.test(ref.slice(PREFIX.length));
 
+/** Lets `old` stand for the element of `fresh`, which no client has been told of yet. */
+export function passOn(old: string, fresh: string): boolean {
+  const entry = referenced.get(fresh);
+  const element = entry?.element.deref();
+  if (!entry || !element || !referenced.has(old)) return false;
+  referenced.delete(fresh);
+  referenced.set(old, entry);
+  references.set(element, old);
+  return true;
+}
+
+export function isRemoved(ref: string): boolean {
+  const found = referenced.get(ref);
+  return !!found && !found.element.deref()?.isConnected;
+}
+
+/** The element that a call was last aimed at. */
+export const lastTarget = (): HTMLElement | undefined => lastElement?.deref();
+
 export function forgetRemoved(): void {
   for (const [ref, { element }] of referenced) if (!element.deref()?.isConnected) referenced.delete(ref);
 }
@@ -109,5 +129,6 @@ export function resolve(ref: string): { element: HTMLElement; head: string } | u
   clearPageCaches();
   if (identityOf(element, found.role).identity !== found.identity) return undefined;
   lastResolved = ref;
+  lastElement = found.element;
   return { element, head: headOf(found.role, found.name) };
 }

@@ -1,12 +1,13 @@
 import { shorten } from "../../../shared/util/format";
+import { isHighlighted, markedState, toggleBefore } from "./drawn-states";
 import { codeEditorOf, drawnCodeIn, editedTextOf } from "./editors";
 import { isDisabled, isEditingHost, PLAIN, toggleOf } from "./elements";
 import { colorOf } from "./icons";
 import { isSecret } from "./secrets";
-import { is, isFrame, isShape, membersOf, squeeze } from "./tree";
+import { is, isFrame, isShape, membersOf, squeeze, words } from "./tree";
 
 export const VALUE_LENGTH = 500;
-const STATE_CLASS = /(?:^|\s|(?<!not|in|un)[_-])(selected|checked|active|disabled)(?:\s|$)/;
+const CHOOSABLE = words("button checkbox radio switch tab option");
 const SHOWN_OPTIONS = 30;
 const WITHOUT_VALUE = ["checkbox", "radio", "submit", "button", "reset", "image", "file"];
 
@@ -64,13 +65,21 @@ function placeOf(element: HTMLElement): string {
 
 /** An element without a role shows its state by a hidden input, a class, or where it is drawn. */
 function plainStates(element: HTMLElement, role: string): (string | false)[] {
-  const toggle = toggleOf(element);
+  const toggle = toggleOf(element) ?? toggleBefore(element);
   const movesFreely = role === "draggable" && getComputedStyle(element).position !== "static";
   return [
-    toggle ? checkedState(toggle) : (STATE_CLASS.exec(element.getAttribute("class") ?? "")?.[1] ?? false),
+    toggle ? checkedState(toggle) : markedState(element) || (isHighlighted(element) && "highlighted"),
     (movesFreely || isShape(element)) && placeOf(element),
     element.localName === "text" && `color=${quote(colorOf(element) ?? "none")}`,
   ];
+}
+
+/** A control that has a role may still show its state only by how it is drawn. */
+function controlState(element: HTMLElement, role: string): string | false {
+  const checked = checkedState(element);
+  if (checked || !CHOOSABLE.has(role) || is(element, "input")) return checked;
+  if (element.ariaChecked ?? element.ariaPressed ?? element.ariaSelected ?? element.ariaExpanded) return false;
+  return markedState(element) || (isHighlighted(element) && "highlighted");
 }
 
 /** What follows an element's role and name on its line. */
@@ -82,7 +91,8 @@ export function statesOf(given: HTMLElement, role: string): string[] {
   const states = [
     role === "heading" && `level=${element.ariaLevel ?? /^h(\d)$/.exec(element.localName)?.[1] ?? 2}`,
     valueState(element),
-    ...(PLAIN.has(role) && role !== "scrollable" ? plainStates(element, role) : [checkedState(element)]),
+    ...(PLAIN.has(role) && role !== "scrollable" ? plainStates(element, role) : [controlState(element, role)]),
+    role.endsWith("dialog") && element.ariaModal === "true" && "(modal: what is outside it can't be reached)",
     element.ariaPressed === "true" && "pressed",
     element.ariaSelected === "true" && "selected",
     !!element.ariaCurrent && element.ariaCurrent !== "false" && "current",
