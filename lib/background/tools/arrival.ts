@@ -3,6 +3,7 @@ import { getTab, readDocument } from "../../data/tabs/documents";
 import { LOAD_MS, QUIET_AFTER_LOAD_MS, waitForQuiet, waitForTab } from "../../data/tabs/settling";
 import { HubError } from "../../shared/calls/errors";
 import type { Outcome } from "../../shared/calls/outcome";
+import { UNANSWERED } from "../../shared/calls/outcome";
 import { textResult } from "../../shared/calls/results";
 import { wordNavigation, wordVerdict } from "../../shared/calls/wording";
 import { sourceOf } from "../../shared/protocol/contract";
@@ -134,7 +135,7 @@ export async function describeArrival(
 /** The reply of a call that took a tab to a page, which is judged by its HTTP status alone. */
 export async function reportArrival(arrival: Arrival, context: ToolContext, done: string): Promise<ToolReply> {
   const status = ("navigation" in arrival && arrival.navigation.status) || 0;
-  let outcome: Outcome = { status: arrival.kind === "waiting" ? "pending" : "done" };
+  let outcome: Outcome = arrival.kind === "waiting" ? UNANSWERED : { status: "done" };
   if (status >= 500) outcome = { status: "unknown", message: `The site answered with ${httpWords(status)}.` };
   else if (status >= 400) outcome = { status: "refused", message: httpWords(status) };
   const lead = outcome.status === "refused" ? wordVerdict(outcome) : [];

@@ -44,6 +44,9 @@ export async function takeSteps(call: CallContext, planned: PlannedStep[]): Prom
     }
     results.push(result);
   }
+  // Until its question is answered, the page has done nothing.
+  if (last.dialog?.type === "confirm" || last.dialog?.type === "prompt")
+    last = { ...last, status: "pending", message: `The page asks: “${last.dialog.message ?? ""}”` };
   return { results, outcome: { ...last, steps, stepCount } };
 }
 

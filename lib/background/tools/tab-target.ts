@@ -42,6 +42,14 @@ export async function findTab(tabId: number | undefined, call: CallContext): Pro
   const id = tabId ?? (await queuedTabOf(call));
   const tab = id === undefined ? undefined : await getTab(id);
   if (isVisible(tab, call)) return tab;
+  if (tab && !tab.url && isVisible({ ...tab, url: tab.pendingUrl }, call))
+    throw new HubError(
+      "timeout",
+      `Tab ${id} is still loading: the site hasn't answered yet. Nothing ran. Call again later.`,
+      {
+        message: "The tab is still loading.",
+      },
+    );
   const which = tabId === undefined ? "The active tab is not a web page" : `There is no tab ${tabId} with a web page`;
   throw new HubError("unknown_tab", `${which} that this client may use, so nothing ran. Take a tabId from list_pages.`);
 }

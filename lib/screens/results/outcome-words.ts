@@ -18,7 +18,6 @@ const LABELS: Record<CallState["status"], string> = {
 };
 
 const EFFECTS: Partial<Record<CallState["status"], string>> = {
-  pending: "The site hasn't answered yet.",
   not_run: "Nothing was changed.",
   stopped: "What ran is not undone.",
   unknown: "It may have taken effect, so check before you run it again.",
@@ -29,7 +28,9 @@ export const runningState = (progress?: Progress): CallState => ({ status: waitO
 const countDone = ({ steps = [] }: CallState): number => steps.filter(({ status }) => status === "done").length;
 
 export const labelOf = (state: CallState): string =>
-  state.status === "stopped" ? `${LABELS.stopped} at step ${countDone(state) + 1}` : LABELS[state.status];
+  state.status === "stopped" && state.steps
+    ? `${LABELS.stopped} at step ${countDone(state) + 1}`
+    : LABELS[state.status];
 
 /** For a person: what happened, which steps ran, and whether anything changed. Empty if all went well. */
 export function explain(state: CallState): string {

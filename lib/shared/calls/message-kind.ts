@@ -32,11 +32,15 @@ const SUCCESS =
 const PROGRESS =
   /^(\w+ing\b[^.]{0,30}(…|\.\.\.)|loading|saving|sending|please wait|\d[\d,.]* (results?|items?|rows?|matches)\b)/i;
 
+/** For an `alert()`, which has nothing but its words. */
+export const soundsLikeRefusal = (text: string): boolean =>
+  [FAILURE, OBJECTION].some((words) => words.test(text.replace(NO_FAULTS, "")));
+
 /** What a page means by a message. */
 export function kindOfMessage({ text, role, names, tint }: MessageFacts): MessageKind {
   const named = wordsOf(names);
   const words = text.replace(NO_FAULTS, "");
-  const isGoodNews = SUCCESS.test(words) && !FAILURE.test(words) && !OBJECTION.test(words);
+  const isGoodNews = SUCCESS.test(words) && !soundsLikeRefusal(words);
   // WordPress gives "Settings saved." the classes `notice-success settings-error`.
   if (SUCCESS_NAME.test(named) && !(ERROR_NAME.test(named) && FAILURE.test(words))) return "success";
   if (ERROR_NAME.test(named)) {

@@ -44,6 +44,8 @@ export const Outcome = z.object({
 export type Status = z.infer<typeof Status>;
 export type Outcome = z.infer<typeof Outcome>;
 
+export const UNANSWERED: Outcome = { status: "pending", message: "The site hasn't answered yet." };
+
 export const textOf = ({ content }: Pick<CallToolResult, "content">): string =>
   content.flatMap((part) => (part.type === "text" ? part.text : [])).join("\n");
 

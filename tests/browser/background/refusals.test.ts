@@ -40,6 +40,7 @@ test("a lone action is judged by validation and by its own requests, and not by 
   site.serve("/taken", (response) => response.writeHead(409).end('{"message":"That code is taken."}'));
   const { act, read } = await kit.open(
     `<form><label>Email <input type="email" value="z at y"></label><button>Send</button></form><p id="note" role="alert"></p>
+    <form onsubmit="alert('A name is required'); return false"><button>Add</button></form>
     ${["ok", "broken", "dropped", "taken"].map((path) => `<button onclick="send('/${path}')">${path}</button>`).join("")}
     <script>
       const post = (url) => fetch(url, { method: "POST", mode: "no-cors" }).then((response) => response.text().then(() => response));
@@ -64,6 +65,7 @@ test("a lone action is judged by validation and by its own requests, and not by 
     status: "refused",
     message: expect.stringMatching(/^Email: .*@/),
   });
+  expect(outcomeOf(await click("Add"))).toMatchObject({ status: "refused", message: "A name is required" });
 });
 
 test("a form that the site is slow to answer is pending, and the tab's next reply tells what came of it", async () => {

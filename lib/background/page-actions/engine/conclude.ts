@@ -1,10 +1,12 @@
 import { getTab } from "../../../data/tabs/documents";
 import { HubError } from "../../../shared/calls/errors";
+import { soundsLikeRefusal } from "../../../shared/calls/message-kind";
 import type { Outcome } from "../../../shared/calls/outcome";
 import { wordOutcome, wordVerdict } from "../../../shared/calls/wording";
 import type { ActionRecord } from "../../../shared/protocol/acting";
 import { poll } from "../../../shared/util/time";
 import type { ToolContext } from "../../hub/hub";
+import type { Dialog } from "../../tools/dialogs";
 import { ToolReply } from "../../tools/tool";
 import type { Effects } from "./effects";
 import type { PageDocument } from "./in-page";
@@ -22,6 +24,7 @@ export interface Attempt {
   did: string;
   summary: string;
   notes?: string[];
+  sendsForm?: boolean;
   /** Sends the input and waits for the page. Gives nothing if the page has gone. */
   run(): Promise<ActionRecord | ToolReply | undefined>;
 }
@@ -33,8 +36,29 @@ async function replyTo(attempt: Attempt, record: ActionRecord | undefined, conte
     record && effects.unlessLeft(compare(work, watched, "changes")),
   ]);
   const lines = wordOutcome(outcome, [...wordVerdict(outcome), did, ...notes]);
-  const { result, navigation } = await replyOf(work, document, { lines, changes, status: effects.pageStatus }, context);
+  const { result, navigation } = await replyOf(
+    work,
+    document,
+    { lines, changes, status: effects.pageStatus, isSettled: outcome.status === "done" && !outcome.requests },
+    context,
+  );
   return new ToolReply(result, summary, { ...outcome, navigation });
+}
+
+/** A page may tell of a refusal in an alert, or ask something before it has sent anything. */
+async function atDialog(
+  { effects, document, sendsForm }: Attempt,
+  opened: Dialog,
+  context: ToolContext,
+): Promise<Outcome> {
+  const asked = dialogOutcome(opened, document.origin, context);
+  const { type, message = "" } = asked.dialog ?? {};
+  const soFar = await effects.outcome(undefined);
+  if (soFar.status === "unknown") return { ...soFar, dialog: asked.dialog };
+  const objects = type === "alert" && (sendsForm || effects.hasWritten) && soundsLikeRefusal(message);
+  return objects || soFar.status === "refused"
+    ? { ...asked, status: "refused", message: message || soFar.message }
+    : asked;
 }
 
 /** A pop-up closes itself when it has done its job, and so does a tab that was let go at "Leave site?". */
@@ -47,7 +71,7 @@ async function hasClosedItself({ effects, document }: Attempt, error: unknown): 
 
 /** Runs an action, and ends it in an outcome and a reply, whatever the page does about it. */
 export async function conclude(attempt: Attempt, context: ToolContext): Promise<ToolReply> {
-  const { work, effects, document, watched, did, summary } = attempt;
+  const { work, effects, watched, did, summary } = attempt;
   const endIn = (outcome: Outcome): ToolReply =>
     new ToolReply(wordOutcome(outcome, [...wordVerdict(outcome), did]).join("\n"), summary, outcome);
   let isFollowed = false;
@@ -59,14 +83,8 @@ export async function conclude(attempt: Attempt, context: ToolContext): Promise<
     if (isFollowed) effects.follow(did, record);
     return reply;
   } catch (error) {
-    if (error instanceof DialogOpened && context.call.wasSent) {
-      const asked = dialogOutcome(error.dialog, document.origin, context);
-      // A page may tell of a failed request in an alert.
-      const soFar = await effects.outcome(undefined);
-      return endIn(
-        soFar.status === "refused" || soFar.status === "unknown" ? { ...soFar, dialog: asked.dialog } : asked,
-      );
-    }
+    if (error instanceof DialogOpened && context.call.wasSent)
+      return endIn(await atDialog(attempt, error.dialog, context));
     if (context.call.wasSent && (await hasClosedItself(attempt, error)))
       return endIn({ ...(await effects.outcome(undefined)), tabClosed: true });
     if (error instanceof HubError && error.code === "page_error") {

@@ -1,5 +1,6 @@
 import { getTab, readDocument } from "../../../data/tabs/documents";
 import type { Outcome } from "../../../shared/calls/outcome";
+import { UNANSWERED } from "../../../shared/calls/outcome";
 import type { ActionRecord, Baseline } from "../../../shared/protocol/acting";
 import { PERSON_WAIT_MS } from "../../../shared/protocol/limits";
 import { shorten } from "../../../shared/util/format";
@@ -167,9 +168,7 @@ export class Effects {
       requests: this.#requests?.underWay || undefined,
     };
     if (this.#requests?.isPending)
-      return session?.ended
-        ? { ...effects, status: "unknown", message: LOST_SIGHT }
-        : { ...effects, status: "pending" };
+      return session?.ended ? { ...effects, status: "unknown", message: LOST_SIGHT } : { ...effects, ...UNANSWERED };
 
     const now = openDialogs.has(this.document.tabId) ? undefined : await this.#documentNow(context);
     const after = (now && (await inPage(now, "messages").catch(() => undefined))) ?? [];
@@ -189,6 +188,10 @@ export class Effects {
     );
     const message = await this.#reasonFor(verdict);
     return { ...effects, status: verdict.status, message, messages: messages.length ? messages : undefined };
+  }
+
+  get hasWritten(): boolean {
+    return !!this.#requests?.judged.some(({ isWrite }) => isWrite);
   }
 
   /** The HTTP status of the page that the action went to. Chrome's own error page can't be asked for it. */

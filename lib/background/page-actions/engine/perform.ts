@@ -125,7 +125,10 @@ async function performWith(
     return new ToolReply(advice, `${report.name} opens a new tab`, { ...NOT_RUN, message });
   }
   try {
-    return await conclude({ work, effects, document, watched, did, summary, notes: action.notes, run }, context);
+    return await conclude(
+      { work, effects, document, watched, did, summary, notes: action.notes, sendsForm: !!report.form, run },
+      context,
+    );
   } finally {
     // A dialog holds the page's scripts, so these aren't waited for.
     void interceptChooser(work, document, false);

@@ -67,13 +67,15 @@ interface Account {
   changes: string | undefined;
   /** Of the page that the action went to. */
   status?: number;
+  /** No request is under way, and none has failed. */
+  isSettled: boolean;
 }
 
 /** An action's lines, followed by what changed or by the page that it went to. */
 export async function replyOf(
   work: TabWork,
   acted: PageDocument,
-  { lines, changes, status }: Account,
+  { lines, changes, status, isSettled }: Account,
   context: ToolContext,
 ): Promise<{ result: CallToolResult; navigation?: Outcome["navigation"] }> {
   const top = topOf(acted);
@@ -83,7 +85,9 @@ export async function replyOf(
   if (isSameDocument && now.url === top.url) {
     const news =
       changes === undefined ? `Its frame went to another page.\n${shown}` : shown && `What changed:\n${shown}`;
-    const quiet = lines.length > 1 ? "The page looks as it did." : "Nothing changed on the page.";
+    const quiet = isSettled
+      ? `Nothing ${lines.length > 1 ? "else " : ""}changed on the page.`
+      : "The page looks as it did.";
     return { result: textResult([...lines, news.trim() || quiet].join("\n")) };
   }
   return describeArrival(await arrivalIn(top.tabId, context, status), context, lines, shown);

@@ -94,7 +94,7 @@ export function judge<Request extends Sent>(evidence: Evidence<Request>): Verdic
     return { status, words: wordsOf(errors), failed };
   }
 
-  if (!sent.length && invalid.length && !isPraisedAnew)
+  if (invalid.length && !isPraisedAnew && !record?.submission?.wasCleared)
     return { status: "refused", words: errors.length ? wordsOf(errors) : invalid };
   if ((!sent.length && !hasSubmitted) || isTyping || isPraisedAnew || !isSamePlace(evidence))
     return { status: "done", words: [] };

@@ -1,6 +1,6 @@
 import type { Submission } from "../../../shared/protocol/acting";
-import { describeElement } from "../reader/find";
 import { focusedElement } from "../reader/geometry";
+import { labelOfField } from "../reader/messages";
 import { is, membersOf } from "../reader/tree";
 
 const typedIn = (field: Element): string =>
@@ -42,11 +42,10 @@ export class SubmissionWatch {
     const invalid = [...this.#invalid].filter(({ validity }) => validity?.valid === false);
     // A page may ask for a field's validity at any time. Only a form that is held back moves the focus there.
     const isHeld = !isTyping && (this.#hasSubmitted || invalid.some((field) => field === focusedElement()));
-    const label = (field: Element): string => describeElement(field).name.replace(/[\s:*]+$/, "") || "A field";
     return {
       hasSubmitted: this.#hasSubmitted,
       isTyping,
-      invalid: isHeld ? invalid.slice(0, 5).map((field) => `${label(field)}: ${field.validationMessage}`) : [],
+      invalid: isHeld ? invalid.slice(0, 5).map((field) => `${labelOfField(field)}: ${field.validationMessage}`) : [],
       wasCleared: this.#filled.length > 0 && this.#filled.every((field) => field.isConnected && !typedIn(field)),
     };
   }

@@ -96,13 +96,22 @@ function messageIn(box: HTMLElement): PageMessage {
   return { text, kind: isVague && kind === "error" ? "notice" : kind, isInForm, id: idOf(box) };
 }
 
+export const labelOfField = (field: Element): string =>
+  describeElement(field).name.replace(/[\s:*]+$/, "") || "A field";
+
 /** What the page says of an invalid field, or else its name. */
 function faultOf(field: HTMLElement): PageMessage {
   const root = field.getRootNode() as Document;
-  const told = root.getElementById(field.getAttribute("aria-errormessage") ?? "");
-  const text = told && isInSight(told) ? squeeze(told.innerText) : "";
-  const name = text || `${describeElement(field).name.replace(/[\s:*]+$/, "") || "A field"} is marked as invalid.`;
-  return { text: name, kind: "error", isInForm: true, isFieldMark: !text || undefined, id: idOf(field) };
+  const textsOf = (attribute: string): string =>
+    (field.getAttribute(attribute) ?? "")
+      .split(" ")
+      .flatMap((id) => root.getElementById(id) ?? [])
+      .filter(isInSight)
+      .map(({ innerText }) => squeeze(innerText))
+      .join(" ");
+  const said = textsOf("aria-errormessage");
+  const mark = `${labelOfField(field)} is marked as invalid. ${textsOf("aria-describedby")}`.trim();
+  return { text: said || mark, kind: "error", isInForm: true, isFieldMark: !said || undefined, id: idOf(field) };
 }
 
 export function messages(): PageMessage[] {
