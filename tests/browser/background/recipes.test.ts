@@ -122,7 +122,10 @@ test("a step hands the tab to the person, and if the worker stops there the scre
   await panel.getByRole("button", { name: "Run", exact: true }).click();
   await approvalIn(panel).waitFor();
   await kit.browser.stopWorker();
-  await panel.getByText(/at step 3 of 5.*Steps 1 and 2 ran/).waitFor();
+  await panel.getByText(/Steps 1 and 2 ran/).waitFor();
+  expect(await panel.getByRole("region", { name: "Result" }).innerText()).toMatch(
+    /3\. Hand the tab.*May have run\s+2 later steps didn't run/s,
+  );
   await expect.poll(() => namesOf(kit.hub).catch(() => [])).toContain("recipe_find_book");
 });
 
