@@ -14,6 +14,7 @@ const CHANGES_LENGTH = 2000;
 /** Kept free for the two notes at the end. */
 const NOTES_LENGTH = 350;
 const NAMED_AS_GONE = 4;
+const TEXT_LENGTH = 500;
 const FEW_SHIFTED = 8;
 const URGENT = "dialog, [role=dialog], [role=alertdialog], [aria-modal=true], .modal, [role=alert], [role=status]";
 
@@ -76,7 +77,8 @@ function goneNote(gone: Line[]): string[] {
 
 /** The lines that stand in a dialog, an error or a notice. Messages come first, since a dialog may be long. */
 function urgentAmong(lines: Line[]): Line[] {
-  if (!lines.length) return [];
+  // Looking for messages is slow, and one short line is first and whole anyway.
+  if (lines.length < 2 && lines.every(({ text }) => text.length <= TEXT_LENGTH)) return [];
   const messages = new Set<Node>(messageBoxes());
   const boxesOf = ({ element }: Line): HTMLElement[] => ancestorsOf(element).filter(isElement);
   const inDialog = new Set(lines.filter((line) => boxesOf(line).some((box) => membersOf(box).matches(URGENT))));
@@ -132,7 +134,9 @@ function wordChanges(added: Line[], gone: Line[]): string[] {
   const first = fitting([...urgent].map(indented), LONGEST_CHANGES - CHANGES_LENGTH);
   const others = added
     .filter((line) => !urgent.has(line))
-    .map((line) => indented(line.role === "text" ? { ...line, text: JSON.stringify(shorten(line.name, 500)) } : line))
+    .map((line) =>
+      indented(line.role === "text" ? { ...line, text: JSON.stringify(shorten(line.name, TEXT_LENGTH)) } : line),
+    )
     .filter((text) => text.length <= CHANGES_LENGTH / 2);
   const rest = fitting(others, CHANGES_LENGTH - NOTES_LENGTH - [...first, ...selection].join().length);
   const more = added.length - first.length - rest.length;

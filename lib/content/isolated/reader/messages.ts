@@ -32,7 +32,7 @@ function idOf(element: Element): number {
 }
 
 function findAll(selector: string, page = document): HTMLElement[] {
-  return allRoots(page).flatMap((root) => [
+  return allRoots(page, true).flatMap((root) => [
     ...root.querySelectorAll<HTMLElement>(selector),
     ...[...root.querySelectorAll("iframe")].flatMap(({ contentDocument: inner }) =>
       inner ? findAll(selector, inner) : [],

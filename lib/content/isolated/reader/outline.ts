@@ -74,48 +74,51 @@ class Outline {
     const isVisible = style.visibility === "visible";
     const inside: Around = { ...around, isVisible, cursor, target: undefined };
     const uses = around.listeners?.get(node) ?? NO_USES;
-    const control = is(node, "label") ? node.control : null;
+    const { localName } = element;
+    const isInput = localName === "input";
+    const control = localName === "label" ? (node as HTMLLabelElement).control : null;
     const isStandIn = !!control && standInFor(control) === node;
     const role = isVisible ? roleOf(isStandIn ? control : node) : "";
-    const isActing = ACTING.has(role) || (!!role && is(node, "input"));
+    const isActing = ACTING.has(role) || (!!role && isInput);
     const isLabel = !isStandIn && !!control?.checkVisibility();
-    const canBePlain = isVisible && !isActing && !isLabel && element === node && !is(node, "body");
+    const canBePlain = isVisible && !isActing && !isLabel && element === node && localName !== "body";
     let usable = canBePlain ? usableAs(node, uses, cursor, around) : undefined;
     // Icons are hidden from screen readers even where they take clicks.
-    const takesClicks = isActing ? uses.includes("click") && !is(node, "input") : usable && usable.sign !== "hint";
+    const takesClicks = isActing ? uses.includes("click") && !isInput : usable && usable.sign !== "hint";
     if (element.ariaHidden === "true" && !takesClicks) return;
-    const canClip =
-      display !== "inline" && !display.startsWith("table") && !is(node, "input") && style.overflow !== "visible";
+    const canClip = display !== "inline" && !display.startsWith("table") && !isInput && style.overflow !== "visible";
     if (canClip && isFoldedAway(node, style)) return;
     if (isActing && (standInFor(node) || isReplacedList(node))) return;
-    if (isFrame(node) && !(isVisible && node.clientWidth > 1 && node.clientHeight > 1)) return;
+    const frame = isFrame(node) ? node : undefined;
+    if (frame && !(isVisible && frame.clientWidth > 1 && frame.clientHeight > 1)) return;
 
     const unseen = isActing || usable || canClip ? outOfSight(node, around.clip) : undefined;
     if (canClip && !unseen) inside.clip = clipInside(node, style, uses);
+    // Measuring is slow, and a table has many controls that are on the page wherever the table is.
+    else if (display === "table" && !around.clip?.box && !outOfSight(node, around.clip)) inside.clip = undefined;
     if (isActing || isLabel) inside.control = node;
     inside.isNamed ||= isLabel;
     if (usable && !around.control && role !== "heading") {
       inside.isDelegated ||= usable.sign !== "hint";
       inside.target = targetsIn(node, usable, uses, usable === around.target);
       // A container of separate targets gets no line, unless something can be dropped or drawn on it.
-      if (inside.target && usable.role !== "droppable" && element.localName !== "svg") usable = undefined;
+      if (inside.target && usable.role !== "droppable" && localName !== "svg") usable = undefined;
     }
 
     const isCell = CELLS.has(role);
     const isInline = display.startsWith("inline") || display === "contents";
     const isBlock = !isInline && !isCell;
     if (isCell) this.#text += " | ";
-    else if (is(node, "br")) this.#text += " ";
+    else if (localName === "br") this.#text += " ";
     if (isBlock || usable) this.flush(around.depth);
     const start = this.lines.length;
 
-    const more = isFrame(node)
-      ? node.contentDocument && moreInPage(node.contentDocument)
+    const more = frame
+      ? frame.contentDocument && moreInPage(frame.contentDocument)
       : isVisible && canClip && moreInBox(node, style, uses);
     const line = this.#addLine(node, role, isActing || (!!usable && role === "heading"), more || "", around, inside);
-    if (isFrame(node) && node.contentDocument)
-      Object.assign(inside, surroundingsOf(node.contentDocument, inside.depth));
-    const isField = is(node, "select") || is(node, "textarea") || (EDITED.has(role) && isEditingHost(element));
+    if (frame?.contentDocument) Object.assign(inside, surroundingsOf(frame.contentDocument, inside.depth));
+    const isField = localName === "select" || localName === "textarea" || (EDITED.has(role) && isEditingHost(element));
     const codeInput = canClip && soleInputOf(node);
     if (codeInput) this.visit(codeInput, inside);
     else if (!isField) for (const child of drawnChildren(node)) this.visit(child, inside);

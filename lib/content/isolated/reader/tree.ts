@@ -2,6 +2,8 @@ const UNSEEN = new Set(["script", "style", "template", "noscript", "head", "data
 /** These only define what other parts of an SVG draw. */
 const UNSEEN_IN_SVG = new Set(["title", "desc", "defs", "symbol", "clipPath", "mask", "marker", "pattern", "metadata"]);
 
+const FRAMES = new Set(["iframe", "frame"]);
+
 export const words = (list: string): Set<string> => new Set(list.split(" "));
 
 export const squeeze = (text: string): string => text.replace(/\s+/g, " ").trim();
@@ -28,8 +30,7 @@ export const is = <Name extends keyof HTMLElementTagNameMap>(
   name: Name,
 ): element is HTMLElementTagNameMap[Name] => element.localName === name;
 
-export const isFrame = (element: Element): element is HTMLIFrameElement =>
-  element.localName === "iframe" || element.localName === "frame";
+export const isFrame = (element: Element): element is HTMLIFrameElement => FRAMES.has(element.localName);
 
 /** A part of an SVG drawing, but not the drawing itself. */
 export const isShape = (element: Element): boolean => !!(membersOf(element) as SVGElement).ownerSVGElement;
