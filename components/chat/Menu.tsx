@@ -1,5 +1,6 @@
 import { Bookmark } from "lucide-react";
 import { type ReactNode, useEffect, useMemo } from "react";
+import { permissions } from "../../lib/data/policy/permissions";
 import { type MenuItem, menuItems, searchMenu, type Trigger } from "../../lib/screens/chat/composer/menu";
 import { savedPrompts } from "../../lib/screens/chat/settings/saved-prompts";
 import { entriesOf } from "../../lib/screens/client/entries";
@@ -17,8 +18,13 @@ export function useMenuItems(trigger: Trigger | undefined): MenuItem[] {
   const lists = useStore(personHub());
   const tabs = useStore(openTabs());
   const saved = useStore(savedPrompts).value;
+  const rules = useStore(permissions);
   const { sign, query = "" } = trigger ?? {};
-  const all = useMemo(() => (sign ? menuItems(sign, entriesOf(lists), tabs, saved) : []), [sign, lists, tabs, saved]);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: `menuItems` reads the permissions
+  const all = useMemo(
+    () => (sign ? menuItems(sign, entriesOf(lists), tabs, saved) : []),
+    [sign, lists, tabs, saved, rules],
+  );
   return useMemo(() => searchMenu(all, query), [all, query]);
 }
 

@@ -1,6 +1,7 @@
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
-import { CutOff, HubError, noAccess, unknownTool } from "../../shared/calls/errors";
+import { HubError, noAccess, unknownTool } from "../../shared/calls/errors";
 import type { Answer } from "../../shared/calls/results";
+import type { Decision } from "../../shared/policy/decide";
 import { PERSON_ID } from "../../shared/policy/decide";
 import { AWAITS_APPROVAL, READ_KEY, SITE_KEY, TAKEN_STEPS_KEY } from "../../shared/protocol/contract";
 import type { PageRequest } from "../../shared/protocol/frame";
@@ -9,16 +10,18 @@ import type { TakenStep } from "../../shared/recipes/recipe";
 import type { Pair } from "../../shared/schema/validate";
 import { trace } from "../../shared/util/errors";
 import type { JsonObject } from "../../shared/util/json";
+import { hideInProgress, hideInResult } from "../log/secret-values";
 import type { OpenLogEntry } from "../log/writer";
+import { redactedArguments } from "../log/writer";
 import { findTool, isFor } from "./apps";
 import { checkArguments, checkPatterns, checkSize } from "./arguments";
 import { type Entry, isSeen } from "./catalog";
 import type { Caller } from "./client";
 import { Clock } from "./clock";
 import type { Hub } from "./hub";
-import { permit, revoked } from "./permit";
+import { accessRevoked, deciderOf, permit, revoked, stepsRevoked } from "./permit";
 import { resultFor } from "./result";
-import type { CallContext, CallProgress, PreparedCall, Source, StepTerms, Target } from "./source";
+import type { CallContext, CallProgress, PreparedCall, SecretValues, Source, StepTerms, Target } from "./source";
 import { isJudgedAlike, readingTarget, toolTarget } from "./targets";
 
 /** A tool call whose name has been resolved and whose arguments have been checked. */
@@ -37,6 +40,7 @@ export class Call implements CallContext {
   asStep?: CallContext["asStep"];
   takenSteps: TakenStep[] = [];
   wasSent = false;
+  secretValues?: SecretValues;
   /** The source that the call reached. */
   source?: Source;
   /** That source's list changed while the call ran. */
@@ -49,13 +53,19 @@ export class Call implements CallContext {
   readonly #endListeners: (() => void)[] = [];
   #runningAt?: string;
   #step?: Call;
+  #hasSteps = false;
+  #logEntry?: OpenLogEntry;
+  /** Absent after Allow once, which is no grant, and so can't be revoked. */
+  #decideAgain?: () => Decision;
 
   constructor(
     private readonly hub: Hub,
     readonly caller: Caller,
     private readonly tellCaller?: (update: CallProgress) => void,
   ) {
-    this.#clock = new Clock((error) => this.stop(error), tellCaller);
+    const tell = (update: CallProgress): void =>
+      tellCaller?.(this.secretValues ? hideInProgress(update, this.secretValues.possible) : update);
+    this.#clock = new Clock((error) => this.stop(error), tell);
   }
 
   stop(reason: HubError): void {
@@ -74,11 +84,14 @@ export class Call implements CallContext {
   }
 
   async step(name: string, args: JsonObject, terms: StepTerms): Promise<CallToolResult> {
+    this.#hasSteps = true;
+    this.#stopStepsIfRevoked();
     this.signal.throwIfAborted();
     // The screen's key names the whole call, whose entry in the log says which steps ran.
     const step = new Call(this.hub, { ...this.caller, key: undefined }, this.tellCaller);
     step.asStep = { ...terms, parent: this };
     step.takenSteps = this.takenSteps;
+    step.secretValues = this.secretValues;
     this.#step = step;
     // Each step has a time limit of its own.
     this.#clock.suspend();
@@ -86,6 +99,18 @@ export class Call implements CallContext {
     this.#step = undefined;
     this.#clock.restart();
     return result;
+  }
+
+  async permitMore(target: Target): Promise<void> {
+    const logEntry = this.#logEntry as OpenLogEntry;
+    await this.#ask(target, logEntry.args, logEntry).finally(() => this.#clock.restart());
+    this.signal.throwIfAborted();
+  }
+
+  /** A step that has reached its page is left to end, so that the outcome can say whether it ran. */
+  #stopStepsIfRevoked(): void {
+    if (!this.#hasSteps || !this.#decideAgain || this.#step?.wasSent) return;
+    if (this.#decideAgain().verdict !== "run") this.stop(stepsRevoked());
   }
 
   progress(update: CallProgress): void {
@@ -101,14 +126,12 @@ export class Call implements CallContext {
     if (origin && (chat || client.id !== PERSON_ID)) this.hub.gate.scopes.noteRead(scope, [origin]);
   }
 
-  /** Stops the running call if a change of permissions has hidden its site. */
+  /** Stops the running call if a change of permissions has hidden its site, or no longer covers its steps. */
   review(): void {
     this.#step?.review();
-    if (this.#runningAt === undefined || this.sees(this.#runningAt)) return;
-    const message = "You took back its access.";
-    this.stop(
-      new CutOff("not_permitted", "The person took back this client's access while the call ran.", { message }),
-    );
+    if (this.#runningAt === undefined) return;
+    if (this.sees(this.#runningAt)) this.#stopStepsIfRevoked();
+    else this.stop(accessRevoked());
   }
 
   /** Never throws: a failure is a result that a model can read. */
@@ -128,6 +151,7 @@ export class Call implements CallContext {
       if (!(thrown instanceof HubError)) trace("calling a tool", thrown);
       result = HubError.from(thrown).toResult(this.wasSent);
     }
+    if (this.secretValues && !this.asStep) result = hideInResult(result, this.secretValues.known);
     this.#end(logEntry, result);
     if (!this.caller.chat) return result;
     const { read } = this.hub.gate.scopes.get(this.caller.scope);
@@ -168,6 +192,8 @@ export class Call implements CallContext {
     underWay.set(client.id, (underWay.get(client.id) ?? 0) + 1);
     if (hasRead) this.hub.gate.scopes.noteRead(scope, hasRead);
     const logEntry: OpenLogEntry = { time: Date.now(), client, kind, address, key, args, decision: "refused" };
+    logEntry.secretValues = () => this.secretValues?.possible ?? [];
+    this.#logEntry = logEntry;
     // A client that isn't allowed could otherwise push all other entries out of the log.
     if (this.hub.gate.accessOf(client.id) === "granted") this.hub.log.add(logEntry);
     this.logId = logEntry.id;
@@ -241,6 +267,13 @@ export class Call implements CallContext {
   async #permit(target: Target, args: JsonObject, logEntry: OpenLogEntry): Promise<void> {
     if (this.asStep?.covered.includes(target.origin)) target.covered = true;
     Object.assign(logEntry, { origin: target.origin, tool: target.tool, secrets: target.secrets });
+    this.asStep?.onAimed?.(target, redactedArguments(logEntry));
+    const decideAgain = deciderOf(this.hub, this.caller, target);
+    await this.#ask(target, args, logEntry);
+    this.#decideAgain = logEntry.decision === "allowed once" ? undefined : decideAgain;
+  }
+
+  async #ask(target: Target, args: JsonObject, logEntry: OpenLogEntry): Promise<void> {
     logEntry.decision = await permit(this.hub, this.caller, target, args, this, () => {
       logEntry.decision = "asked";
       this.#clock.suspend({ person: true, isApproval: true, message: AWAITS_APPROVAL });

@@ -1,4 +1,4 @@
-import { HubError } from "../../shared/calls/errors";
+import { CutOff, HubError } from "../../shared/calls/errors";
 import type { Status } from "../../shared/calls/outcome";
 import { type Basis, type Decision, reachOf, type Subject } from "../../shared/policy/decide";
 import type { CallApproval } from "../../shared/protocol/control";
@@ -17,6 +17,16 @@ export const revoked = (): HubError =>
     "not_permitted",
     "The person hasn't given this client access to that site, so nothing ran. Don't try again.",
   );
+
+export const accessRevoked = (): HubError =>
+  new CutOff("not_permitted", "The person took back this client's access while the call ran.", {
+    message: "You took back its access.",
+  });
+
+export const stepsRevoked = (): HubError =>
+  new CutOff("not_permitted", "The person took back the permission for these steps. Ask them how to go on.", {
+    message: "You took back the permission for these steps.",
+  });
 
 /** Names no site, and quotes nothing of the page. */
 export const leadsToHidden = (effect: string, status?: Status): HubError =>
@@ -116,6 +126,14 @@ function subjectOf(target: Target, { mentioned = [] }: Caller): Subject {
     : target;
 }
 
+/** Gives the decision on a call as the permissions stand at any later moment. */
+export function deciderOf({ gate }: Hub, caller: Caller, target: Target): () => Decision {
+  // What the client reads after making this call can't be in its arguments.
+  const { read } = gate.scopes.get(caller.scope);
+  const subject = subjectOf(target, caller);
+  return () => gate.decide(caller.client.id, { ...gate.scopes.get(caller.scope), read }, subject);
+}
+
 /** Says on what ground a call may run, or throws why it may not. It is a promise only when the person is asked. */
 export function permit(
   hub: Hub,
@@ -125,11 +143,7 @@ export function permit(
   call: CallContext,
   onAsk: () => void,
 ): PermitReason | Promise<PermitReason> {
-  const { gate } = hub;
-  // What the client reads after making this call can't be in its arguments.
-  const { read } = gate.scopes.get(caller.scope);
-  const subject = subjectOf(target, caller);
-  const decideNow = (): Decision => gate.decide(caller.client.id, { ...gate.scopes.get(caller.scope), read }, subject);
+  const decideNow = deciderOf(hub, caller, target);
   const decision = decideNow();
   if (decision.verdict === "run") return decision.basis;
   if (decision.verdict === "refuse") throw refused(target, call);

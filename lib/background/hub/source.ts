@@ -14,6 +14,8 @@ import type { Caller } from "./client";
 export interface Target extends Subject {
   tabId?: number;
   url?: string;
+  /** Where `origin` is a frame's: that of the tab's own page. */
+  topOrigin?: string;
   title?: string;
   description?: string;
   act?: Act;
@@ -46,6 +48,15 @@ export interface StepTerms {
   covered: string[];
   /** A recipe was saved on an earlier visit, when nobody saw today's page, so names have to match exactly. */
   isOfRecipe?: true;
+  /** Hears what the step would act on, and its arguments as the log keeps them. It may throw to refuse the step. */
+  onAimed?(target: Target, redacted: unknown): void;
+}
+
+/** Values that stay out of the log, errors and progress, wherever they turn up. */
+export interface SecretValues {
+  readonly known: string[];
+  /** With those that may yet prove secret. What is logged or sent early can't be taken back. */
+  readonly possible: string[];
 }
 
 /** A call of one of the hub's own tools, with its arguments parsed. */
@@ -67,6 +78,10 @@ export interface CallContext {
   readonly asStep?: StepTerms & { parent: CallContext };
   /** Makes another call of the same client, on the one path. */
   step(name: string, args: JsonObject, terms: StepTerms): Promise<CallToolResult>;
+  /** Judges something that the running call has turned out to do, and throws if that isn't permitted. */
+  permitMore(target: Target): Promise<void>;
+  /** Its steps share them. */
+  secretValues?: SecretValues;
   /** For a chat: the page actions that it and its steps have taken. */
   readonly takenSteps: TakenStep[];
   progress(update: CallProgress): void;

@@ -1,6 +1,7 @@
 import type { ToolAnnotations } from "@modelcontextprotocol/sdk/types.js";
 import { isRisky } from "../../shared/policy/decide";
 import type { JsonObject } from "../../shared/util/json";
+import { hasCardNumber } from "../../shared/util/secrets";
 import type { Catalog, Entry } from "./catalog";
 import type { Source, Target } from "./source";
 
@@ -19,6 +20,10 @@ export function readingTarget(catalog: Catalog, source: Source, name: string, ha
   };
 }
 
+export const SENDS_CARD = "This sends a form that holds a card number.";
+
+const hasCardAmong = (args: JsonObject): boolean => Object.values(args).some((value) => hasCardNumber(String(value)));
+
 export function toolTarget(catalog: Catalog, entry: Entry, args: JsonObject): Target {
   const { source, item, definition, address } = entry;
   const target = readingTarget(catalog, source, item.name, Object.keys(args).length > 0);
@@ -28,6 +33,7 @@ export function toolTarget(catalog: Catalog, entry: Entry, args: JsonObject): Ta
     description: definition.description as string | undefined,
     readOnly: !!(definition.annotations as ToolAnnotations | undefined)?.readOnlyHint,
     risky: isRisky(definition),
+    alwaysAsks: item.via === "form" && hasCardAmong(args) ? SENDS_CARD : undefined,
     isUnchanged() {
       // Frameworks register a tool afresh as they render, which changes nothing that the person was shown.
       const now = catalog.find("tool", address);

@@ -14,6 +14,7 @@ import { redact } from "../../shared/schema/redact";
 import type { Wrapped } from "../../shared/storage/format";
 import type { JsonObject } from "../../shared/util/json";
 import { batched } from "../../shared/util/time";
+import { hideInArguments, hideInOutcome } from "./secret-values";
 
 const WRITE_DELAY_MS = 150;
 /** A row that only brings earlier entries up to date needs a key of its own, without counting as an entry. */
@@ -25,19 +26,27 @@ export interface OpenLogEntry extends Omit<LogEntry, "id" | "arguments" | "cutFr
   args: JsonObject;
   schema?: unknown;
   secrets?: string[];
+  /** The values to hide wherever they are, as far as that is known when the entry is written. */
+  secretValues?(): string[];
 }
 
-function argumentsText({ args, schema, secrets }: OpenLogEntry): string {
+export const redactedArguments = ({ args, schema, secrets }: OpenLogEntry): unknown =>
+  redact(args, secrets ? undefined : schema, secrets);
+
+function argumentsText(logEntry: OpenLogEntry, secretValues: string[]): string {
   try {
-    return JSON.stringify(redact(args, secrets ? undefined : schema, secrets));
+    const redacted = redactedArguments(logEntry);
+    return JSON.stringify(secretValues.length ? hideInArguments(redacted, secretValues) : redacted);
   } catch {
     return '"(too deep to keep)"';
   }
 }
 
 function toEntry(logEntry: OpenLogEntry): LogEntry {
-  const { id = "", time, client, kind, address, origin, tool, decision, outcome, ending, key, ms } = logEntry;
-  const text = argumentsText(logEntry);
+  const { id = "", time, client, kind, address, origin, tool, decision, outcome, key, ms } = logEntry;
+  const secretValues = logEntry.secretValues?.() ?? [];
+  const ending = logEntry.ending && hideInOutcome(logEntry.ending, secretValues);
+  const text = argumentsText(logEntry, secretValues);
   const cutFrom = text.length > KEPT_ARGUMENT_CHARACTERS ? text.length : undefined;
   const kept = {
     address: address.slice(0, 500),

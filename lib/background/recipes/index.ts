@@ -33,10 +33,13 @@ function toolOf(recipe: Recipe): BuiltInTool {
   };
 }
 
+/** A recipe with a fault can't say which of its parameters are secrets, so the log keeps none. */
+const TRY_SCHEMA = { type: "object", properties: { input: { writeOnly: true } } };
+
 /** How the editor runs a recipe that isn't saved. */
 const tryRecipe: BuiltInTool = {
   name: TRY_RECIPE_TOOL,
-  describe: () => ({ name: TRY_RECIPE_TOOL, inputSchema: { type: "object" } }),
+  describe: () => ({ name: TRY_RECIPE_TOOL, inputSchema: TRY_SCHEMA }),
   async prepare({ recipe, input }, context) {
     if (context.call.caller.client.id !== PERSON_ID) throw unknownTool(TRY_RECIPE_TOOL);
     const { target, run } = prepareRun(validRecipe(recipe), Object(input), context, () => true);

@@ -5,6 +5,7 @@ import { textOf } from "../../shared/calls/outcome";
 import type { Answer } from "../../shared/calls/results";
 import { textResult } from "../../shared/calls/results";
 import { whichRan } from "../../shared/calls/wording";
+import { PERSON_ID } from "../../shared/policy/decide";
 import { fillArguments, Unfillable, valueAt, valueOfResult } from "../../shared/recipes/placeholders";
 import type { ToolStep } from "../../shared/recipes/recipe";
 import { type Recipe, type RecipeStep, sitesOfRecipe } from "../../shared/recipes/recipe";
@@ -14,12 +15,20 @@ import type { JsonObject } from "../../shared/util/json";
 import { poll, unlessAborted } from "../../shared/util/time";
 import { webOriginOf } from "../../shared/util/web-tabs";
 import type { ToolContext } from "../hub/hub";
+import type { Target } from "../hub/source";
 import { stepsFailed, takeSteps } from "../tools/steps";
 import { isVisible } from "../tools/tab-target";
+import type { RecipeSecrets } from "./secrets";
 import { withInput } from "./steps";
 
 /** How long a page that the recipe opened gets to offer a tool. */
 const OFFER_MS = 5000;
+const RETURN_MS = 3000;
+
+const leftItsSites = (site: string): HubError =>
+  new HubError("not_permitted", `The tab went to ${site}, which the recipe doesn't name, so nothing was done there.`, {
+    message: `The tab went to ${new URL(site).host}, which this recipe doesn't name. Nothing was done there. If you expect that site, add it to the recipe's sites.`,
+  });
 
 const onlyGoesTo = (step: RecipeStep): boolean =>
   "tool" in step && !step.origin && /^(opens|moves)$/.test(traitsOf(step.tool)?.tab ?? "");
@@ -35,6 +44,7 @@ export class RecipeRun {
   constructor(
     private readonly recipe: Recipe,
     private readonly input: JsonObject,
+    private readonly secrets: RecipeSecrets,
     private readonly context: ToolContext,
   ) {}
 
@@ -78,18 +88,40 @@ export class RecipeRun {
     }
   }
 
-  #call(name: string, args: JsonObject): Promise<CallToolResult> {
-    return this.context.call.step(name, args, { covered: sitesOfRecipe(this.recipe), isOfRecipe: true });
+  #call(name: string, args: JsonObject, step?: ToolStep): Promise<CallToolResult> {
+    const onAimed = (target: Target, redacted: unknown): void => {
+      if (!step) return;
+      const site = target.topOrigin ?? target.origin;
+      if (this.#isOffLimits(step, site)) throw leftItsSites(site);
+      this.secrets.learnFrom(step, redacted);
+    };
+    return this.context.call.step(name, args, { covered: sitesOfRecipe(this.recipe), isOfRecipe: true, onAimed });
+  }
+
+  /** A client is asked about a site that the recipe doesn't name. By hand nobody is, so the recipe stops there. */
+  #isOffLimits(step: ToolStep, site: string | undefined): site is string {
+    const traits = step.origin ? undefined : traitsOf(step.tool);
+    if (this.context.call.caller.client.id !== PERSON_ID || traits?.tab !== "page" || traits.waits) return false;
+    return !!site && !sitesOfRecipe(this.recipe).includes(site);
+  }
+
+  /** A sign-in passes through another site, so the tab gets a moment to come back. */
+  async #checkSite(step: ToolStep): Promise<void> {
+    const siteNow = async (): Promise<string | undefined> => webOriginOf((await this.#ownTab())?.url);
+    if (await poll(RETURN_MS, async () => !this.#isOffLimits(step, await siteNow()) || undefined)) return;
+    const site = await siteNow();
+    if (this.#isOffLimits(step, site)) throw leftItsSites(site);
   }
 
   async #take(step: RecipeStep, earlier: CallToolResult[]): Promise<CallToolResult> {
     if ("ask" in step) return this.#handOver(step.ask);
     const args = this.#fill(step, earlier);
-    if (step.origin) return this.#callSiteTool(step.origin, step.tool, args);
+    if (step.origin) return this.#callSiteTool(step.origin, step, args);
     if (traitsOf(step.tool)?.tab === "opens") return this.#open(args);
     // Without a tab of its own, an action would take whichever the person is looking at.
     if (this.#tabId === undefined) throw new HubError("unknown_tab", "The recipe has opened no tab.");
-    return this.#call(step.tool, { ...args, tabId: this.#tabId });
+    await this.#checkSite(step);
+    return this.#call(step.tool, { ...args, tabId: this.#tabId }, step);
   }
 
   async #open(args: JsonObject): Promise<CallToolResult> {
@@ -112,7 +144,8 @@ export class RecipeRun {
     return this.#tabId === undefined ? undefined : getTab(this.#tabId);
   }
 
-  async #callSiteTool(origin: string, tool: string, args: JsonObject): Promise<CallToolResult> {
+  async #callSiteTool(origin: string, step: ToolStep, args: JsonObject): Promise<CallToolResult> {
+    const { tool } = step;
     const { hub } = this.context;
     // The recipe's own page may offer the tool late, and another tab of the site may show another item.
     const waitMs = webOriginOf((await this.#ownTab())?.url) === origin ? OFFER_MS : 0;
@@ -127,7 +160,7 @@ export class RecipeRun {
       name = await poll(OFFER_MS, () => this.#nameOf(origin, tool));
     }
     if (!name) throw new HubError("unknown_tool", `${origin} offers no tool named ${tool} now.`);
-    return this.#call(name, args);
+    return this.#call(name, args, step);
   }
 
   async #handOver(message: string): Promise<CallToolResult> {

@@ -8,6 +8,7 @@ import type { JsonObject } from "../../shared/util/json";
 import type { ToolContext } from "../hub/hub";
 import type { PreparedCall, Target } from "../hub/source";
 import { RecipeRun } from "./run";
+import { RecipeSecrets } from "./secrets";
 import { argumentIssues, showStep, withInput } from "./steps";
 
 /** Gives the recipe, or throws the faults that can be found without running it. */
@@ -18,14 +19,11 @@ export function validRecipe(given: unknown): Recipe {
   throw invalidArguments(faults);
 }
 
-function inputOf(recipe: Recipe, args: JsonObject): JsonObject {
+function withDefaults(recipe: Recipe, args: JsonObject): JsonObject {
   const defaults = Object.entries(parametersOf(recipe)).flatMap(([name, { default: value }]) =>
     value === undefined ? [] : [[name, value]],
   );
-  const input = { ...Object.fromEntries(defaults), ...args };
-  const { issues } = checkValue(recipe.inputSchema, input);
-  if (issues.length) throw invalidArguments(issues);
-  return input;
+  return { ...Object.fromEntries(defaults), ...args };
 }
 
 /** A call of a recipe: one target that names all its sites and steps, and the way to run it. */
@@ -35,10 +33,14 @@ export function prepareRun(
   context: ToolContext,
   isUnchanged: () => boolean,
 ): PreparedCall {
+  const input = withDefaults(recipe, args);
+  const secrets = new RecipeSecrets(recipe, input);
+  context.call.secretValues = secrets;
   // A package or a backup may have stored it, and neither can check an action's arguments.
   const [fault] = checkRecipe(recipe).issues ?? argumentIssues(recipe);
   if (fault) throw new HubError("invalid_schema", `The recipe has a fault, so nothing ran. ${formatIssue(fault)}`);
-  const input = inputOf(recipe, args);
+  const { issues } = checkValue(recipe.inputSchema, input);
+  if (issues.length) throw invalidArguments(issues);
   const [origin = "", ...sites] = sitesOfRecipe(recipe);
   const target: Target = {
     origin,
@@ -53,5 +55,5 @@ export function prepareRun(
     hasArguments: true,
     isUnchanged,
   };
-  return { target, run: () => new RecipeRun(recipe, input, context).all() };
+  return { target, run: () => new RecipeRun(recipe, input, secrets, context).all() };
 }

@@ -1,3 +1,4 @@
+import { setBlocked } from "../../data/policy/edits";
 import { permissions } from "../../data/policy/permissions";
 import { SERVER_NAME, type Server, servers, serverTokens } from "../../data/servers/stored";
 import { extensionIdOf, serverOrigin } from "../../shared/protocol/servers";
@@ -61,12 +62,20 @@ function forgetGrants(server: Server): Promise<void> {
   }));
 }
 
+/** A server that is blocked stays so under its new name or address. */
+function passOnBlock(before: Server, after: Pick<Server, "name" | "url">): Promise<void> {
+  return permissions.change((all) =>
+    all.blockedSites.includes(serverOrigin(before)) ? setBlocked(serverOrigin(after), true)(all) : all,
+  );
+}
+
 const forgetToken = (name: string): Promise<void> =>
   serverTokens.change((all) => all.filter((saved) => saved.name !== name));
 
 /** Adds a server, or puts it in place of `before`. */
 export async function saveServer({ name, url, token }: ServerDraft, before?: Server): Promise<void> {
   if (before && (before.url !== url || before.name !== name)) {
+    await passOnBlock(before, { name, url });
     await forgetGrants(before);
     await signOut(before.name);
   }

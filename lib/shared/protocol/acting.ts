@@ -33,8 +33,19 @@ export interface ElementReport {
   /** The URLs that activating it would request. */
   leadsTo: string[];
   /** Of the form that it would send. */
-  form?: { holdsCardNumber: boolean; toolName?: string };
+  form?: FormFacts;
 }
+
+export interface FormFacts {
+  holdsCardNumber: boolean;
+  toolName?: string;
+}
+
+/** A submit that waits in the page for the person's approval. */
+export type HeldSubmit = Required<Pick<ElementReport, "leadsTo" | "form">>;
+
+/** The event that stands for a call of `form.submit()`. Cancelling it keeps the form from being sent. */
+export const SCRIPTED_SUBMIT = "tabwire-submit";
 
 /** How an element is activated. Enter in a field sends its form, which a click on it doesn't. */
 export type Activation = "click" | "enter" | "none";
@@ -110,6 +121,12 @@ export interface Actor {
   messages(): PageMessage[];
   /** Resolves once the page has stopped changing. If nothing has changed, it waits `patienceMs` for something to. */
   settle(patienceMs: number): Promise<true>;
+
+  /** Holds back the submit of a form that has a card number or is one of these tools. Null ends that. */
+  watchSubmits(riskyTools: string[] | null): true;
+  heldSubmit(): Promise<HeldSubmit | null>;
+  /** False if the form is no longer as it was. */
+  sendHeldSubmit(): boolean;
 
   /** Scrolls to the element, and finds a point where the mouse would meet it. A `ref` is where a drag ends. */
   pointOn(ref: string | null): Promise<Point | Obstacle | null>;

@@ -164,3 +164,87 @@ test("a site's tool runs in the recipe's own tab, even if another tab offers it 
   await save({ name: "buy", steps });
   expect((await kit.hub.call("recipe_buy")).text).toBe("/wanted");
 });
+
+const step = (name, args) => ({ tool: name, arguments: args });
+
+test("revoking full trust stops a recipe's steps, and Allow once outlasts a revoke", async () => {
+  const url = kit.site().put("/", "<button>Add</button>");
+  const add = step("click", { ref: 'button "Add"' });
+  await save({ name: "add", steps: [step("open_page", { url }), add, { ask: "Look" }, add] });
+  const panel = await openPanel(kit.browser);
+  const once = kit.client.call("recipe_add");
+  await answer(panel, "Allow once");
+  await approvalIn(panel).getByText("Look").waitFor();
+  await setPermissions(kit.hub.page, trusted());
+  await setPermissions(kit.hub.page);
+  await answer(panel, "Continue");
+  expect((await once)._meta["tabwire/outcome"].status).toBe("done");
+
+  await setPermissions(kit.hub.page, trusted());
+  const running = kit.client.call("recipe_add");
+  await approvalIn(panel).getByRole("button", { name: "Continue" }).waitFor();
+  await setPermissions(kit.hub.page);
+  expect((await running)._meta["tabwire/outcome"]).toMatchObject({
+    status: "stopped",
+    steps: [{ status: "done" }, { status: "done" }, { status: "not_run" }],
+  });
+});
+
+test("by hand, a recipe types nothing on a site that it doesn't name, but can hand over the tab there", async () => {
+  const [site, other] = [kit.site(), kit.site()];
+  const signIn = other.put(
+    "/",
+    `<input aria-label="Note"><a href="${site.put("/in", '<input aria-label="Note">')}">In</a>`,
+  );
+  const open = step("open_page", { url: site.put("/", `<script>location = "${signIn}"</script>`) });
+  const fill = step("fill", { ref: 'textbox "Note"', value: "x" });
+  const signInPage = () => kit.browser.context.pages().findLast((page) => page.url() === signIn);
+  await save({ name: "strays", steps: [open, fill] });
+  expect((await kit.hub.call("recipe_strays")).text).toContain(
+    `went to ${other.origin}, which the recipe doesn't name`,
+  );
+  expect(await signInPage().inputValue("input")).toBe("");
+
+  await save({ name: "signs_in", steps: [open, { ask: "Sign in" }, fill] });
+  const panel = await openPanel(kit.browser);
+  const running = kit.hub.call("recipe_signs_in");
+  await approvalIn(panel).waitFor();
+  await signInPage().click("a");
+  await answer(panel, "Continue");
+  expect((await running)._meta["tabwire/outcome"].status).toBe("done");
+});
+
+test("a recipe's secret parameters are in no row of the log, and in no error", async () => {
+  const url = kit.site().put("/", `<input aria-label="Title"><input aria-label="Word" type="password">`);
+  const properties = { title: {}, word: {}, apiKey: {}, phrase: { writeOnly: true } };
+  await save({
+    name: "enter",
+    inputSchema: { type: "object", properties },
+    steps: [
+      step("open_page", { url: `${url}?a={{input.apiKey}}&b={{input.word}}` }),
+      step("fill", { ref: 'textbox "Title"', value: "{{input.title}}" }),
+      step("fill", { ref: 'textbox "Word"', value: "{{input.word}}" }),
+      step("wait_for", { text: "{{input.phrase}}", timeout: 1 }),
+    ],
+  });
+  const result = await kit.hub.call("recipe_enter", {
+    title: "Middlemarch",
+    word: "hush one",
+    apiKey: "hush/two",
+    phrase: 'hush "three"',
+  });
+  expect(result._meta["tabwire/step"]).toBe(4);
+  expect(JSON.stringify([result.content, result._meta["tabwire/outcome"].steps])).not.toContain("hush");
+  const log = () =>
+    kit.hub.page.evaluate(async () => {
+      const done = (request) =>
+        new Promise((resolve) => request.addEventListener("success", () => resolve(request.result)));
+      const db = await done(indexedDB.open("activity"));
+      const rows = await done(db.transaction("batches").objectStore("batches").getAll());
+      db.close();
+      return rows.flatMap(({ data }) => data);
+    });
+  const ended = async () => (await log()).find(({ address, ending }) => address === "recipe_enter" && ending);
+  await expect.poll(ended).toMatchObject({ arguments: expect.stringContaining("Middlemarch") });
+  expect(JSON.stringify(await log())).not.toContain("hush");
+});

@@ -41,7 +41,7 @@ export class Effects {
   readonly #requests?: RequestWatch;
   readonly #left = Promise.withResolvers<void>();
   readonly #before: Promise<{ tab?: chrome.tabs.Tab; active: chrome.tabs.Tab[]; window?: chrome.windows.Window }>;
-  readonly #deadline: number;
+  #deadline: number;
 
   constructor(
     private readonly work: TabWork,
@@ -96,6 +96,11 @@ export class Effects {
     this.#requests?.inputBegins();
     await this.unlessLeft(input());
     this.#requests?.inputEnds();
+  }
+
+  /** The time that the person took to answer isn't the site's. */
+  restartDeadline(): void {
+    this.#deadline = answerDeadline(this.context.call);
   }
 
   /** Waits until the page has reacted. If nothing changes at once, it waits `patienceMs` for something to. */

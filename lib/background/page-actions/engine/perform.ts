@@ -17,6 +17,7 @@ import { topOf } from "./frames";
 import { inPage, type PageDocument, staleReference } from "./in-page";
 import { followingReplacement } from "./replaced";
 import { compare } from "./reply";
+import { endSubmitWatch, sendHeldSubmits, watchSubmits } from "./submits";
 import { type ElementTarget, otherOrigins } from "./target";
 import { DialogOpened, pageStalled, TabWork } from "./work";
 
@@ -76,14 +77,16 @@ async function actAndSettle(
   action: Action,
   effects: Effects,
   { act, verify }: ActionDefinition,
+  aim: ElementTarget,
 ): Promise<ActionRecord | undefined> {
   const { work, at } = action;
   try {
     await work.step(() => interceptChooser(work, at.document, true));
     await effects.during(() => act(action));
     await effects.settle(action.patienceMs);
+    const hasSentForm = await sendHeldSubmits(work, at.document, aim, action.context, effects);
     const record = await effects.unlessLeft(work.ask(at.document, "end"));
-    if (record && !record.held && verify) await effects.unlessLeft(verify(action));
+    if (record && !record.held && !hasSentForm && verify) await effects.unlessLeft(verify(action));
     return record;
   } catch (error) {
     throw error instanceof HubError && error.code === "tab_frozen" ? pageStalled() : error;
@@ -113,10 +116,11 @@ async function performWith(
   if (work.session) baselines.set(work.session, baseline);
   async function run(): ReturnType<Attempt["run"]> {
     await begin(action, aim);
+    await watchSubmits(work, aim, context);
     await work.ask(document, "mark", ref, MARK_MS);
     if (document.parent) await work.ask(top, "mark", null, MARK_MS);
     const fence = { tabId: top.tabId, opener: document.origin };
-    const record = await withinFence(context, fence, () => actAndSettle(action, effects, definition));
+    const record = await withinFence(context, fence, () => actAndSettle(action, effects, definition, aim));
     if (record?.held) throw heldBack(record.held, context);
     effects.asksForFile &&= !action.hasAnsweredChooser;
     if (!record?.opens) return record;
@@ -133,6 +137,7 @@ async function performWith(
     // A dialog holds the page's scripts, so these aren't waited for.
     void interceptChooser(work, document, false);
     inPage(document, "end").catch(() => {});
+    endSubmitWatch(document, context);
   }
 }
 

@@ -5,6 +5,7 @@ import { PERSON_WAIT_MS } from "../../../shared/protocol/limits";
 import { isReference } from "../../../shared/protocol/reader";
 import { webOriginOf } from "../../../shared/util/web-tabs";
 import type { ToolContext } from "../../hub/hub";
+import { SENDS_CARD } from "../../hub/targets";
 import { toolsOf } from "../../tools/arrival";
 import { mayRead } from "../../tools/reach";
 import { aimAtTab, type TabTarget } from "../../tools/tab-target";
@@ -21,6 +22,8 @@ export interface ElementTarget extends TabTarget {
   takesSecret: boolean;
   /** Whether the client may hear of the page around the element's frame. */
   mayReadTop: boolean;
+  /** The markup shows that it sends a form which is always asked about, so the call's own approval covers that. */
+  asksForForm?: boolean;
 }
 
 interface ActionRequest {
@@ -32,7 +35,7 @@ interface ActionRequest {
   activation?: Activation;
 }
 
-export const otherOrigins = ({ leadsTo }: ElementReport, own: string): string[] =>
+export const otherOrigins = ({ leadsTo }: Pick<ElementReport, "leadsTo">, own: string): string[] =>
   [...new Set(leadsTo.flatMap((url) => webOriginOf(url) ?? []))].filter((origin) => origin !== own);
 
 /** What every call that works a tab has, whatever it does there. */
@@ -56,6 +59,7 @@ export function inDocument(top: TabTarget, document: PageDocument): TabTarget {
   return {
     ...top,
     ...document,
+    topOrigin: top.origin,
     readOnly: top.readOnly && document.origin === top.origin,
     isUnchanged: async () => (await top.isUnchanged()) && isThere(),
   };
@@ -77,11 +81,16 @@ export async function findOrDefer<Found>(
   }
 }
 
-function reasonToAsk({ form }: ElementReport, tabId: number, context: ToolContext): string | undefined {
-  if (form?.holdsCardNumber) return "This sends a form that holds a card number.";
-  const isRiskyTool =
-    form?.toolName &&
-    toolsOf(tabId, context).some(({ item, definition }) => item.name === form.toolName && isRisky(definition));
+export const riskyToolsOf = (tabId: number, context: ToolContext): string[] =>
+  toolsOf(tabId, context).flatMap(({ item, definition }) => (isRisky(definition) ? item.name : []));
+
+export function reasonToAsk(
+  { form }: Pick<ElementReport, "form">,
+  tabId: number,
+  context: ToolContext,
+): string | undefined {
+  if (form?.holdsCardNumber) return SENDS_CARD;
+  const isRiskyTool = form?.toolName && riskyToolsOf(tabId, context).includes(form.toolName);
   return isRiskyTool ? "This sends a form that the site marks as consequential." : undefined;
 }
 
@@ -104,13 +113,15 @@ export async function aimAtElement(request: ActionRequest, context: ToolContext)
   const { document, ref } = located;
   const report = await inPage(document, "describe", ref, activation);
   if (!report) throw staleReference(ref);
+  const alwaysAsks = reasonToAsk(report, top.tabId, context);
   return asPageAction({
     ...inDocument(top, document),
     ...base,
     act: { verb, element: report.element },
     takesSecret: report.isSecret,
     destinations: otherOrigins(report, document.origin),
-    alwaysAsks: reasonToAsk(report, top.tabId, context),
+    alwaysAsks,
+    asksForForm: !!alwaysAsks,
     found: () => ({ ...located, report }),
     locatorOf: (other) => inPage(document, "locator", other).catch(() => null),
     whileAsking() {

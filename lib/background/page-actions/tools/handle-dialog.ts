@@ -15,6 +15,7 @@ import type { Attempt } from "../engine/conclude";
 import { conclude } from "../engine/conclude";
 import { Effects } from "../engine/effects";
 import { baselines, checkCancellation } from "../engine/perform";
+import { endSubmitWatch, sendHeldSubmits } from "../engine/submits";
 import { asPageAction } from "../engine/target";
 import { TabWork } from "../engine/work";
 import { TAB } from "./arguments";
@@ -62,6 +63,7 @@ async function answer(
       page.documentId = (await work.step(() => readDocument(aim.tabId, 0, PATIENCE_MS)))?.documentId ?? "";
       await effects.unlessLeft(work.ask(page, "begin", "@page", "none", null));
       await effects.settle(REACTION_MS);
+      await sendHeldSubmits(work, page, aim, context, effects).finally(() => endSubmitWatch(page, context));
       return effects.unlessLeft(work.ask(page, "end"));
     });
     if (!isReadable) return new ToolReply(`${did}.`, did);

@@ -1,7 +1,7 @@
-import type { Activation, ElementReport } from "../../../shared/protocol/acting";
-import { hasCardNumber } from "../../../shared/util/secrets";
+import type { Activation, ElementReport, FormFacts } from "../../../shared/protocol/acting";
 import { ancestorsOf } from "../reader/geometry";
 import { is, membersOf } from "../reader/tree";
+import { holdsCardNumber } from "./cards";
 
 /** Where an element's scripts last tried to go, which its markup doesn't tell. */
 const heldBack = new WeakMap<Element, string>();
@@ -25,14 +25,19 @@ function submissionOf(element: HTMLElement, activation: Activation): { form: HTM
   const isImplicit = activation === "enter" && is(control, "input") && !isSubmitter(control);
   if (!isSubmitter(control) && !isImplicit) return [];
   const submitter = isImplicit ? fieldsOf(form).find(isSubmitter) : control;
-  if ((submitter?.formMethod || membersOf(form).method) === "dialog") return [{ form, urls: [] }];
-  return [{ form, urls: [submitter?.hasAttribute("formaction") ? submitter.formAction : membersOf(form).action] }];
+  return [{ form, urls: destinationsOfForm(form, submitter) }];
 }
 
-function holdsCardNumber({ value = "", autocomplete = "", type }: Partial<HTMLInputElement>): boolean {
-  if (value && autocomplete.includes("cc-number")) return true;
-  return type !== "hidden" && hasCardNumber(String(value));
+export function destinationsOfForm(form: HTMLFormElement, submitter?: HTMLElement | null): string[] {
+  const button = submitter as HTMLButtonElement | null | undefined;
+  if ((button?.formMethod || membersOf(form).method) === "dialog") return [];
+  return [button?.hasAttribute("formaction") ? button.formAction : membersOf(form).action];
 }
+
+export const factsOfForm = (form: HTMLFormElement): FormFacts => ({
+  holdsCardNumber: holdsCardNumber(form),
+  toolName: membersOf(form).getAttribute("toolname") ?? undefined,
+});
 
 /** What activating the element would request, through any link or button that it is part of. */
 export function effectsOf(element: HTMLElement, activation: Activation): Pick<ElementReport, "leadsTo" | "form"> {
@@ -46,9 +51,7 @@ export function effectsOf(element: HTMLElement, activation: Activation): Pick<El
     ...submissions.flatMap(({ urls }) => urls),
   ];
   const form = submissions[0]?.form;
-  if (!form) return { leadsTo };
-  const toolName = membersOf(form).getAttribute("toolname") ?? undefined;
-  return { leadsTo, form: { holdsCardNumber: fieldsOf(form).some(holdsCardNumber), toolName } };
+  return form ? { leadsTo, form: factsOfForm(form) } : { leadsTo };
 }
 
 /** This window's and those of its frames of the same origin, any of which a link or form may target. */
@@ -58,6 +61,14 @@ function navigationsIn(view: Window): Navigation[] {
   return [...(Object.getPrototypeOf(view) ? [view.navigation] : []), ...frames.flatMap(navigationsIn)];
 }
 
+/** The origins that the action under way may lead to. */
+let inReach: string[] = [];
+
+/** Adds where a form goes that the person has approved since the action began. */
+export function letThrough(urls: string[]): void {
+  inReach.push(...urls.flatMap((url) => URL.parse(url)?.origin ?? []));
+}
+
 /** Handlers can change a link or send a form at the last moment, so this looks at the navigation itself. */
 export function holdBackOthers(
   element: HTMLElement,
@@ -65,9 +76,10 @@ export function holdBackOthers(
   signal: AbortSignal,
   onHeld: (url: string) => void,
 ): void {
+  inReach = [...origins];
   const holdBack = (event: NavigateEvent): void => {
     const { href, origin } = new URL(event.destination.url);
-    if (!event.sourceElement || !event.cancelable || !/^https?:/.test(href) || origins.includes(origin)) return;
+    if (!event.sourceElement || !event.cancelable || !/^https?:/.test(href) || inReach.includes(origin)) return;
     event.preventDefault();
     heldBack.set(element, href);
     onHeld(href);

@@ -16,6 +16,7 @@ import { clickByScript, releaseMouseByScript } from "./scripted-click";
 import { scroll } from "./scroll";
 import { elementOf, focusedSpot, privateBoxes, spotAt } from "./spots";
 import { polledAddresses } from "./submission";
+import { submitActor } from "./submits";
 
 let action: PageAction | undefined;
 
@@ -48,6 +49,7 @@ function obstacleToClick(): Obstacle | null {
 const done = (_: unknown): true => true;
 
 const actor: Actor = {
+  ...submitActor,
   describe,
   spotAt,
   focusedSpot,

@@ -4,6 +4,7 @@ import type { Entry } from "../../client/entries";
 import { groupEntries, siteOf } from "../../client/groups";
 import type { OpenTab, TabsState } from "../../client/tabs";
 import type { SavedPrompt } from "../settings/saved-prompts";
+import { chatSees } from "./current-tab";
 
 const MAX_SHOWN = 50;
 
@@ -59,7 +60,7 @@ const savedItem = (prompt: SavedPrompt): MenuItem => ({
 
 const tabItems = ({ tabs, active }: TabsState): MenuItem[] =>
   [...tabs.values()]
-    .filter(({ url }) => isWebUrl(url))
+    .filter(({ url }) => isWebUrl(url) && chatSees(new URL(url).origin))
     .sort((a, b) => Number(b === active) - Number(a === active))
     .map((tab) => ({
       key: `tab ${tab.id}`,
@@ -70,11 +71,11 @@ const tabItems = ({ tabs, active }: TabsState): MenuItem[] =>
       choice: { kind: "tab", tab },
     }));
 
-/** `/` lists saved prompts, tools and pages' prompts. `@` lists tabs and resources. */
+/** `/` lists saved prompts, tools and pages' prompts. `@` lists the tabs and resources that the chat may see. */
 export function menuItems(sign: Trigger["sign"], entries: Entry[], tabs: TabsState, saved: SavedPrompt[]): MenuItem[] {
   const isCommand = ({ kind }: Entry): boolean => kind === "tool" || kind === "prompt";
   if (sign === "/") return [...saved.map(savedItem), ...entryItems(entries.filter(isCommand), tabs)];
-  const resources = entries.filter((entry) => !isCommand(entry));
+  const resources = entries.filter((entry) => !isCommand(entry) && chatSees(entry.source?.origin ?? ""));
   return [...tabItems(tabs), ...entryItems(resources, tabs)];
 }
 
