@@ -215,7 +215,7 @@ test("by hand, a recipe types nothing on a site that it doesn't name, but can ha
 });
 
 test("a recipe's secret parameters are in no row of the log, and in no error", async () => {
-  const url = kit.site().put("/", `<input aria-label="Title"><input aria-label="Word" type="password">`);
+  const url = kit.site().put("/", `<input aria-label="Title"><input aria-label="Word" style="-webkit-text-security: disc">`);
   const properties = { title: {}, word: {}, apiKey: {}, phrase: { writeOnly: true } };
   await save({
     name: "enter",
@@ -233,7 +233,7 @@ test("a recipe's secret parameters are in no row of the log, and in no error", a
     apiKey: "hush/two",
     phrase: 'hush "three"',
   });
-  expect(result._meta["tabwire/step"]).toBe(4);
+  expect(result.text).toContain("stopped at step 4");
   expect(JSON.stringify([result.content, result._meta["tabwire/outcome"].steps])).not.toContain("hush");
   const log = () =>
     kit.hub.page.evaluate(async () => {
