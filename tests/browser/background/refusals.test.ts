@@ -86,7 +86,9 @@ test("a navigation is a sentence with its HTTP status, and a recipe goes past a 
   const site = kit.site();
   const url = site.serve("/missing", html(404, "<title>No page</title><button>Create it</button>"));
   const opened = await kit.call("open_page", { url });
-  expect(opened.text).toContain(`is at ${url}, titled "No page" (HTTP 404).`);
+  const { tabId, done } = JSON.parse(opened.text);
+  const moved = await kit.call("navigate_page", { url, tabId });
+  for (const text of [done, moved.text]) expect(text).toContain(`is at ${url}, titled "No page" (HTTP 404).`);
   expect([opened.structuredContent.status, outcomeOf(opened).status]).toEqual([404, "refused"]);
   const run = (last) => kit.call("try_recipe", { recipe: { name: "page", steps: [step("open_page", { url }), last] } });
   expect(outcomeOf(await run(step("click", { ref: "Create it" }))).status).toBe("done");

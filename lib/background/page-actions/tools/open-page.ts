@@ -1,7 +1,10 @@
+import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
+import { textOf } from "../../../shared/calls/outcome";
+import { dataResult } from "../../../shared/calls/results";
 import { reportArrival, waitForLoad } from "../../tools/arrival";
 import { openWithinFence } from "../../tools/fence";
-import { defineTool } from "../../tools/tool";
+import { defineTool, ToolReply } from "../../tools/tool";
 import { aimAtUrl, WebUrl } from "../../tools/url-target";
 import { answerDeadline } from "../../tools/waiting";
 import { arrivalWithStatus } from "../engine/leaving";
@@ -29,6 +32,11 @@ export const openPage = defineTool({
       },
       (opened) => waitForLoad(opened, context, answerDeadline(context.call)),
     );
-    return reportArrival(await arrivalWithStatus(tabId, context), context, "Opened a new tab.");
+    const reply = await reportArrival(await arrivalWithStatus(tabId, context), context, "Opened a new tab.");
+    const { structuredContent: data, content } = reply.value as CallToolResult;
+    if (!data || context.call.asStep || context.call.caller.chat) return reply;
+    // Programs parse this text for the tab's ID, so the sentence goes inside it.
+    const done = textOf({ content: content.slice(0, 1) });
+    return new ToolReply(dataResult({ ...data, done }), undefined, reply.outcome);
   },
 });
