@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { addGrant } from "../../../lib/data/policy/edits";
 import { siteGrant } from "../../../lib/shared/policy/permissions";
+import { registers, tool } from "../support";
 import { allowed } from "../support/approvals";
 import { workingBrowser } from "../support/working";
 
@@ -30,6 +31,7 @@ test.each([
   ["split boxes in a shadow root", counted(inShadow('<input value="4242">'.repeat(4)) + sending), ORDER],
   ["a form in a shadow root", inShadow(counted(FILLED + sending)), ORDER],
   ["a form in a frame", `<iframe srcdoc="${counted(FILLED + sending).replaceAll('"', "&quot;")}"></iframe>`, ORDER],
+  ["a copy in a hidden field", FILLED + counted(`<input type="hidden" name="n" value="${CARD}">${sending}`), ORDER],
   ["a timer", counted(FILLED + order("setTimeout(() => f.requestSubmit(), 600)")), ORDER],
 ])("a card form waits for its approval, and is then sent once: %s", async (_, body, call) => {
   const { ask, read } = await openAllowed(body);
@@ -61,4 +63,32 @@ test("a dialog's answer doesn't send a card form unasked, and the page's own sub
   const [denied] = await Promise.all([ask("handle_dialog", { action: "accept" }), kit.answer("deny")]);
   expect([denied.code, await read()]).toEqual(["denied", { sent: 0, acts: 1 }]);
   await expect.poll(() => read("pay")).toBe(1);
+});
+
+test("a card in four boxes is in no snapshot, and a form's own tool is asked about when it is given a card", async () => {
+  const { ask, act, read } = await openAllowed(
+    `<p>${'<input maxlength="4" value="4242">'.repeat(4)}</p>
+    <form toolname="pay" tooldescription="Pays" toolautosubmit onsubmit="state.sent++; return false"><input name="number"></form>`,
+  );
+  expect((await act("take_snapshot")).text).not.toContain("4242");
+  const listed = async () => (await kit.browser.rpc("tools/list", {})).tools.find(({ name }) => name.endsWith("_pay"));
+  await expect.poll(listed).toBeDefined();
+  const [denied] = await Promise.all([ask((await listed()).name, { number: CARD }), kit.answer("deny")]);
+  expect([denied.code, (await read()).sent]).toEqual(["denied", 0]);
+});
+
+test("a change handler doesn't send a consequential tool's form unasked", async () => {
+  const { ask, read } = await openAllowed(
+    `${registers(tool("wipe", undefined, "annotations: { consequentialHint: true }"))}
+    <form toolname="wipe" onsubmit="state.sent++; this.remove(); return false">
+    <select aria-label="Which" onchange="form.requestSubmit()"><option>None<option>All</select></form>`,
+  );
+  await expect.poll(async () => JSON.stringify(await kit.browser.rpc("tools/list", {}))).toContain("_wipe");
+  const filling = ask("fill", { ref: 'combobox "Which"', value: "All" });
+  expect([(await kit.nextApproval()).alwaysAsks, (await read()).sent]).toEqual([
+    expect.stringContaining("consequential"),
+    0,
+  ]);
+  await kit.answer("once");
+  expect([statusOf(await filling), (await read()).sent]).toEqual(["done", 1]);
 });

@@ -57,6 +57,9 @@ function inOneLine(result: CallToolResult): string {
   return [...new Set(lines)].join(" ");
 }
 
+/** The log keeps each step's sentence, and single characters may spell a PIN. */
+const keyToShow = (key: unknown): unknown => (String(key).length === 1 ? "a key" : key);
+
 function replyTo(steps: GivenStep[], taken: StepsTaken): ToolReply {
   const { results, failed, outcome } = taken;
   const ran = results.map((result, index) => {
@@ -96,7 +99,10 @@ export const runSteps = defineTool({
   async run({ steps }, { call }, aim) {
     if (aim.isPageAction) await checkCancellation(aim);
     const planned = steps.map(({ tool, arguments: args }, index) => ({
-      what: describeStepPlainly({ tool, arguments: { ...args, ref: aim.steps?.[index]?.element } }),
+      what: describeStepPlainly({
+        tool,
+        arguments: { ...args, key: keyToShow(args.key), ref: aim.steps?.[index]?.element },
+      }),
       take: () => call.step(tool, { ...args, tabId: aim.tabId }, { covered: [aim.origin] }),
     }));
     return replyTo(steps, await takeSteps(call, planned));

@@ -55,7 +55,18 @@ function hasSplitCard(fields: Field[]): boolean {
   });
 }
 
+/** A script may copy the number that was typed into a hidden field of any name, in a form of its own. */
+function hasCopiedCard(fields: Field[]): boolean {
+  const copies = fields.flatMap(({ type, value = "" }) => (type === "hidden" && isCardNumber(value) ? value : []));
+  if (!copies.length) return false;
+  const typed = [...elementsIn(document)].map((part) =>
+    is(part, "input") && part.type !== "hidden" ? part.value : "",
+  );
+  const digitsOf = (text: string): string => text.replace(/[\s-]/g, "");
+  return copies.some((copy) => digitsOf(typed.join("")).includes(digitsOf(copy)));
+}
+
 export function holdsCardNumber(form: HTMLFormElement): boolean {
   const fields = fieldsIn(form);
-  return fields.some(isCardField) || hasSplitCard(fields);
+  return fields.some(isCardField) || hasSplitCard(fields) || hasCopiedCard(fields);
 }
