@@ -237,8 +237,8 @@ export class Call implements CallContext {
     const size = checkSize(args);
     if (source.prepare) return { entry, ...(await source.prepare(item.name, args, this)), size, untested: [] };
     const { wake } = source;
-    // A frozen or busy tab can't be woken, so `wake` throws here, before the person is asked for nothing.
-    if (wake && source.condition?.sleep !== "discarded") await wake(address);
+    // A busy tab can't be woken, so `wake` throws here, before the person is asked for nothing.
+    if (wake && source.condition?.sleep === "busy") await wake(address);
     const untested = checkArguments(entry, args, size);
     const target = toolTarget(this.hub.catalog, entry, args);
     if (wake) target.load = () => wake(address);

@@ -31,7 +31,7 @@ export interface Target extends Subject {
   isUnchanged(): boolean | Promise<boolean>;
   /** Resolves once `isUnchanged` knows of all that has happened so far. */
   sync?(): Promise<unknown> | undefined;
-  /** Present while the tab is discarded. Loading it is an act on the site, so it waits until the call is permitted. */
+  /** Present while the tab is discarded or frozen. Waking it is an act on the site, so it waits until the call is permitted. */
   load?(): Promise<void>;
 }
 
@@ -48,6 +48,8 @@ export interface StepTerms {
   covered: string[];
   /** A recipe was saved on an earlier visit, when nobody saw today's page, so names have to match exactly. */
   isOfRecipe?: true;
+  /** The next step chooses among the options that this one brings up, so `fill` only types. */
+  leavesChoice?: boolean;
   /** Hears what the step would act on, and its arguments as the log keeps them. It may throw to refuse the step. */
   onAimed?(target: Target, redacted: unknown): void;
 }

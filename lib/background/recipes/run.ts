@@ -16,6 +16,7 @@ import { poll, unlessAborted } from "../../shared/util/time";
 import { webOriginOf } from "../../shared/util/web-tabs";
 import type { ToolContext } from "../hub/hub";
 import type { Target } from "../hub/source";
+import { leavesChoice } from "../tools/choice";
 import { stepsFailed, takeSteps } from "../tools/steps";
 import { isVisible } from "../tools/tab-target";
 import type { RecipeSecrets } from "./secrets";
@@ -95,7 +96,9 @@ export class RecipeRun {
       if (this.#isOffLimits(step, site)) throw leftItsSites(site);
       this.secrets.learnFrom(step, redacted);
     };
-    return this.context.call.step(name, args, { covered: sitesOfRecipe(this.recipe), isOfRecipe: true, onAimed });
+    const steps = this.recipe.steps.filter((other) => "tool" in other);
+    const terms = { onAimed, leavesChoice: step && leavesChoice(step, steps.slice(steps.indexOf(step) + 1)) };
+    return this.context.call.step(name, args, { covered: sitesOfRecipe(this.recipe), isOfRecipe: true, ...terms });
   }
 
   /** A client is asked about a site that the recipe doesn't name. By hand nobody is, so the recipe stops there. */

@@ -1,12 +1,13 @@
 import { z } from "zod";
 import { getTab, readDocument } from "../../data/tabs/documents";
 import { LOAD_MS } from "../../data/tabs/settling";
-import { HubError, tabIsBusy, tabIsFrozen } from "../../shared/calls/errors";
+import { untilTab } from "../../data/tabs/until";
+import { HubError, tabIsBusy } from "../../shared/calls/errors";
 import { CHAT_ID } from "../../shared/policy/permissions";
-import { poll } from "../../shared/util/time";
 import { webOriginOf } from "../../shared/util/web-tabs";
 import type { ToolContext } from "../hub/hub";
 import type { CallContext, Target } from "../hub/source";
+import { thaw } from "../page-actions/debugger/thaw";
 import { activeTab } from "./active-tab";
 import { refuseIfDialogIsOpen } from "./dialogs";
 import { queuedTabOf } from "./queue";
@@ -25,6 +26,8 @@ export interface TabTarget extends Target {
   tabId: number;
   documentId: string;
   url: string;
+  /** `load` will only wake the document, so its references still hold. */
+  isFrozen?: boolean;
 }
 
 export type TabAction = Pick<Target, "tool" | "hasArguments" | "limit"> & {
@@ -56,23 +59,23 @@ export async function findTab(tabId: number | undefined, call: CallContext): Pro
 
 async function load(tabId: number): Promise<void> {
   if ((await getTab(tabId))?.discarded) await chrome.tabs.reload(tabId);
-  await poll(LOAD_MS, async () => (await getTab(tabId))?.status === "complete" || undefined);
+  await untilTab(tabId, LOAD_MS, (tab) => !tab || tab.status === "complete");
 }
 
-type Binding = Pick<TabTarget, "origin" | "url" | "documentId" | "isUnchanged" | "load">;
+type Binding = Pick<TabTarget, "origin" | "url" | "documentId" | "isUnchanged" | "load" | "isFrozen">;
 
-/** A discarded tab has no document. The call's target is found again once the tab has loaded. */
-const bindToDiscarded = ({ id, url }: WebTab): Binding => ({
+/** A discarded tab has no document, and a frozen one doesn't answer. The target is found again once it is awake. */
+const bindToSleeping = ({ id, url, discarded }: WebTab): Binding => ({
   origin: new URL(url).origin,
   url,
   documentId: "",
   isUnchanged: async () => (await getTab(id))?.url === url,
-  load: () => load(id),
+  isFrozen: !discarded,
+  load: () => (discarded ? load(id) : thaw(id)),
 });
 
 async function bindToDocument(tab: WebTab, call: CallContext): Promise<Binding> {
   refuseIfDialogIsOpen(tab.id);
-  if (tab.frozen) throw tabIsFrozen();
   const asked = Date.now();
   const shown = await readDocument(tab.id, 0, PATIENCE_MS);
   if (!shown && Date.now() - asked >= PATIENCE_MS) throw tabIsBusy();
@@ -101,7 +104,7 @@ export async function aimAtTab(
   action: TabAction,
 ): Promise<TabTarget> {
   const tab = await findTab(tabId, call);
-  const binding = tab.discarded ? bindToDiscarded(tab) : await bindToDocument(tab, call);
+  const binding = tab.discarded || tab.frozen ? bindToSleeping(tab) : await bindToDocument(tab, call);
   const onlyReads = action.readOnly === "reading";
   const readsUnasked = onlyReads && call.caller.client.id === CHAT_ID && (await activeTab())?.id === tab.id;
   const readOnly = action.readOnly === true || readsUnasked;

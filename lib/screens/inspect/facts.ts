@@ -11,7 +11,7 @@ const VIA_NAMES: Record<Via, string> = {
 };
 
 export const SLEEP_NOTES: Record<NonNullable<SourceFacts["sleep"]>, string> = {
-  frozen: "Chrome has frozen this tab. Calls fail until you switch to it.",
+  frozen: "Chrome has frozen this tab. A call wakes it.",
   discarded: "Chrome has discarded this tab. A call loads it again.",
   busy: "This tab isn't responding. It may be showing a dialog, or be paused in the debugger.",
 };

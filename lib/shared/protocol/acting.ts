@@ -97,9 +97,28 @@ export const PRINTING_PORT = "printing";
 
 /**
  * How a field takes a value: it `has` it, a `click` toggles it, a `script` sets it since no key can, or it takes
- * `text` at once, a `paste`, `keys` one by one, or `arrows` that step it.
+ * `text` at once, a `paste`, `keys` one by one, or `arrows` that step it. In a `list` that the page draws an option
+ * is clicked, and so it is after the text of a `search`.
  */
-export type FillWay = "has" | "click" | "script" | "text" | "paste" | "keys" | "arrows";
+export type FillWay = "has" | "click" | "script" | "text" | "paste" | "keys" | "arrows" | "list" | "search";
+
+/** `found` is to be clicked, and `chosen` needn't be. `offered` comes with the other two. */
+export interface OptionSearch {
+  state: "found" | "chosen" | "missing" | "several";
+  offered?: string[];
+}
+
+/** What a key is, as far as it may move the focus. A `command` is one that isn't part of a text. */
+export type KeyKind = "text" | "tab" | "enter" | "command";
+export type FocusState = "kept" | "moved" | "foreign";
+
+export interface ScriptedKey {
+  key: string;
+  code: string;
+  keyCode: number;
+  text?: string;
+  modifiers: string[];
+}
 
 export type Direction = "up" | "down" | "left" | "right";
 
@@ -141,6 +160,18 @@ export interface Actor {
   releaseMouseByScript(): true;
 
   focus(selectsAll: boolean): true | Obstacle;
+  /** Whether the focus is still where the keys are meant to go. To be asked before each. */
+  expectKey(kind: KeyKind): Promise<FocusState>;
+  lastKey(): "arrived" | "held back" | "unheard";
+  /** False if neither the page nor a script can act on that key. */
+  pressByScript(key: ScriptedKey): boolean;
+  /** Resolves at the next frame, when the page has heard of the input so far. */
+  caughtUp(): Promise<true>;
+  /** These two turn the mouse's aim to a part of a drop-down. False if the list is open already. */
+  aimAtOpener(): boolean;
+  aimAtOption(label: string, patienceMs: number): Promise<OptionSearch>;
+  /** False if the open list has no box that filters it. */
+  focusSearchBox(): boolean;
   planFill(value: string): FillWay | Obstacle;
   fillByScript(value: string): true | Obstacle;
   /** Compares the field with `value`. A secret's own value is never given. */

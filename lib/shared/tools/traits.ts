@@ -120,13 +120,20 @@ export const TRAITS = {
   ),
   drag: action("Drag", {
     fillable: [],
-    sentence: ({ from, to }, name) => `Drag ${name(endOfDrag(from))} to ${name(endOfDrag(to))}`,
+    sentence: ({ from, to, path }, name) => {
+      const points = Array.isArray(path) ? path : [];
+      return `Drag ${name(endOfDrag(from ?? points[0]))} to ${name(endOfDrag(to ?? points.at(-1)))}`;
+    },
   }),
   wait_for: {
     ...reading(
       "Wait for text",
       "changes",
-      { fillable: ["text"], sentence: ({ text, gone }) => `Wait for ${JSON.stringify(text)}${gone ? " to go" : ""}` },
+      {
+        fillable: ["text"],
+        sentence: ({ text, gone, timeout = 10 }) =>
+          text === undefined ? `Wait ${timeout} s` : `Wait for ${JSON.stringify(text)}${gone ? " to go" : ""}`,
+      },
       12,
     ),
     waits: true,

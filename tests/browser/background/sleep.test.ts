@@ -27,15 +27,22 @@ async function openAndFreeze(site) {
   return { id, tab, listed: (await toolsOf(site))[0] };
 }
 
-test("a frozen tab stays listed, fails at once, and never runs that call", async () => {
+test("a frozen tab stays listed, and a call wakes it with its page as it was", async () => {
   const site = kit.sites.site();
   const { tab, listed } = await openAndFreeze(site);
-  expect(codeOf(await call(listed))).toBe("tab_frozen");
   await kit.browser.stopWorker();
   expect(await toolsOf(site)).toEqual([listed]);
-  expect((await call(listed)).content[0].text).toMatch(/frozen.*nothing ran/);
-  await tab.send("Page.setWebLifecycleState", { state: "active" });
-  await expect.poll(async () => (await call(listed)).content[0].text).toBe("1");
+  expect((await call(listed)).content[0].text).toBe("1");
+  expect(await tab.evaluate("window.froze")).toBe(true);
+});
+
+test("a built-in tool wakes a frozen tab, and leaves it in the background", async () => {
+  const { id: tabId, tab } = await openAndFreeze(kit.sites.site());
+  await tab.evaluate(`void (document.body.innerHTML = "<input aria-label=Draft>")`);
+  const fill = { name: "fill", arguments: { tabId, ref: 'textbox "Draft"', value: "kept" } };
+  expect((await kit.browser.rpc("tools/call", fill)).content[0].text).toMatch(/^Filled in/);
+  expect(await tab.evaluate(`[window.froze, document.querySelector("input").value]`)).toEqual([true, "kept"]);
+  expect(await inExtension(`chrome.tabs.get(${tabId})`)).toMatchObject({ active: false });
 });
 
 test("a frozen tab that closes leaves the list", async () => {

@@ -80,6 +80,19 @@ const SIGN_KEYS: [plain: string, shifted: string, code: string, keyCode: number]
 
 /** On macOS it is the menu bar that turns these into editing commands, and the debugger goes past it. */
 const EDITING: Record<string, string> = { a: "selectAll", z: "undo", Z: "redo" };
+const MOVES_WITH_META: Record<string, string> = {
+  ArrowLeft: "moveToLeftEndOfLine",
+  ArrowRight: "moveToRightEndOfLine",
+  ArrowUp: "moveToBeginningOfDocument",
+  ArrowDown: "moveToEndOfDocument",
+};
+
+function editingCommand(key: string, held: readonly Modifier[]): string | undefined {
+  if (!held.includes("Meta")) return held.includes("Control") ? EDITING[key] : undefined;
+  if (key === "Backspace") return "deleteToBeginningOfLine";
+  const move = MOVES_WITH_META[key];
+  return move && held.includes("Shift") ? `${move}AndModifySelection` : (move ?? EDITING[key]);
+}
 
 function namedKey(name: string): Key {
   const code = MODIFIERS.includes(name as Modifier) ? `${name}Left` : name;
@@ -138,7 +151,7 @@ export function keyEvent(
 ): Command {
   const isCommand = held.some((name) => name !== "Shift");
   const typed = type === "down" && !isCommand ? text : undefined;
-  const editing = type === "down" && (held.includes("Control") || held.includes("Meta")) && EDITING[key];
+  const editing = type === "down" && editingCommand(key, held);
   return [
     "Input.dispatchKeyEvent",
     {

@@ -1,11 +1,13 @@
 import { sessionTable } from "../../../data/storage/session";
 import { settings } from "../../../data/storage/settings";
+import { getTab } from "../../../data/tabs/documents";
 import { CutOff, type HubError } from "../../../shared/calls/errors";
 import { PERSON_WAIT_MS } from "../../../shared/protocol/limits";
 import { messageOf } from "../../../shared/util/errors";
 import type { JsonObject } from "../../../shared/util/json";
 import { lazy } from "../../../shared/util/lazy";
 import { within } from "../../../shared/util/time";
+import { webOriginOf } from "../../../shared/util/web-tabs";
 import type { Dialog } from "../../tools/dialogs";
 import { openDialogs } from "../../tools/dialogs";
 
@@ -29,6 +31,20 @@ export const cancelledByPerson = (): HubError =>
     { message: "You pressed Cancel on Chrome's bar." },
   );
 
+export const OTHER_EXTENSION =
+  "another extension, such as a password manager, has a frame in the page, and Chrome allows no debugger until that has gone";
+
+/** Chrome has taken the debugger away, and the page is still there. */
+export class DebuggerDisplaced extends CutOff {
+  constructor() {
+    super("debugger_unavailable", `This needs Chrome's debugger, but ${OTHER_EXTENSION}.`, {
+      message: "Another extension, such as a password manager, has a menu open in the page. Close it, and try again.",
+    });
+  }
+}
+
+export const isOtherExtensionsDoing = (error: unknown): boolean => messageOf(error).includes("different extension");
+
 async function letGo(target: chrome.debugger.Debuggee): Promise<void> {
   const send = (method: string, params?: JsonObject): Promise<unknown> =>
     within(SETUP_MS, chrome.debugger.sendCommand(target, method, params));
@@ -43,6 +59,8 @@ export class TabSession {
   ended?: HubError;
   /** Chrome gives a tab's target and its top frame the same ID. */
   mainFrameId?: string;
+  /** Present once Chrome has detached it, and settled when `ended` says why. */
+  ending?: Promise<void>;
   readonly children = new Set<string>();
   readonly listeners = new Set<DebuggerListener>();
   readonly ready: Promise<void>;
@@ -126,8 +144,8 @@ export class TabSession {
     return letGo({ tabId: this.tabId });
   }
 
-  detach(): void {
-    this.end(new CutOff("debugger_unavailable", "Tabwire let go of the tab."));
+  detach(reason: HubError = new CutOff("debugger_unavailable", "Tabwire let go of the tab.")): void {
+    this.end(reason);
     chrome.debugger.detach({ tabId: this.tabId }).catch(() => {});
   }
 
@@ -155,14 +173,25 @@ const detachLeftovers = lazy(async (): Promise<void> => {
   }
 });
 
+/** Chrome gives the same reason for a tab that has closed and for another extension's frame, until it is asked again. */
+async function whyDetached(tabId: number): Promise<HubError> {
+  const isDisplaced = await chrome.debugger
+    .attach({ tabId }, "1.3")
+    .then(() => within(SETUP_MS, chrome.debugger.detach({ tabId })).then(() => true), isOtherExtensionsDoing);
+  const tab = await getTab(tabId);
+  if (isDisplaced && !tab?.discarded && webOriginOf(tab?.pendingUrl ?? tab?.url)) return new DebuggerDisplaced();
+  return new CutOff("tab_closed", "The tab was closed, or went to a page that Chrome keeps extensions out of.");
+}
+
 function onDetach({ tabId = -1 }: chrome.debugger.Debuggee, reason: string): void {
   const byPerson = reason === "canceled_by_user";
   if (byPerson) {
     isCancelled = true;
     void cancellation.put("bar", true);
   }
-  const closed = "The tab was closed, or went to a page that Chrome keeps extensions out of.";
-  sessions.get(tabId)?.end(byPerson ? cancelledByPerson() : new CutOff("tab_closed", closed));
+  const session = sessions.get(tabId);
+  if (byPerson) session?.end(cancelledByPerson());
+  else if (session) session.ending = whyDetached(tabId).then((why) => session.end(why));
 }
 
 export function listenToDebugger(): void {
@@ -193,6 +222,7 @@ export function forgetCancellation(): void {
 export async function attach(tabId: number): Promise<TabSession | string> {
   if (!settings.get().value.realInput) return "real input is switched off in Tabwire's options";
   if (await wasCancelled()) return "the person has cancelled Chrome's debugger";
+  await sessions.get(tabId)?.ending;
   const session = sessions.get(tabId) ?? new TabSession(tabId);
   sessions.set(tabId, session);
   try {
@@ -200,6 +230,7 @@ export async function attach(tabId: number): Promise<TabSession | string> {
     return session;
   } catch (error) {
     session.detach();
+    if (isOtherExtensionsDoing(error)) return OTHER_EXTENSION;
     return `Chrome refused its debugger for this tab (${messageOf(error)})`;
   }
 }

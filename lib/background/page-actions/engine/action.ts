@@ -2,6 +2,7 @@ import { HubError, NOT_RUN } from "../../../shared/calls/errors";
 import type { ElementReport, Obstacle } from "../../../shared/protocol/acting";
 import { plainName } from "../../../shared/recipes/sentences";
 import type { ToolContext } from "../../hub/hub";
+import { DebuggerDisplaced } from "../debugger/session";
 import type { Method, PageApi, Returned } from "./in-page";
 import { isObstacle } from "./in-page";
 import type { Located } from "./locate";
@@ -30,6 +31,21 @@ export class Action {
     const message = `Tabwire can't use ${plainName(element)}. ${plainly}`;
     const text = [lead, obstacle, advice].filter(Boolean).join(" ");
     throw new HubError("page_error", text, { message, ...(isUntouched && NOT_RUN) });
+  }
+
+  /** Uses real input, and a script where there is no debugger or Chrome takes it away. Some input may have come by then. */
+  async byInputOrScript(byInput: () => Promise<unknown>, byScript: () => Promise<unknown>): Promise<void> {
+    try {
+      if (this.work.session) {
+        await byInput();
+        return;
+      }
+    } catch (error) {
+      if (!(error instanceof DebuggerDisplaced)) throw error;
+    }
+    const note = `It was done by script, which some pages ignore, since ${this.work.whyNoDebugger}.`;
+    if (!this.notes.includes(note)) this.notes.push(note);
+    await byScript();
   }
 
   /** Asks the element's document, and fails the action at an obstacle. */

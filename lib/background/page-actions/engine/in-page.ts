@@ -12,6 +12,7 @@ const OUTLINING: Method[] = ["outline", "article", "find", "remember", "changes"
 export const CHANGING: Method[] = [
   "clickByScript",
   "fillByScript",
+  "pressByScript",
   "paste",
   "commit",
   "scroll",

@@ -103,8 +103,6 @@ async function performWith(
   const { document, ref, report } = at;
   const action = new Action(work, at, context);
   if (!definition.hasFallback) work.needSession();
-  if (work.whyNoDebugger)
-    action.notes.push(`It was done by script, which some pages ignore, since ${work.whyNoDebugger}.`);
   const top = topOf(document);
   const watched = document.parent && aim.mayReadTop ? [document, top] : [document];
   for (const { origin } of watched) context.call.noteRead(origin);

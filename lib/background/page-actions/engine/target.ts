@@ -100,7 +100,7 @@ export async function aimAtElement(request: ActionRequest, context: ToolContext)
   const top = await aimAtPage(tool, request.tabId, context);
   const given = typeof place === "object" && "ref" in place ? place.ref : undefined;
   // References end with their document, so loading a discarded tab would not help.
-  if (top.load && given && isReference(given)) throw staleReference(given);
+  if (top.load && !top.isFrozen && given && isReference(given)) throw staleReference(given);
   const base = { activation, mayReadTop: top.readOnly || mayRead(top.origin, context) };
   const located = top.load ? staleReference("") : await findOrDefer(top, context, () => locate(top, place, context));
   if (located instanceof HubError) {

@@ -3,7 +3,14 @@ import type { JsonObject } from "../../../shared/util/json";
 import { pause } from "../../../shared/util/time";
 import type { CallContext } from "../../hub/source";
 import type { Dialog } from "../../tools/dialogs";
-import { attach, type DebuggerListener, type TabSession } from "../debugger/session";
+import {
+  attach,
+  DebuggerDisplaced,
+  type DebuggerListener,
+  isOtherExtensionsDoing,
+  OTHER_EXTENSION,
+  type TabSession,
+} from "../debugger/session";
 import { CHANGING, inPage, type Method, type PageApi, type PageDocument, type Returned } from "./in-page";
 
 const COMMAND_MS = 10_000;
@@ -29,17 +36,17 @@ export class TabWork {
 
   private constructor(
     private readonly call: CallContext,
-    readonly session: TabSession | undefined,
-    readonly whyNoDebugger: string | undefined,
+    private readonly attached: TabSession | undefined,
+    private readonly whyNotAttached: string | undefined,
   ) {
     this.#interrupted.promise.catch(() => {});
     call.signal.addEventListener("abort", () => this.#interrupt(call.signal.reason));
-    if (session) this.#cleanups.push(session.use());
+    if (attached) this.#cleanups.push(attached.use());
     this.listen((method, params) => {
-      if (method === "ended" && session?.ended) this.#interrupt(session.ended);
+      if (method === "ended" && attached?.ended && !this.isDisplaced) this.#interrupt(attached.ended);
       if (method === "Page.javascriptDialogOpening") this.#interrupt(new DialogOpened(params as unknown as Dialog));
     });
-    const earlier = call.signal.reason ?? session?.ended;
+    const earlier = call.signal.reason ?? (this.isDisplaced ? undefined : attached?.ended);
     if (earlier) this.#interrupt(earlier);
   }
 
@@ -60,14 +67,27 @@ export class TabWork {
     }
   }
 
+  /** Another extension's frame keeps the debugger away. The work goes on without it, as far as it can. */
+  get isDisplaced(): boolean {
+    return this.whyNotAttached === OTHER_EXTENSION || this.attached?.ended instanceof DebuggerDisplaced;
+  }
+
+  get session(): TabSession | undefined {
+    return this.isDisplaced ? undefined : this.attached;
+  }
+
+  get whyNoDebugger(): string | undefined {
+    return this.isDisplaced ? OTHER_EXTENSION : this.whyNotAttached;
+  }
+
   #interrupt(reason: Error): void {
     this.#interruption ??= reason;
     this.#interrupted.reject(reason);
   }
 
   listen(listener: DebuggerListener): void {
-    this.session?.listeners.add(listener);
-    this.#cleanups.push(() => this.session?.listeners.delete(listener));
+    this.attached?.listeners.add(listener);
+    this.#cleanups.push(() => this.attached?.listeners.delete(listener));
   }
 
   /** Starts nothing once the work has been interrupted. */
@@ -77,14 +97,19 @@ export class TabWork {
       return await Promise.race([start(), this.#interrupted.promise]);
     } catch (error) {
       // Chrome fails a command a moment before it says that the debugger has gone.
-      if (!this.#interruption && !(error instanceof HubError))
-        await Promise.race([pause(100), this.#interrupted.promise]);
+      if (!this.#interruption && !(error instanceof HubError)) {
+        if (!this.attached?.ending) await Promise.race([pause(100), this.#interrupted.promise]);
+        await this.attached?.ending;
+        if (isOtherExtensionsDoing(error)) this.attached?.detach(new DebuggerDisplaced());
+        if (this.isDisplaced) throw this.#interruption ?? new DebuggerDisplaced();
+      }
       throw this.#interruption ?? error;
     }
   }
 
   needSession(): TabSession {
     if (this.session) return this.session;
+    if (this.isDisplaced) throw new DebuggerDisplaced();
     throw new HubError(
       "debugger_unavailable",
       `This needs Chrome's debugger, but ${this.whyNoDebugger}. So nothing ran.`,

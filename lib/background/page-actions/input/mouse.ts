@@ -1,6 +1,8 @@
 import { HubError } from "../../../shared/calls/errors";
 import type { Point } from "../../../shared/protocol/acting";
 import { type Command, holding, type Modifier, maskOf } from "../debugger/keys";
+import { isMac } from "../debugger/mac";
+import { DebuggerDisplaced } from "../debugger/session";
 import type { Action } from "../engine/action";
 import { isObstacle, type PageDocument, staleReference } from "../engine/in-page";
 import type { Located } from "../engine/locate";
@@ -41,7 +43,8 @@ export async function moveOnto(action: Action): Promise<Point> {
     await action.work.send(...mouseEvent("mouseMoved", beside));
     await action.work.send(...mouseEvent("mouseMoved", point));
     if (await action.ask("expectPress")) return point;
-    await action.work.pause(50);
+    await action.ask("caughtUp");
+    await action.ask("caughtUp");
   }
   return action.giveUp({ obstacle: "It moves away, or gets covered, when the mouse comes to it." });
 }
@@ -65,13 +68,26 @@ export async function checkPress(action: Action): Promise<void> {
 
 export async function clickWithMouse(
   action: Action,
-  { button = "left", count = 1, modifiers = [] }: Press = {},
+  { button = "left", count = 1, modifiers: given = [] }: Press = {},
 ): Promise<void> {
+  // On a Mac, a click with Control opens the context menu.
+  const usesMeta = given.includes("Control") && (await isMac(action.work));
+  const modifiers = given.map((name) => (usesMeta && name === "Control" ? "Meta" : name));
   const point = await moveOnto(action);
   const presses = Array.from({ length: count }, (_, index) => {
     const more = { button, clickCount: index + 1, modifiers: maskOf(modifiers) };
     return [mouseEvent("mousePressed", point, { ...more, force: 0.5 }), mouseEvent("mouseReleased", point, more)];
   });
-  await action.work.sendAll(holding(modifiers, presses.flat()));
+  // A press on a field brings up a password manager's frame. The page says whether it came before the debugger went.
+  await action.work.sendAll(holding(modifiers, presses.flat())).catch(async (error: unknown) => {
+    if (!(error instanceof DebuggerDisplaced && (await action.work.ask(action.at.document, "checkPress")))) throw error;
+  });
   await checkPress(action);
 }
+
+/** A plain click, which a script can stand in for. */
+export const clickSomehow = (action: Action): Promise<void> =>
+  action.byInputOrScript(
+    () => clickWithMouse(action),
+    () => action.ask("clickByScript"),
+  );

@@ -4,7 +4,7 @@ import { defineTool } from "../../tools/tool";
 import { MODIFIERS } from "../debugger/keys";
 import { perform } from "../engine/perform";
 import { aimAtElement } from "../engine/target";
-import { clickWithMouse, moveOnto } from "../input/mouse";
+import { clickSomehow, clickWithMouse, moveOnto } from "../input/mouse";
 import { EXPLAINED_ELEMENT, OPTIONAL_ELEMENT, POINT, placeOf, TAB } from "./arguments";
 
 const Button = z
@@ -39,7 +39,7 @@ export const click = defineTool({
       hasFallback: isPlain,
       async act(action) {
         await action.ask("obstacleToClick");
-        await (action.work.session ? clickWithMouse(action, press) : action.ask("clickByScript"));
+        await (isPlain ? clickSomehow(action) : clickWithMouse(action, press));
       },
     });
   },

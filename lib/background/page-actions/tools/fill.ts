@@ -1,18 +1,17 @@
 import { z } from "zod";
 import { HubError } from "../../../shared/calls/errors";
+import type { FillWay } from "../../../shared/protocol/acting";
 import { plainName } from "../../../shared/recipes/sentences";
 import { TabId } from "../../tools/tab-target";
 import { defineTool } from "../../tools/tool";
-import { type Command, keyEvent, keyForCharacter, parseChord, pressOf } from "../debugger/keys";
 import type { Action } from "../engine/action";
 import { perform } from "../engine/perform";
 import { aimAtElement } from "../engine/target";
-import { pressAll, typingOf } from "../input/keyboard";
-import { clickWithMouse, pointOf } from "../input/mouse";
+import { chooseInDropDown, chooseOption, SUGGESTIONS_MS } from "../input/choose";
+import { insertText, press, typeKeys } from "../input/keyboard";
+import { clickSomehow, pointOf } from "../input/mouse";
 import { ELEMENT } from "./arguments";
 
-/** Suggestions usually come 300 ms after the last key. */
-export const SUGGESTIONS_MS = 600;
 const MOST_KEYS = 300;
 const FEW_KEYS = 20;
 
@@ -22,25 +21,22 @@ const Value = z.union([z.string(), z.number(), z.boolean()]).meta({
   description: "The text, an option's label (or several, with commas), or true or false for a checkbox.",
 });
 
-const press = (key: string): Command[] => pressOf(parseChord(key));
-
 /** Editors learn of a selection in a later task, and some keep their own, which only the real keys reach. */
 async function selectAll(action: Action): Promise<void> {
   await action.ask("focus", true);
-  await pressAll(action, [press("Control+a")]);
-  await action.work.pause(20);
+  await press(action, "Control+a");
+  await action.ask("caughtUp");
 }
 
 async function replaceText(action: Action, value: string): Promise<void> {
   await selectAll(action);
-  // A filter that listens for `keyup` needs to hear one.
-  const lastKey = keyEvent("up", keyForCharacter(value.trim().at(-1) ?? " "), []);
-  await pressAll(action, [value ? [["Input.insertText", { text: value }], lastKey] : press("Delete")]);
-  await action.work.pause(20);
+  await (value ? insertText(action, value) : press(action, "Delete"));
+  await action.ask("caughtUp");
   if (value.length > MOST_KEYS || /[\n\t]/.test(value) || (await action.ask("readBack", value)).fits) return;
   // A mask takes only keys.
   await selectAll(action);
-  await pressAll(action, [press("Backspace"), ...typingOf(value)]);
+  await press(action, "Backspace");
+  await typeKeys(action, value);
 }
 
 /** Presses `up` or `down` for as long as that brings a slider nearer, and gives the distance that is left. */
@@ -49,7 +45,7 @@ async function stepWith(action: Action, value: string, [up, down]: [string, stri
   let distance = await measure();
   for (let count = 0; count < most && distance; count++) {
     const before = Math.abs(distance);
-    await pressAll(action, [press(distance > 0 ? up : down)]);
+    await press(action, distance > 0 ? up : down);
     distance = await measure();
     if (!(Math.abs(distance) < before)) break;
   }
@@ -65,29 +61,38 @@ async function stepTo(action: Action, value: string): Promise<void> {
     await stepWith(action, value, ["ArrowUp", "ArrowDown"], MOST_KEYS);
 }
 
+async function enter(action: Action, way: FillWay, value: string): Promise<void> {
+  // Nothing is pressed there, but a person couldn't fill a field that is covered.
+  await pointOf(action);
+  if (way === "script") await action.ask("fillByScript", value);
+  else if (way === "arrows") await stepTo(action, value);
+  else if (way === "paste") {
+    await selectAll(action);
+    await (value ? action.ask("paste", value) : press(action, "Delete"));
+  } else {
+    if (way === "keys") {
+      await action.ask("focus", true);
+      await typeKeys(action, value);
+    } else await replaceText(action, value);
+    await check(action, value);
+    // A person would leave the field sooner or later, and pages that wait for `change` need to hear it now.
+    await action.ask("commit");
+  }
+}
+
 async function setField(action: Action, value: string): Promise<void> {
   const way = await action.ask("planFill", value);
   action.patienceMs = 0;
   if (way === "has") return;
-  if (action.work.session && way === "click") return clickWithMouse(action);
-  // Nothing is pressed there, but a person couldn't fill a field that is covered.
-  if (action.work.session) await pointOf(action);
-  if (!action.work.session || way === "script") await action.ask("fillByScript", value);
-  else if (way === "arrows") await stepTo(action, value);
-  else if (way === "paste") {
-    await selectAll(action);
-    await (value ? action.ask("paste", value) : pressAll(action, [press("Delete")]));
-  } else {
-    if (way === "text") await replaceText(action, value);
-    else {
-      await action.ask("focus", true);
-      await pressAll(action, typingOf(value));
-    }
-    await check(action, value);
-    // A person would leave the field sooner or later, and pages that wait for `change` need to hear it now.
-    await action.ask("commit");
-    if (await action.ask("expectSuggestions")) action.patienceMs = SUGGESTIONS_MS;
-  }
+  if (way === "click") return clickSomehow(action);
+  if (way === "list") return chooseInDropDown(action, value);
+  await action.byInputOrScript(
+    () => enter(action, way, value),
+    () => action.ask("fillByScript", value),
+  );
+  if (way === "search" && !action.context.call.asStep?.leavesChoice) await chooseOption(action, value, SUGGESTIONS_MS);
+  else if (/^(text|keys|search)$/.test(way) && (await action.ask("expectSuggestions")))
+    action.patienceMs = SUGGESTIONS_MS;
 }
 
 async function check(action: Action, value: string): Promise<void> {

@@ -9,6 +9,7 @@ import { describeStepPlainly } from "../../../shared/recipes/sentences";
 import { toolsWhere, traitsOf } from "../../../shared/tools/traits";
 import { countOf, shorten } from "../../../shared/util/format";
 import type { JsonObject } from "../../../shared/util/json";
+import { leavesChoice } from "../../tools/choice";
 import type { StepsTaken } from "../../tools/steps";
 import { stepsFailed, takeSteps } from "../../tools/steps";
 import type { TabTarget } from "../../tools/tab-target";
@@ -103,7 +104,12 @@ export const runSteps = defineTool({
         tool,
         arguments: { ...args, key: keyToShow(args.key), ref: aim.steps?.[index]?.element },
       }),
-      take: () => call.step(tool, { ...args, tabId: aim.tabId }, { covered: [aim.origin] }),
+      take: () =>
+        call.step(
+          tool,
+          { ...args, tabId: aim.tabId },
+          { covered: [aim.origin], leavesChoice: leavesChoice({ arguments: args }, steps.slice(index + 1)) },
+        ),
     }));
     return replyTo(steps, await takeSteps(call, planned));
   },

@@ -20,7 +20,9 @@ export const scroll = defineTool({
   run: ({ direction, ref }, context, aim) =>
     perform(aim, context, {
       did: `Scrolled ${direction} at`,
+      hasFallback: true,
       async act(action) {
+        if (!action.work.isDisplaced) action.work.needSession();
         const scrolled = await action.ask("scroll", direction, !!ref);
         if (scrolled) {
           if (!scrolled.moved) action.notes.push("It didn't move: it was at the end.");

@@ -1,20 +1,23 @@
 import { z } from "zod";
 import { defineTool } from "../../tools/tool";
-import { parseChord, pressOf } from "../debugger/keys";
+import { parseChord } from "../debugger/keys";
 import type { Action } from "../engine/action";
 import type { Place } from "../engine/locate";
 import { perform } from "../engine/perform";
 import { aimAtElement } from "../engine/target";
-import { pressAll, typingOf } from "../input/keyboard";
+import { SUGGESTIONS_MS } from "../input/choose";
+import { press, typeKeys } from "../input/keyboard";
 import { pointOf } from "../input/mouse";
 import { OPTIONAL_ELEMENT, TAB } from "./arguments";
-import { noteCaveat, SUGGESTIONS_MS } from "./fill";
+import { noteCaveat } from "./fill";
 
 const placeOfKeys = ({ ref, near }: { ref?: string; near?: string }): Place => (ref ? { ref, near } : "focus");
 
-async function focusIfNamed(action: Action, ref: string | undefined): Promise<void> {
+async function prepareForKeys(action: Action, ref: string | undefined): Promise<void> {
+  // Keys by script are a poor stand-in, so they are only for the moments when another extension is in the way.
+  if (!action.work.isDisplaced) action.work.needSession();
   if (!ref) return;
-  await pointOf(action);
+  if (action.work.session) await pointOf(action);
   await action.ask("focus", false);
 }
 
@@ -34,9 +37,10 @@ export const typeText = defineTool({
   run: ({ text, ref }, context, aim) =>
     perform(aim, context, {
       did: "Typed in",
+      hasFallback: true,
       async act(action) {
-        await focusIfNamed(action, ref);
-        await pressAll(action, typingOf(text));
+        await prepareForKeys(action, ref);
+        await typeKeys(action, text);
         if (await action.ask("expectSuggestions")) action.patienceMs = SUGGESTIONS_MS;
       },
       verify: (action) => noteCaveat(action, text),
@@ -68,9 +72,10 @@ export const pressKey = defineTool({
   run: ({ key, ref, count = 1 }, context, aim) =>
     perform(aim, context, {
       did: `Pressed ${key} in`,
+      hasFallback: true,
       async act(action) {
-        await focusIfNamed(action, ref);
-        await pressAll(action, Array(count).fill(pressOf(parseChord(key))));
+        await prepareForKeys(action, ref);
+        await press(action, key, count);
       },
     }),
 });

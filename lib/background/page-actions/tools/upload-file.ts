@@ -2,11 +2,12 @@ import { z } from "zod";
 import { HubError, invalidArguments } from "../../../shared/calls/errors";
 import type { FilePayload } from "../../../shared/protocol/acting";
 import { plainName } from "../../../shared/recipes/sentences";
-import { poll } from "../../../shared/util/time";
+import { within } from "../../../shared/util/time";
 import { defineTool } from "../../tools/tool";
 import type { Action } from "../engine/action";
 import { perform } from "../engine/perform";
 import { aimAtElement } from "../engine/target";
+import { dropOn } from "../input/drop";
 import { clickWithMouse } from "../input/mouse";
 import { ELEMENT, TAB } from "./arguments";
 
@@ -23,12 +24,12 @@ function setFile(this: HTMLInputElement, { name, mimeType, base64 }: FilePayload
 /** Clicks the element, and gives the file to the field whose chooser that opens. False if none opens. */
 async function chooseFile(action: Action, file: FilePayload): Promise<boolean> {
   const { work } = action;
-  let chooser: { backendNodeId: unknown; child?: string } | undefined;
+  const chooser = Promise.withResolvers<{ backendNodeId: unknown; child?: string }>();
   work.listen((method, { backendNodeId }, child) => {
-    if (method === "Page.fileChooserOpened" && backendNodeId) chooser = { backendNodeId, child };
+    if (method === "Page.fileChooserOpened" && backendNodeId) chooser.resolve({ backendNodeId, child });
   });
   await clickWithMouse(action);
-  const opened = await work.step(() => poll(CHOOSER_MS, () => chooser));
+  const opened = await work.step(() => within(CHOOSER_MS, chooser.promise));
   if (!opened) return false;
   action.hasAnsweredChooser = true;
   const { backendNodeId, child } = opened;
@@ -75,14 +76,14 @@ export const uploadFile = defineTool({
   run: ({ name, mimeType = "", base64 = "" }, context, aim) =>
     perform(aim, context, {
       did: `Gave ${JSON.stringify(name)} to`,
+      hasFallback: true,
       async act(action) {
+        if (!action.work.isDisplaced) action.work.needSession();
         const file = { name, mimeType, base64 };
-        if (
-          (await action.ask("attachFile", file)) ||
-          (await action.ask("dropFile", file)) ||
-          (await chooseFile(action, file))
-        )
-          return;
+        if (await action.ask("attachFile", file)) return;
+        // A button often lies in a drop zone, which may be meant for something else.
+        const isButton = /^(button|link|menuitem)\b/.test(action.at.report.element) && action.work.session;
+        for (const give of isButton ? [chooseFile, dropOn] : [dropOn, chooseFile]) if (await give(action, file)) return;
         throw new HubError(
           "page_error",
           "The element was clicked, but it opened no file chooser and takes no drop. No file was given.",

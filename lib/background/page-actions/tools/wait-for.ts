@@ -15,7 +15,8 @@ import type { TabWork } from "../engine/work";
 import { TAB } from "./arguments";
 
 const LOOK_GAP_MS = 150;
-const MOST_SECONDS = 100;
+const MOST_SECONDS = 3600;
+const PROGRESS_MS = 1000;
 
 /** The tab's document as it is now, since the text may come with the next page. Undefined between two pages. */
 async function currentPage(aim: TabTarget, context: ToolContext): Promise<PageDocument | undefined> {
@@ -39,11 +40,22 @@ async function hasText(work: TabWork, page: PageDocument, text: string, context:
   return false;
 }
 
+/** Each report starts the call's time limit again, and a client's too. */
+function reportWhileWaiting({ call }: ToolContext, seconds: number): void {
+  const start = Date.now();
+  const timer = setInterval(() => {
+    call.progress({ progress: (Date.now() - start) / 1000, total: seconds, message: "Waiting." });
+    // Chrome stops a worker that calls none of its APIs for 30 s.
+    void chrome.runtime.getPlatformInfo();
+  }, PROGRESS_MS);
+  call.whenEnded(() => clearInterval(timer));
+}
+
 export const waitFor = defineTool({
   name: "wait_for",
-  description: "Waits until the page shows a text, or with gone until it doesn't.",
+  description: "Waits until the page shows a text, or with gone until it doesn't. With no text, just waits.",
   input: z.object({
-    text: z.string().trim().min(1),
+    text: z.string().trim().min(1).optional(),
     gone: z.boolean().optional(),
     timeout: z.number().min(0).default(10).describe("Seconds."),
     ...TAB,
@@ -51,8 +63,12 @@ export const waitFor = defineTool({
   aim: (args, context) => aimAtReading("wait_for", args, context),
   run: ({ text, gone = false, timeout }, context, aim) =>
     whileReading(aim, context, true, async (work) => {
-      // Many tools count in milliseconds, and a model may assume that this one does.
-      const seconds = Math.min(timeout >= 200 ? timeout / 1000 : timeout, MOST_SECONDS);
+      const seconds = Math.min(timeout, MOST_SECONDS);
+      reportWhileWaiting(context, seconds);
+      if (text === undefined) {
+        await work.pause(seconds * 1000);
+        return new ToolReply(`Waited ${seconds} s.`, `Waited ${seconds} s`);
+      }
       const quoted = JSON.stringify(text);
       for (const deadline = Date.now() + seconds * 1000; ; await work.pause(LOOK_GAP_MS)) {
         const page = await currentPage(aim, context);

@@ -9,6 +9,7 @@ import { poll, within } from "../../../shared/util/time";
 import type { Catalog } from "../../hub/catalog";
 import type { CallContext, Source } from "../../hub/source";
 import type { Namer } from "../../hub/stored-names";
+import { thaw } from "../../page-actions/debugger/thaw";
 import { type Address, cutOffBy, findCause } from "./cut-off";
 import type { Link } from "./link";
 import { readPageSources } from "./page-sources";
@@ -129,15 +130,17 @@ export class Frame implements Source {
     throw cutOffBy(sleep ? "tab_discarded" : await findCause(this.record, this.link?.closeReason), false);
   }
 
-  /** Chrome can load a discarded tab in the background. Only showing a frozen one thaws it with its state intact. */
+  /** Chrome can load a discarded tab in the background. A frozen one is thawed and never loaded, which would lose its state. */
   async #wake(name: string): Promise<void> {
     const { tabId, sleep } = this.record;
-    if (sleep !== "discarded") return this.#refuse();
-    if ((await getTab(tabId))?.discarded) await chrome.tabs.reload(tabId);
+    if (sleep === "busy") return this.#refuse();
+    if (sleep === "frozen") await thaw(tabId);
+    else if ((await getTab(tabId))?.discarded) await chrome.tabs.reload(tabId);
     const isBack = await poll(RELOAD_MS, () => {
       const entry = this.services.catalog.find("tool", name);
       return (entry && !entry.source.wake) || undefined;
     });
+    if (!isBack && sleep === "frozen") throw tabIsFrozen();
     if (!isBack)
       throw new HubError(
         "tab_discarded",

@@ -53,6 +53,7 @@ export class PageAction {
   #hasNewContent = false;
   #mouse?: { x: number; y: number };
   #press?: true | Obstacle;
+  #part?: HTMLElement;
 
   constructor(
     readonly element: HTMLElement,
@@ -96,17 +97,27 @@ export class PageAction {
     this.record.opens = link.href;
   }
 
+  /** What the mouse is aimed at: the element, or a part of its widget such as an option. */
+  get target(): HTMLElement {
+    return this.#part ?? this.element;
+  }
+
+  aimAt(part: HTMLElement): void {
+    this.#part = part;
+    this.#press = undefined;
+  }
+
   /** The mouse's arrival may itself have moved the element, or put something over it. */
   expectPress(): boolean {
     const hitNow = (): HTMLElement | undefined => this.#mouse && hitTest(this.#mouse)?.hit;
     const hit = hitNow();
-    if (!hit || !reaches(hit, this.element, true)) return false;
+    if (!hit || !reaches(hit, this.target, true)) return false;
     const judge = (event: MouseEvent): void => {
       if (!event.isTrusted) return;
       // Only the first event is judged: what a press opens may well be under the mouse at the release.
       if (!this.#press) {
         const pressed = hitNow();
-        this.#press = pressed && reaches(pressed, this.element, true) ? true : coveredBy(pressed);
+        this.#press = pressed && reaches(pressed, this.target, true) ? true : coveredBy(pressed);
       }
       if (this.#press === true) return;
       event.preventDefault();

@@ -1,11 +1,14 @@
 import type { FillWay, Obstacle } from "../../../shared/protocol/acting";
 import { codeEditorOf, drawnCodeIn, editedTextOf } from "../reader/editors";
-import { isDisabled, isReplacedList, toggleOf } from "../reader/elements";
+import { isDisabled, toggleOf } from "../reader/elements";
 import { ancestorsOf, focusedElement } from "../reader/geometry";
 import { isSecret } from "../reader/secrets";
 import { chosenIn, isChecked, listOptions } from "../reader/states";
 import { is, membersOf, squeeze } from "../reader/tree";
+import { isDropDown, offersOptions } from "./drop-down";
+import { meansTheSame } from "./same-value";
 import { clickByScript } from "./scripted-click";
+import { focusByScript } from "./scripted-keys";
 
 const FORMATS: Record<string, string> = {
   number: "a number",
@@ -17,6 +20,9 @@ const FORMATS: Record<string, string> = {
   "datetime-local": "YYYY-MM-DDTHH:MM",
   color: "#rrggbb",
 };
+
+/** Chrome lays a field out again for each line that is inserted, which takes minutes for thousands. */
+const MOST_TYPED_LINES = 100;
 
 const TEXT_FIELD =
   "textarea, input:not([type=submit], [type=button], [type=reset], [type=image], [type=hidden], [type=file])";
@@ -30,9 +36,11 @@ const isTextField = (element: HTMLElement): element is TextField => matches(elem
 
 /** The field that an element stands for: itself, its control, or the only one inside it. */
 export function fieldOf(element: HTMLElement): HTMLElement {
-  if (matches(element, FIELD)) return element;
+  if (matches(element, `${FIELD}, [role=listbox]`)) return element;
   const inside = membersOf(element).querySelectorAll<HTMLElement>(FIELD);
   const only = inside.length === 1 ? inside[0] : undefined;
+  // A drop-down may keep an unseen field for its form, which takes no input.
+  if (isDropDown(element) && !(only && matches(only, ":read-write") && only.checkVisibility())) return element;
   return toggleOf(element) ?? (is(element, "label") ? element.control : only) ?? element;
 }
 
@@ -52,8 +60,6 @@ function optionsFor(select: HTMLSelectElement, value: string): HTMLOptionElement
 }
 
 function planChoice(select: HTMLSelectElement, value: string): FillWay | Obstacle {
-  if (isReplacedList(select))
-    return { obstacle: "The page draws its own list.", advice: "Click that, and then an option." };
   const advice = select.multiple ? " Put commas between several." : "";
   return optionsFor(select, value)
     ? "script"
@@ -86,7 +92,8 @@ function planText(field: TextField, value: string): FillWay | Obstacle {
   if (is(field, "input") && /[\r\n]/.test(value))
     return { obstacle: "It takes one line.", advice: "To press Enter, use press_key." };
   const format = FORMATS[field.type];
-  if (!format) return "text";
+  if (value.split("\n").length > MOST_TYPED_LINES) return "script";
+  if (!format) return value && offersOptions(field) ? "search" : "text";
   // A copy shows what the field would make of the value, and leaves the field as it is.
   const copy = field.cloneNode() as TextField;
   copy.value = value;
@@ -99,6 +106,7 @@ export function planFill(field: HTMLElement, value: string): FillWay | Obstacle 
   if (isDisabled(field)) return { obstacle: "It is disabled." };
   if (toggleOf(field)) return planToggle(field, value);
   if (matches(field, "input[type=file]")) return { obstacle: "It takes a file.", advice: "Use upload_file." };
+  if (isDropDown(field)) return "list";
   if (is(field, "select")) return planChoice(field, value);
   if (codeEditorOf(field)) return "paste";
   if (isTextField(field)) return planText(field, value);
@@ -117,7 +125,7 @@ export const suggests = (field: HTMLElement): boolean =>
 export function focus(element: HTMLElement, selectsAll: boolean): true | Obstacle {
   const hasFocus = (): boolean => ancestorsOf(focusedElement() ?? document.documentElement).includes(element);
   const hadFocus = hasFocus();
-  if (!hadFocus) HTMLElement.prototype.focus.call(element);
+  if (!hadFocus) focusByScript(element);
   // Chrome moves the focus off a field that has disabled itself only at the next frame.
   if (isDisabled(element)) return { obstacle: "It is disabled." };
   if (!hasFocus()) return { obstacle: "It doesn't take the keyboard's focus.", advice: "Click it instead." };
@@ -160,7 +168,7 @@ export function fillByScript(field: HTMLElement, value: string): true | Obstacle
     clickByScript(field);
     return true;
   }
-  field.focus();
+  focusByScript(field);
   if (is(field, "select")) {
     const chosen = optionsFor(field, value) ?? [];
     field.selectedIndex = -1;
@@ -180,17 +188,8 @@ export function fillByScript(field: HTMLElement, value: string): true | Obstacle
   return true;
 }
 
-/** Masks and editors add their own spaces and marks, and may change the case. */
-const essenceOf = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}\p{Extended_Pictographic}]/gu, "");
-
-function isSameValue(holds: string, value: string): boolean {
-  const withoutCountryCode = /^\+\d{1,3}[ (]+(\d.{6,})/.exec(holds)?.[1];
-  if (withoutCountryCode && essenceOf(withoutCountryCode) === essenceOf(value)) return true;
-  const [held, wanted] = [holds, value].map((text) => Number(text.replace(/[\s,$€£%]/g, "") || Number.NaN));
-  // For numbers the marks matter: 1.50 is not 150.
-  if (Number.isFinite(held) && Number.isFinite(wanted)) return held === wanted;
-  return essenceOf(holds) === essenceOf(value) && (!!essenceOf(value) || !value.trim() || holds.includes(value.trim()));
-}
+/** A rich editor turns these into lists, headings and emphasis. */
+const withoutMarkdown = (text: string): string => text.replace(/^\s*([-+>]|#+) |[*_`~]/gm, "");
 
 const hasOnly = ({ options }: HTMLSelectElement, chosen?: HTMLOptionElement[]): boolean =>
   !!chosen && [...options].every((option) => option.selected === chosen.includes(option));
@@ -216,9 +215,12 @@ export function readBack(field: HTMLElement, value: string): { fits: boolean; ho
   const editor = codeEditorOf(field);
   if (editor) return { fits: showsEndOf(drawnCodeIn(editor), value), holds: drawnCodeIn(editor).slice(0, 300) };
   const holds = isTextField(field) ? field.value : (field.ariaValueNow ?? editedTextOf(field));
-  if (isSecret(field)) return { fits: matches(field, "[type=password]") ? holds === value : isSameValue(holds, value) };
+  if (isSecret(field))
+    return { fits: matches(field, "[type=password]") ? holds === value : meansTheSame(holds, value) };
   const fits = [holds, field.ariaValueText, !isTextField(field) && field.innerText].some(
-    (shown) => typeof shown === "string" && isSameValue(shown, value),
+    (shown) =>
+      typeof shown === "string" &&
+      (meansTheSame(shown, value) || (field.isContentEditable && meansTheSame(shown, withoutMarkdown(value)))),
   );
   return { fits, holds: holds.slice(0, 300) };
 }

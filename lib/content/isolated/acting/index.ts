@@ -9,23 +9,31 @@ import { is } from "../reader/tree";
 import { PageAction } from "./action";
 import { pastMiddle, pointOn, pointThrough } from "./aim";
 import { effectsOf } from "./destinations";
-import { caveatAfter, commit, fieldOf, fillByScript, focus, paste, planFill, readBack, suggests } from "./fields";
+import { Entry } from "./entry";
+import { commit, fieldOf, fillByScript, paste, suggests } from "./fields";
 import { attachFile, dropFile } from "./files";
 import { mark, unmark } from "./marks";
 import { clickByScript, releaseMouseByScript } from "./scripted-click";
+import { pressByScript } from "./scripted-keys";
 import { scroll } from "./scroll";
 import { elementOf, focusedSpot, privateBoxes, spotAt } from "./spots";
 import { polledAddresses } from "./submission";
 import { submitActor } from "./submits";
 
 let action: PageAction | undefined;
+let entry: Entry | undefined;
 
 function current(): PageAction {
   if (!action) throw new Error("No action has begun.");
   return action;
 }
 
-const field = (): HTMLElement => fieldOf(current().element);
+function currentEntry(): Entry {
+  entry ??= new Entry(current());
+  return entry;
+}
+
+const field = (): HTMLElement => currentEntry().field();
 
 function describe(ref: string, activation: Activation): ElementReport | null {
   const element = elementOf(ref);
@@ -55,17 +63,22 @@ const actor: Actor = {
   focusedSpot,
   begin(ref, activation, origins) {
     action?.end();
+    entry?.end();
+    entry = undefined;
     const element = elementOf(ref);
     action = element && new PageAction(element, origins);
     return describe(ref, activation);
   },
-  end: () => action?.end() ?? {},
+  end() {
+    entry?.end();
+    return action?.end() ?? {};
+  },
   baseline: () => ({ messages: messages(), polled: polledAddresses(), isPopUp: !!window.opener }),
   messages,
   settle: (patienceMs) => current().settle(patienceMs).then(done),
 
   async pointOn(ref) {
-    const element = ref ? elementOf(ref) : current().element;
+    const element = ref ? elementOf(ref) : current().target;
     if (!element) return null;
     const point = await pointOn(element);
     return ref && !("obstacle" in point) ? pastMiddle(point, current().element, element) : point;
@@ -77,13 +90,20 @@ const actor: Actor = {
   expectPress: () => current().expectPress(),
   checkPress: () => current().checkPress(),
   obstacleToClick,
-  clickByScript: () => done(clickByScript(current().element)),
+  clickByScript: () => done(clickByScript(current().target)),
   releaseMouseByScript: () => done(releaseMouseByScript()),
 
-  focus: (selectsAll) => focus(field(), selectsAll),
-  planFill: (value) => planFill(field(), value),
+  focus: (selectsAll) => currentEntry().focus(selectsAll),
+  expectKey: (kind) => currentEntry().expectKey(kind),
+  lastKey: () => currentEntry().lastKey(),
+  pressByScript,
+  caughtUp: () => nextFrame().then(done),
+  aimAtOpener: () => currentEntry().aimAtOpener(),
+  aimAtOption: (label, patienceMs) => currentEntry().aimAtOption(label, patienceMs),
+  focusSearchBox: () => currentEntry().focusSearchBox(),
+  planFill: (value) => currentEntry().plan(value),
   fillByScript: (value) => fillByScript(field(), value),
-  readBack: (value) => readBack(field(), value),
+  readBack: (value) => currentEntry().readBack(value),
   expectSuggestions() {
     if (!suggests(field())) return false;
     current().forgetChanges();
@@ -91,7 +111,7 @@ const actor: Actor = {
   },
   paste: (value) => done(paste(field(), value)),
   commit: () => done(commit(field())),
-  caveatAfter: (text) => caveatAfter(field(), text),
+  caveatAfter: (text) => currentEntry().caveatAfter(text),
 
   scroll: (direction, isAimed) => scroll(current().element, direction, isAimed),
   attachFile: (file) => attachFile(current().element, file),

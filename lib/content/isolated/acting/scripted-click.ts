@@ -1,4 +1,5 @@
 import { rectOf } from "../reader/geometry";
+import { focusByScript } from "./scripted-keys";
 
 /** Sends what a mouse would, for when there is no debugger. Menus often open on the press, not on the click. */
 export function clickByScript(element: HTMLElement): void {
@@ -9,7 +10,7 @@ export function clickByScript(element: HTMLElement): void {
   const send = (type: string, buttons = 0): boolean =>
     element.dispatchEvent(new PointerEvent(type, { ...at, buttons, detail: 1, pointerType: "mouse", isPrimary: true }));
   for (const type of ["pointerover", "mouseover", "pointermove", "mousemove"]) send(type);
-  if (send("pointerdown", 1) && send("mousedown", 1)) element.focus({ preventScroll: true });
+  if (send("pointerdown", 1) && send("mousedown", 1)) focusByScript(element);
   for (const type of ["pointerup", "mouseup", "click"]) send(type);
 }
 
