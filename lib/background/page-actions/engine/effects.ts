@@ -173,7 +173,7 @@ export class Effects {
       requests: this.#requests?.underWay || undefined,
     };
     if (this.#requests?.isPending)
-      return session?.ended ? { ...effects, status: "unknown", message: LOST_SIGHT } : { ...effects, ...UNANSWERED };
+      return session?.ended || this.work.isDisplaced ? { ...effects, status: "unknown", message: LOST_SIGHT } : { ...effects, ...UNANSWERED };
 
     const now = openDialogs.has(this.document.tabId) ? undefined : await this.#documentNow(context);
     const after = (now && (await inPage(now, "messages").catch(() => undefined))) ?? [];
