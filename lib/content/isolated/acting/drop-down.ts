@@ -10,7 +10,7 @@ const OPTION =
 const OPENER = "[role=combobox], [aria-haspopup=listbox]";
 const LOADING =
   "[aria-busy=true], .loading-results, .ui-autocomplete-loading, [class*=loadingIndicator], .MuiAutocomplete-loading";
-const SEARCH_BOX = "input:is([type=text], [type=search], :not([type])):read-write";
+const SEARCH_BOX = "input:is([type=text], [type=search], :not([type])):read-write:not([aria-readonly=true])";
 const LONGEST_LOADING_MS = 5000;
 const LISTED_OPTIONS = 20;
 const WIDGET_DEPTH = 4;
@@ -28,15 +28,16 @@ const isPicked = (option: HTMLElement): boolean => option.ariaSelected === "true
 /** A list that a page draws itself, in which a value is chosen and can't be typed. */
 export function isDropDown(field: HTMLElement): boolean {
   if (is(field, "select")) return isReplacedList(field);
-  const takesText = membersOf(field).matches(":read-write");
-  return !takesText && membersOf(field).matches(`${OPENER}, [role=listbox]`);
+  // A react-select that has no search keeps a field for the focus alone.
+  const takesText = membersOf(field).matches(":read-write:not([aria-readonly=true])");
+  return !takesText && membersOf(field).matches(`${OPENER}, [role=listbox], .select2-selection__rendered`);
 }
 
 /** A field that offers options for what is typed. Choosing one in a site's search box would run the search. */
 export const offersOptions = (field: HTMLElement): boolean =>
   is(field, "input") &&
   field.matches(
-    `${OPENER}, [aria-autocomplete=list], [aria-autocomplete=both], .ui-autocomplete-input, .select2-search__field`,
+    `${OPENER}, [role=combobox] *, [aria-autocomplete=list], [aria-autocomplete=both], .ui-autocomplete-input, .select2-search__field`,
   ) &&
   !field.matches("[name=q], [name=search], :is(search, [role=search]) *");
 
@@ -61,7 +62,7 @@ export class DropDown {
 
   #opener(): HTMLElement {
     const field = this.field();
-    if (!is(field, "select")) return field;
+    if (!is(field, "select")) return field.closest<HTMLElement>(OPENER) ?? field;
     // select2, Chosen and Tom Select put their box after the list that it replaces. Others put it around.
     const box = (field.closest(OPENER) ?? field.nextElementSibling ?? field.parentElement ?? field) as HTMLElement;
     return drawnIn(box, OPENER)[0] ?? box;
