@@ -92,7 +92,7 @@ export async function actions({ start, sites }) {
       "×",
       `${sizes.join(" and ")} characters`,
     ),
-    ratio("A click, against Playwright MCP's", clicks, 0.5),
+    ratio("A click, against Playwright MCP's", clicks, 0.25),
     ratio("A snapshot of 7,000 rows, against 700", await growth("take_snapshot", table), 13),
     ratio("`read_page` on 7,000 list items, against 700", await growth("read_page", list), 13),
   ];

@@ -59,6 +59,7 @@ export interface ActionRecord {
   submission?: Submission;
   /** The page added, removed or reworded something. */
   hasNewContent?: boolean;
+  changedAt?: number;
 }
 
 export interface Submission {

@@ -10,6 +10,7 @@ import type { Dialog } from "../../tools/dialogs";
 import { ToolReply } from "../../tools/tool";
 import type { Effects } from "./effects";
 import type { PageDocument } from "./in-page";
+import type { ChangesOf } from "./reply";
 import { compare, dialogOutcome, replyOf } from "./reply";
 import { DialogOpened, type TabWork } from "./work";
 
@@ -25,6 +26,7 @@ export interface Attempt {
   summary: string;
   notes?: string[];
   sendsForm?: boolean;
+  changesOf?: ChangesOf;
   /** Sends the input and waits for the page. Gives nothing if the page has gone. */
   run(): Promise<ActionRecord | ToolReply | undefined>;
 }
@@ -33,7 +35,7 @@ async function replyTo(attempt: Attempt, record: ActionRecord | undefined, conte
   const { work, effects, document, watched, did, summary, notes = [] } = attempt;
   const [outcome, changes] = await Promise.all([
     work.step(() => effects.outcome(record)),
-    record && effects.unlessLeft(compare(work, watched, "changes")),
+    record && effects.unlessLeft(attempt.changesOf?.(record) ?? compare(work, watched, "changes")),
   ]);
   const lines = wordOutcome(outcome, [...wordVerdict(outcome), did, ...notes]);
   const { result, navigation } = await replyOf(

@@ -16,7 +16,7 @@ import { Effects } from "./effects";
 import { topOf } from "./frames";
 import { inPage, type PageDocument, staleReference } from "./in-page";
 import { followingReplacement } from "./replaced";
-import { compare } from "./reply";
+import { compare, compareEarly } from "./reply";
 import { endSubmitWatch, sendHeldSubmits, watchSubmits } from "./submits";
 import { type ElementTarget, otherOrigins } from "./target";
 import { DialogOpened, pageStalled, TabWork } from "./work";
@@ -82,7 +82,7 @@ async function actAndSettle(
   const { work, at } = action;
   try {
     await work.step(() => interceptChooser(work, at.document, true));
-    await effects.during(() => act(action));
+    await act(action);
     await effects.settle(action.patienceMs);
     const hasSentForm = await sendHeldSubmits(work, at.document, aim, action.context, effects);
     const record = await effects.unlessLeft(work.ask(at.document, "end"));
@@ -109,8 +109,26 @@ async function performWith(
   const did = `${definition.did} the ${report.element}.`;
   const summary = `${definition.did} ${report.name || `the ${report.element}`}`;
 
+  const startedAt = Date.now();
   const [baseline] = await Promise.all([work.ask(document, "baseline"), compare(work, watched, "remember")]);
+  const outlineMs = Date.now() - startedAt;
   const effects = new Effects(work, document, context, baseline);
+  const attempt: Attempt = {
+    work,
+    effects,
+    document,
+    watched,
+    did,
+    summary,
+    notes: action.notes,
+    sendsForm: !!report.form,
+    run,
+  };
+  async function act(): Promise<void> {
+    await effects.during(() => definition.act(action));
+    // A field's value can change with no sign in the DOM, so it is read only once the page has settled.
+    if (aim.activation === "click" && !definition.verify) attempt.changesOf = compareEarly(work, watched, outlineMs);
+  }
   if (work.session) baselines.set(work.session, baseline);
   async function run(): ReturnType<Attempt["run"]> {
     await begin(action, aim);
@@ -118,7 +136,7 @@ async function performWith(
     await work.ask(document, "mark", ref, MARK_MS);
     if (document.parent) await work.ask(top, "mark", null, MARK_MS);
     const fence = { tabId: top.tabId, opener: document.origin };
-    const record = await withinFence(context, fence, () => actAndSettle(action, effects, definition, aim));
+    const record = await withinFence(context, fence, () => actAndSettle(action, effects, { ...definition, act }, aim));
     if (record?.held) throw heldBack(record.held, context);
     effects.asksForFile &&= !action.hasAnsweredChooser;
     if (!record?.opens) return record;
@@ -127,10 +145,7 @@ async function performWith(
     return new ToolReply(advice, `${report.name} opens a new tab`, { ...NOT_RUN, message });
   }
   try {
-    return await conclude(
-      { work, effects, document, watched, did, summary, notes: action.notes, sendsForm: !!report.form, run },
-      context,
-    );
+    return await conclude(attempt, context);
   } finally {
     // A dialog holds the page's scripts, so these aren't waited for.
     void interceptChooser(work, document, false);

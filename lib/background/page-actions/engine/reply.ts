@@ -2,6 +2,7 @@ import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { readDocument } from "../../../data/tabs/documents";
 import type { Outcome } from "../../../shared/calls/outcome";
 import { textResult } from "../../../shared/calls/results";
+import type { ActionRecord } from "../../../shared/protocol/acting";
 import { LONGEST_CHANGES } from "../../../shared/protocol/reader";
 import { shorten } from "../../../shared/util/format";
 import { webOriginOf } from "../../../shared/util/web-tabs";
@@ -15,6 +16,8 @@ import type { PageDocument } from "./in-page";
 import { reportListeners } from "./listeners";
 import { outlineWithFrames } from "./outline";
 import type { TabWork } from "./work";
+
+export type ChangesOf = (record: ActionRecord) => Promise<string>;
 
 const MAX_CHANGES = 2000;
 
@@ -47,6 +50,22 @@ export async function compare(
     return (await work.ask(document, method)) ?? "";
   });
   return cutAtLine((await Promise.all(texts)).filter(Boolean).join("\n"), LONGEST_CHANGES);
+}
+
+const SLOW_OUTLINE_MS = 20;
+const FRESH_MS = 180;
+
+/**
+ * A large page takes as long to outline as to fall quiet, so this compares it during that wait. What it returns gives
+ * the changes, and compares again if the page has gone on changing.
+ */
+export function compareEarly(work: TabWork, documents: PageDocument[], outlineMs: number): ChangesOf {
+  const afresh = (): Promise<string> => compare(work, documents, "changes");
+  if (outlineMs < SLOW_OUTLINE_MS || documents.length > 1) return afresh;
+  const startedAt = Date.now();
+  const early = afresh().catch(() => "");
+  return async ({ hasNewContent, changedAt = 0 }) =>
+    (hasNewContent && changedAt < startedAt && Date.now() - startedAt < FRESH_MS && (await early)) || afresh();
 }
 
 /** The start of a page that has taken another's place, if the client may read it. */

@@ -2,13 +2,16 @@ import { HubError } from "../../../shared/calls/errors";
 import type { Point } from "../../../shared/protocol/acting";
 import { type Command, holding, type Modifier, maskOf } from "../debugger/keys";
 import { isMac } from "../debugger/mac";
-import { DebuggerDisplaced } from "../debugger/session";
+import { DebuggerDisplaced, type TabSession } from "../debugger/session";
 import type { Action } from "../engine/action";
 import { isObstacle, type PageDocument, staleReference } from "../engine/in-page";
 import type { Located } from "../engine/locate";
 
 /** After a scroll, Chrome may for a frame or two send the mouse to the frame that was there before. */
 const TRIES = 6;
+
+/** The tabs in which the mouse has been somewhere, so that it comes to the next place by moving. */
+const hasMouse = new WeakSet<TabSession>();
 
 export const mouseEvent = (type: string, point: Point, more: object = {}): Command => [
   "Input.dispatchMouseEvent",
@@ -35,12 +38,14 @@ export async function pointOf(action: Action, other?: Located): Promise<Point> {
 }
 
 /** Moves the mouse onto the element, until the page has seen it there. */
-export async function moveOnto(action: Action): Promise<Point> {
+export async function moveOnto(action: Action, isForClick = false): Promise<Point> {
   for (let tries = 0; tries < TRIES; tries++) {
     const point = await pointOf(action);
     // Some menus ignore a mouse that appears without moving.
     const beside = { x: point.x + 0.6, y: point.y };
-    await action.work.send(...mouseEvent("mouseMoved", beside));
+    const session = action.work.needSession();
+    if (!isForClick || !hasMouse.has(session)) await action.work.send(...mouseEvent("mouseMoved", beside));
+    hasMouse.add(session);
     await action.work.send(...mouseEvent("mouseMoved", point));
     if (await action.ask("expectPress")) return point;
     await action.ask("caughtUp");
@@ -73,7 +78,7 @@ export async function clickWithMouse(
   // On a Mac, a click with Control opens the context menu.
   const usesMeta = given.includes("Control") && (await isMac(action.work));
   const modifiers = given.map((name) => (usesMeta && name === "Control" ? "Meta" : name));
-  const point = await moveOnto(action);
+  const point = await moveOnto(action, true);
   const presses = Array.from({ length: count }, (_, index) => {
     const more = { button, clickCount: index + 1, modifiers: maskOf(modifiers) };
     return [mouseEvent("mousePressed", point, { ...more, force: 0.5 }), mouseEvent("mouseReleased", point, more)];

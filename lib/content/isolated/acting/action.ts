@@ -1,5 +1,6 @@
 import type { ActionRecord, Obstacle } from "../../../shared/protocol/acting";
 import { PRINTING_PORT } from "../../../shared/protocol/acting";
+import { pause } from "../../../shared/util/time";
 import { changes } from "../reader/changes";
 import { hitTest, inThisWindow, nextFrame } from "../reader/geometry";
 import { is } from "../reader/tree";
@@ -49,6 +50,9 @@ export class PageAction {
   readonly record: ActionRecord = {};
   readonly #stop = new AbortController();
   readonly #submission: SubmissionWatch;
+  #lapse?: ReturnType<typeof setTimeout>;
+  /** When the mouse's button was released, until the first wait after that. */
+  #releasedAt?: number;
   #changedAt = 0;
   #hasNewContent = false;
   #mouse?: { x: number; y: number };
@@ -60,7 +64,7 @@ export class PageAction {
     origins: string[] | null,
   ) {
     const { signal } = this.#stop;
-    setTimeout(() => this.end(), LONGEST_ACTION_MS);
+    this.prolong();
     if (origins) holdBackOthers(element, origins, signal, (held) => Object.assign(this.record, { held }));
     this.#submission = new SubmissionWatch(element, signal);
     addEventListener("beforeprint", tellOfPrinting, { signal });
@@ -76,9 +80,18 @@ export class PageAction {
     this.#on("pointermove", true, ({ clientX: x, clientY: y }) => {
       this.#mouse = inThisWindow(element, { x, y });
     });
+    this.#on("click", true, () => {
+      this.#releasedAt = Date.now();
+    });
     this.#on("click", false, (event) => this.#holdBackNewTab(event));
     // Chrome's own menu would open over whatever the person is doing.
     this.#on("contextmenu", false, (event) => event.preventDefault());
+  }
+
+  /** The worker is still at it, as during long typing. */
+  prolong(): void {
+    clearTimeout(this.#lapse);
+    this.#lapse = setTimeout(() => this.end(), LONGEST_ACTION_MS);
   }
 
   #on(type: string, capture: boolean, listener: (event: MouseEvent) => void): void {
@@ -133,15 +146,17 @@ export class PageAction {
 
   async settle(patienceMs: number): Promise<void> {
     const start = Date.now();
+    const inputAt = start - (this.#releasedAt ?? 0) < QUIET_MS / 2 ? (this.#releasedAt as number) : start;
+    this.#releasedAt = undefined;
     for (let waited = 0; waited < LONGEST_SETTLING_MS; waited = Date.now() - start) {
-      const isQuiet = Date.now() - Math.max(start, this.#changedAt) >= QUIET_MS;
+      const isQuiet = Date.now() - Math.max(inputAt, this.#changedAt) >= QUIET_MS;
       const hasWaited = waited >= patienceMs || this.#changedAt > 0;
       if (isQuiet && hasWaited && (waited > LONGEST_ANIMATION_MS || !isAnimating())) {
         if (waited >= patienceMs || this.#hasNewContent || changes()) return;
         // An element that only lights up may yet open its menu.
         this.forgetChanges();
       }
-      await nextFrame();
+      await (isQuiet ? nextFrame() : pause(Math.max(inputAt, this.#changedAt) + QUIET_MS - Date.now()));
     }
   }
 
@@ -153,6 +168,11 @@ export class PageAction {
 
   end(): ActionRecord {
     this.#stop.abort();
-    return { ...this.record, submission: this.#submission.report(), hasNewContent: this.#hasNewContent };
+    return {
+      ...this.record,
+      submission: this.#submission.report(),
+      hasNewContent: this.#hasNewContent,
+      changedAt: this.#changedAt,
+    };
   }
 }

@@ -13,6 +13,7 @@ const PATIENCE_MS = 1200;
 const SHARES = [0.5, 0.3, 0.7, 0.1, 0.9];
 /** A sticky header or footer may cover one of these places, and not the next. */
 const SCROLLS: ScrollLogicalPosition[] = ["center", "end", "start"];
+const RECENT_MS = 300;
 const PAST_PX = 2;
 const TINY_PX = 5;
 const WIDGET_HEIGHT_PX = 80;
@@ -100,9 +101,24 @@ export function coveredBy(hit: HTMLElement | undefined): Obstacle {
   };
 }
 
+/** Where an element was before a frame was drawn. */
+let drawnAt: { element: HTMLElement; box: string; time: number } | undefined;
+
+/** Takes the first look for `standStill` while the call is still being prepared, which saves it a frame. */
+export function watchForMovement(element: HTMLElement): void {
+  const seen = { element, box: JSON.stringify(boxOf(element)), time: Date.now() };
+  // An animation that has just begun moves nothing in its first frame.
+  requestAnimationFrame(() =>
+    requestAnimationFrame(() => {
+      drawnAt = seen;
+    }),
+  );
+}
+
 /** Waits until the element has stopped moving, since a press that is aimed at a sliding menu hits its neighbour. */
 async function standStill(element: HTMLElement, deadline: number): Promise<void> {
-  let before = "";
+  let before = drawnAt?.element === element && Date.now() - drawnAt.time < RECENT_MS ? drawnAt.box : "";
+  drawnAt = undefined;
   for (let now = JSON.stringify(boxOf(element)); now !== before && Date.now() < deadline; ) {
     before = now;
     await nextFrame();

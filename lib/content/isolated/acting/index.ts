@@ -7,7 +7,7 @@ import { resolve } from "../reader/references";
 import { isSecret } from "../reader/secrets";
 import { is } from "../reader/tree";
 import { PageAction } from "./action";
-import { pastMiddle, pointOn, pointThrough } from "./aim";
+import { pastMiddle, pointOn, pointThrough, watchForMovement } from "./aim";
 import { effectsOf } from "./destinations";
 import { Entry } from "./entry";
 import { commit, fieldOf, fillByScript, paste, suggests } from "./fields";
@@ -25,6 +25,7 @@ let entry: Entry | undefined;
 
 function current(): PageAction {
   if (!action) throw new Error("No action has begun.");
+  action.prolong();
   return action;
 }
 
@@ -38,6 +39,7 @@ const field = (): HTMLElement => currentEntry().field();
 function describe(ref: string, activation: Activation): ElementReport | null {
   const element = elementOf(ref);
   if (!element) return null;
+  watchForMovement(element);
   const { head, name } = describeElement(element);
   const shown = is(element, "body") && !element.isContentEditable ? "page" : (resolve(ref)?.head ?? head);
   return { element: shown, name, isSecret: isSecret(fieldOf(element)), ...effectsOf(element, activation) };
