@@ -60,7 +60,7 @@ export function RecipeBar(): ReactNode {
       ) : (
         <div className="flex flex-wrap items-center gap-1">
           <Button small icon={CircleDot} onClick={() => recordOrSayWhy(openTabs().get().active)}>
-            Record a tool
+            Record a recipe
           </Button>
           <Button small variant="quiet" icon={FileUp} onClick={() => picker.current?.click()}>
             Import a recipe

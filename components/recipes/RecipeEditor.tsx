@@ -15,7 +15,7 @@ import { TryRecipe } from "./TryRecipe";
 
 const close = (): void => editing.update({ draft: undefined });
 
-export function RecipeEditor({ draft, onSaved }: { draft: Draft; onSaved(tool: string): void }): ReactNode {
+export function RecipeEditor({ draft }: { draft: Draft }): ReactNode {
   const { recipe, notice } = draft;
   const stored = useStore(recipes).value;
   const [problem, setProblem] = useState<string>();
@@ -39,14 +39,13 @@ export function RecipeEditor({ draft, onSaved }: { draft: Draft; onSaved(tool: s
     setNameError(refusal);
     if (refusal) return nameField.current?.focus();
     await saveDraft(draft);
-    onSaved(toolNameOf({ name }));
     close();
   }
   return (
     <section aria-label="Recipe" className="flex h-full flex-col">
       <div className="relative min-h-0 flex-1 overflow-y-auto">
         <div className="flex max-w-2xl flex-col gap-3 p-3">
-          <h2 className="font-semibold text-base">{draft.replaces ? "Edit the recipe" : "Keep it as a tool"}</h2>
+          <h2 className="font-semibold text-base">{draft.replaces ? "Edit the recipe" : "New recipe"}</h2>
           {notice && <Notice tone="warning">{notice}</Notice>}
           <TextField
             label="Name"

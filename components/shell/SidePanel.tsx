@@ -2,9 +2,11 @@ import { ScanSearch, Settings } from "lucide-react";
 import { type ReactNode, useEffect, useId, useState } from "react";
 import { onToolsWanted } from "../../lib/screens/client/make-tools";
 import { openInspector, openOptions } from "../../lib/screens/client/options";
+import { editing } from "../../lib/screens/recipes/editing";
 import { ApprovalOverlay } from "../approvals/ApprovalOverlay";
 import { beginTools } from "../tools/begin-tools";
 import { IconButton } from "../ui/Button";
+import { useStore } from "../ui/hooks";
 import { onDemand } from "../ui/on-demand";
 import { SelectScreen } from "../ui/screen-context";
 import { ScreenPanels, screenInUrl } from "../ui/screens";
@@ -19,9 +21,13 @@ export function SidePanel(): ReactNode {
   const group = useId();
   const [selected, select] = useState(screenInUrl(SCREENS).id);
   useEffect(() => onToolsWanted((wanted) => beginTools(wanted, select)), []);
+  const hasDraft = !!useStore(editing).draft;
+  useEffect(() => {
+    if (hasDraft) select("recipes");
+  }, [hasDraft]);
   return (
     <div className="flex h-dvh flex-col">
-      <header className="flex h-11 shrink-0 items-center justify-between gap-1 border-b px-2 max-[24rem]:[&_[role=tab]_svg]:hidden">
+      <header className="flex h-11 shrink-0 items-center justify-between gap-1 border-b px-2 max-[24rem]:[&_[role=tab]]:px-2 max-[30rem]:[&_[role=tab]_svg]:hidden">
         <h1 className="sr-only">Tabwire</h1>
         <Tabs group={group} label="Screens" tabs={SCREENS} selected={selected} onSelect={select} />
         <div className="flex items-center">

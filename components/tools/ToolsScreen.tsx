@@ -5,11 +5,7 @@ import { type Entry, entriesOf } from "../../lib/screens/client/entries";
 import { groupEntries, searchGroups } from "../../lib/screens/client/groups";
 import { personHub } from "../../lib/screens/client/person";
 import { openTabs } from "../../lib/screens/client/tabs";
-import { editing } from "../../lib/screens/recipes/editing";
-import { recording } from "../../lib/screens/recipes/recording";
 import { countOf } from "../../lib/shared/util/format";
-import { RecipeBar } from "../recipes/RecipeBar";
-import { RecipeEditor } from "../recipes/RecipeEditor";
 import { Button } from "../ui/Button";
 import { SearchInput } from "../ui/fields";
 import { pressed, useStore } from "../ui/hooks";
@@ -31,8 +27,6 @@ export default function ToolsScreen(): ReactNode {
   const selectScreen = useContext(SelectScreen);
   const [query, setQuery] = useState("");
   const [chosen, setChosen] = useState<Entry>();
-  const { draft } = useStore(editing);
-  const isRecording = !!useStore(recording).current;
   const list = useRef<ToolTreeHandle>(null);
   const search = useRef<HTMLInputElement>(null);
 
@@ -61,11 +55,6 @@ export default function ToolsScreen(): ReactNode {
     setQuery("");
     search.current?.focus();
   }
-  function showSaved(tool: string): void {
-    setChosen(undefined);
-    setQuery(tool);
-  }
-  if (draft) return <RecipeEditor draft={draft} onSaved={showSaved} />;
   return (
     <div className="flex h-full flex-col">
       <ConnectionNotice hub={hub} />
@@ -84,9 +73,8 @@ export default function ToolsScreen(): ReactNode {
               {isSearching && countOf(found.flatMap((group) => group.entries).length, "result")}
             </span>
           </search>
-          <RecipeBar />
           {state.status === "connecting" && <WaitingState>Looking for tools…</WaitingState>}
-          {isLive && !isSearching && !isRecording && !groups[0]?.isActive && (
+          {isLive && !isSearching && !groups[0]?.isActive && (
             <NoTools
               tab={tabs.active}
               brief={!!groups[0]?.source}

@@ -8,7 +8,7 @@ const CHAT_OPENS_MS = 5000;
 
 /** Starts a recording, or readies a chat that writes tools. The person sends its first message. */
 export async function beginTools({ by, tab }: ToolsWanted, selectScreen: (id: string) => void): Promise<void> {
-  selectScreen(by === "recording" ? "tools" : "chat");
+  selectScreen(by === "recording" ? "recipes" : "chat");
   if (by === "recording") return (await import("../../lib/screens/recipes/recording")).recordOrSayWhy(tab);
   // The last chat may still be loading, and would then take the new one's place.
   await poll(CHAT_OPENS_MS, () => openChat.get().session);

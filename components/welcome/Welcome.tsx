@@ -49,7 +49,7 @@ export function Welcome(): ReactNode {
       </Step>
       <Step title="2. Open the chat beside a page">
         <p className="text-muted">
-          Say what you want done there. Or, with no model, press Record a tool under Tools and do the task once. Pin
+          Say what you want done there. Or, with no model, press Record a recipe under Recipes and do the task once. Pin
           Tabwire from Chrome's puzzle-piece menu to keep it a click away.
         </p>
         <Button icon={PanelRight} className="self-start" onClick={openPanel}>

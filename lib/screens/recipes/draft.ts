@@ -96,10 +96,17 @@ export function labelOfSlot(step: RecipeStep, path: Path): string {
   return element || (path[0] === "ref" ? "choice" : (path.findLast((key) => !/^\d+$/.test(key)) ?? ""));
 }
 
-export function makeParameter(draft: Draft, index: number, { path, value }: Slot, label = ""): Draft {
+/** `known` is what else the page said of the value, as JSON Schema. */
+export function makeParameter(
+  draft: Draft,
+  index: number,
+  { path, value }: Slot,
+  label = "",
+  known: JsonObject = {},
+): Draft {
   const description = label || labelOfSlot(draft.recipe.steps[index] as RecipeStep, path);
   const name = freeName(draft, description);
-  const schema = { type: value === null ? "string" : typeof value, description };
+  const schema = { type: value === null ? "string" : typeof value, title: description, description, ...known };
   const edited = setValue(draft, index, path, placeholderFor(["input", name]), { [name]: schema });
   return { ...edited, samples: { ...draft.samples, [name]: value ?? "" } };
 }

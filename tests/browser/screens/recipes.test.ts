@@ -23,8 +23,8 @@ async function startRecording(url) {
   const panel = await kit.sidePanel();
   const page = await kit.browser.open(url);
   await page.bringToFront();
-  await panel.page.getByRole("tab", { name: "Tools" }).click();
-  await panel.button("Record a tool").click();
+  await panel.page.getByRole("tab", { name: "Recipes" }).click();
+  await panel.button("Record a recipe").click();
   await panel.button("Stop recording").waitFor();
   return { panel, page };
 }
@@ -36,7 +36,7 @@ test("an imported recipe is shown before it runs, exports again, and the chat of
   const recipe = findBook(library(site));
   const chat = await kit.panel();
   const { page, button } = chat;
-  await page.getByRole("tab", { name: "Tools" }).click();
+  await page.getByRole("tab", { name: "Recipes" }).click();
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button("Import a recipe").click()]);
   await chooser.setFiles({ name: "a.json", mimeType: "application/json", buffer: Buffer.from(JSON.stringify(recipe)) });
   await page.getByText('Fill in the field "Title"').waitFor();
@@ -165,7 +165,7 @@ test("a chat's answer is saved with names for references, and links for what a r
   ]);
   await chat.say("Order Dune");
   await chat.sees("All done");
-  await chat.log.getByText("Save as a tool").click();
+  await chat.log.getByText("Save as a recipe").click();
   await chat.button("Save").click();
   await chat.page.locator("[aria-invalid]:focus").waitFor();
   expect(brief(await saveAs(chat, "order"))).toEqual([

@@ -100,8 +100,8 @@ describe.skipIf(NO_WIKI)("on a real MediaWiki", () => {
     const press = (name) => panel.getByRole("button", { name, exact: true }).click();
     const page = await kit.browser.open(wiki.urlOf("Hours"));
     await page.bringToFront();
-    await panel.getByRole("tab", { name: "Tools" }).click();
-    await press("Record a tool");
+    await panel.getByRole("tab", { name: "Recipes" }).click();
+    await press("Record a recipe");
     await panel.getByRole("button", { name: "Stop recording" }).waitFor();
     await page.getByRole("link", { name: "Edit", exact: true }).click();
     await page.getByLabel("Wikitext source editor").fill("Open at nine.");
@@ -112,7 +112,7 @@ describe.skipIf(NO_WIKI)("on a real MediaWiki", () => {
     await panel.getByLabel("Name", { exact: true }).fill("set_hours");
     await panel.getByLabel("Description", { exact: true }).fill("Sets the opening hours");
     await press("Save");
-    await panel.getByTitle("recipe_set_hours").waitFor();
+    await panel.getByRole("region", { name: "Recipe", exact: true }).waitFor({ state: "detached" });
     await page.close();
 
     const chat = await connect(kit.browser, { portName: "mcp-chat" });
