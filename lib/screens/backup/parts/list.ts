@@ -32,6 +32,7 @@ export const LEFT_OUT: Record<string, string> = {
   serverTokens: "servers' tokens",
   serverSignIns: "sign-ins to servers",
   activity: "the activity log",
+  files: "files",
   draft: "your unsent message",
   remembered: "remembered sites",
   "script-errors": "scripts' errors",

@@ -1,0 +1,15 @@
+import type { CallToolResult, ResourceLink } from "@modelcontextprotocol/sdk/types.js";
+
+export const MAX_FILE_BYTES = 50 * 1024 * 1024;
+
+const SCHEME = "tabwire-file:";
+
+export const fileUri = (id: string): string => SCHEME + id;
+
+/** Undefined for a URI that isn't one of Tabwire's files. */
+export const fileIdOf = (uri: string): string | undefined =>
+  uri.startsWith(SCHEME) ? uri.slice(SCHEME.length) : undefined;
+
+/** The links to the files that a call made. */
+export const fileLinksOf = ({ content }: Pick<CallToolResult, "content">): ResourceLink[] =>
+  content.filter((part): part is ResourceLink => part.type === "resource_link" && !!fileIdOf(part.uri));
