@@ -4,10 +4,8 @@ import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { DEMO_PORT } from "../lib/shared/protocol/demo";
 import { originOf, SITES, type Site } from "./sites";
-
-/** The port is part of each origin, and so of tool names, grants and the sites' stored data. */
-export const DEMO_PORT = 7420;
 
 // Both this file and the bundled command are one folder below the package's root.
 const BUILT = fileURLToPath(new URL("../dist/demo", import.meta.url));

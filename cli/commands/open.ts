@@ -1,8 +1,9 @@
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { DEMO_PORT, serveDemo } from "../../demo/serve";
-import { SITE_WITHOUT_TOOLS } from "../../demo/sites";
+import { serveDemo } from "../../demo/serve";
+import { SITES_WITHOUT_TOOLS } from "../../demo/sites";
+import { DEMO_PORT } from "../../lib/shared/protocol/demo";
 import { checkPages } from "../browser/check";
 import { cantReach, confinementOf, folderWithin, USE_UNCONFINED } from "../browser/confinement";
 import { ensureBrowser } from "../browser/find";
@@ -89,7 +90,9 @@ Options:
     const demo = values.demo ? await serveDemo() : undefined;
     try {
       if (demo && demo.port !== DEMO_PORT) printError(`Port ${DEMO_PORT} is taken, so the demo is on ${demo.port}.`);
-      const sites = Object.entries(demo?.origins ?? {}).filter(([site]) => !headless || site !== SITE_WITHOUT_TOOLS);
+      const sites = Object.entries(demo?.origins ?? {}).filter(
+        ([site]) => !headless || !SITES_WITHOUT_TOOLS.includes(site),
+      );
       const all = [...urls, ...sites.map(([, origin]) => origin)];
       await (headless ? check(path, all, stop, values.lint ? format : undefined) : show(path, all, stop));
     } finally {

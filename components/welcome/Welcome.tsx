@@ -5,6 +5,7 @@ import { Button } from "../ui/Button";
 import { useStore } from "../ui/hooks";
 import { onDemand } from "../ui/on-demand";
 import { SetUpButton } from "./SetUpButton";
+import { TryRecording } from "./TryRecording";
 
 // Not before the person asks: a connection from a forgotten tab would keep the worker awake.
 const TryTool = onDemand(() => import("./TryTool"));
@@ -35,7 +36,7 @@ export function Welcome(): ReactNode {
         <h1 className="font-medium text-2xl">Welcome to Tabwire</h1>
         <p className="max-w-md text-base text-muted">
           Tell an AI what you want done in your tabs: fill in a form, carry figures between sites, or keep a chore as a
-          tool. It asks before it acts.
+          recipe. It asks before it acts.
         </p>
       </header>
       <Step title="1. Choose an AI model">
@@ -49,14 +50,16 @@ export function Welcome(): ReactNode {
       </Step>
       <Step title="2. Open the chat beside a page">
         <p className="text-muted">
-          Say what you want done there. Or, with no model, press Record a recipe under Recipes and do the task once. Pin
-          Tabwire from Chrome's puzzle-piece menu to keep it a click away.
+          Say what you want done there. Pin Tabwire from Chrome's puzzle-piece menu to keep it a click away.
         </p>
         <Button icon={PanelRight} className="self-start" onClick={openPanel}>
           Open the side panel
         </Button>
       </Step>
-      <Step title="3. See what a tool is">
+      <Step title="3. Record a chore, with no model">
+        <TryRecording openPanel={openPanel} />
+      </Step>
+      <Step title="4. See what a tool is">
         {isTrying ? (
           <TryTool />
         ) : (

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { serveDemo } from "../../../demo/serve";
 import { launch, sharedBrowser, sourceOf, stockOnlyTest } from "../support";
@@ -167,6 +168,27 @@ describe("by hand, in a narrow browser with no WebMCP", () => {
     await expectSound(page);
     await press(page, "Cancel NP-101");
     await textOf(page, "#bookings").toBe("");
+  });
+
+  test("office", async () => {
+    const page = await browser.open(demo.origins.office);
+    await page.getByRole("link", { name: "Next" }).click();
+    await textOf(page, "#count").toBe("Showing 11 to 20 of 43");
+    for (const company of ["heron timber", '=茶 "Leaf", <b>Ltd</b>']) {
+      await page.getByLabel("Company").fill(company);
+      await page.getByLabel("Email").fill("tea@leaf.example");
+      await press(page, "Add supplier");
+      if (company === "heron timber") await textOf(page, "#problem").toContain("already listed, as 00108");
+    }
+    await textOf(page, "#added").toContain("<b>Ltd</b> has the code 00144");
+    await page.getByLabel("Search suppliers").fill("leaf");
+    await press(page, "Search");
+    await textOf(page, "#count").toBe("Showing 1 to 1 of 1");
+    const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Export CSV")]);
+    expect(readFileSync(await download.path(), "utf8").split("\r\n")[1]).toBe(
+      `"00144","'=茶 ""Leaf"", <b>Ltd</b>","tea@leaf.example","","Packaging","30"`,
+    );
+    await expectSound(page);
   });
 
   test("notes", async () => {

@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
+import { serveDemo } from "../../../demo/serve";
 import { connect, extensionUrl, launch, removeFolder, temporaryFolder } from "../support";
 import { accessibilityFaults } from "../support/axe";
 
@@ -24,6 +25,20 @@ test("the first run, and no later one, opens a page that is two clicks from a to
   await expect
     .poll(() => page.evaluate("chrome.runtime.getContexts({ contextTypes: ['SIDE_PANEL'] })"))
     .toHaveLength(1);
+
+  const demo = await serveDemo({ port: 0 });
+  onTestFinished(() => demo.close());
+  await browser.open(demo.origins.office);
+  const toOffice = page.getByRole("button", { name: "Open the demo's back office" });
+  await page.bringToFront();
+  await toOffice.click();
+  await expect
+    .poll(() => page.evaluate("chrome.tabs.query({ active: true })"))
+    .toMatchObject([{ url: `${demo.origins.office}/` }]);
+  await demo.close();
+  await page.bringToFront();
+  await toOffice.click();
+  await page.getByText("The demo isn't running").waitFor();
   await page.close();
 
   await browser.close();
