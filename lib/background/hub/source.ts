@@ -48,6 +48,8 @@ export interface StepTerms {
   covered: string[];
   /** A recipe was saved on an earlier visit, when nobody saw today's page, so names have to match exactly. */
   isOfRecipe?: true;
+  /** Its element may well not be there, so it isn't waited for long. */
+  isOptional?: boolean;
   /** The next step chooses among the options that this one brings up, so `fill` only types. */
   leavesChoice?: boolean;
   /** Hears what the step would act on, and its arguments as the log keeps them. It may throw to refuse the step. */

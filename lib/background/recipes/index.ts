@@ -9,13 +9,14 @@ import { type Recipe, sitesOfRecipe, TRY_RECIPE_TOOL, toolNameOf } from "../../s
 import type { Hub } from "../hub/hub";
 import { BuiltInSource } from "../tools/source";
 import type { BuiltInTool } from "../tools/tool";
+import { Resume } from "./run";
 import { prepareRun, validRecipe } from "./tool";
 
 const enabledRecipes = (): Recipe[] => recipes.get().value.flatMap((one) => (one.enabled ? bareRecipe(one) : []));
 
 function toolOf(recipe: Recipe): BuiltInTool {
   const name = toolNameOf(recipe);
-  const { description, inputSchema } = recipe;
+  const { title, description, inputSchema } = recipe;
   const sites = sitesOfRecipe(recipe);
   const revision = revisionOf(recipe);
   const isUnchanged = (): boolean =>
@@ -25,6 +26,7 @@ function toolOf(recipe: Recipe): BuiltInTool {
     sites,
     describe: () => ({
       name,
+      title: title || undefined,
       description: description || `Saved steps on ${sites.join(", ")}.`,
       inputSchema,
       annotations: { readOnlyHint: false, openWorldHint: true },
@@ -40,9 +42,15 @@ const TRY_SCHEMA = { type: "object", properties: { input: { writeOnly: true } } 
 const tryRecipe: BuiltInTool = {
   name: TRY_RECIPE_TOOL,
   describe: () => ({ name: TRY_RECIPE_TOOL, inputSchema: TRY_SCHEMA }),
-  async prepare({ recipe, input }, context) {
+  async prepare({ recipe, input, resume }, context) {
     if (context.call.caller.client.id !== PERSON_ID) throw unknownTool(TRY_RECIPE_TOOL);
-    const { target, run } = prepareRun(validRecipe(recipe), Object(input), context, () => true);
+    const { target, run } = prepareRun(
+      validRecipe(recipe),
+      Object(input),
+      context,
+      () => true,
+      Resume.optional().parse(resume),
+    );
     return { target: { ...target, tool: TRY_RECIPE_TOOL }, run };
   },
 };

@@ -1,30 +1,37 @@
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
-import { getTab } from "../../data/tabs/documents";
+import { z } from "zod";
 import { HubError } from "../../shared/calls/errors";
-import { textOf } from "../../shared/calls/outcome";
+import { outcomeOf, textOf, withOutcome } from "../../shared/calls/outcome";
 import type { Answer } from "../../shared/calls/results";
 import { textResult } from "../../shared/calls/results";
 import { whichRan } from "../../shared/calls/wording";
 import { PERSON_ID } from "../../shared/policy/decide";
+import { ERROR_KEY } from "../../shared/protocol/contract";
 import { fillArguments, Unfillable, valueAt, valueOfResult } from "../../shared/recipes/placeholders";
 import type { ToolStep } from "../../shared/recipes/recipe";
 import { type Recipe, type RecipeStep, sitesOfRecipe } from "../../shared/recipes/recipe";
 import { describeStep, describeStepPlainly } from "../../shared/recipes/sentences";
 import { traitsOf } from "../../shared/tools/traits";
 import type { JsonObject } from "../../shared/util/json";
-import { poll, unlessAborted } from "../../shared/util/time";
+import { poll } from "../../shared/util/time";
 import { webOriginOf } from "../../shared/util/web-tabs";
 import type { ToolContext } from "../hub/hub";
-import type { Target } from "../hub/source";
+import type { CallContext, Target } from "../hub/source";
 import { leavesChoice } from "../tools/choice";
+import { reachSiteTool } from "../tools/site-tool";
+import type { PlannedStep } from "../tools/steps";
 import { stepsFailed, takeSteps } from "../tools/steps";
 import { isVisible } from "../tools/tab-target";
+import { handOver } from "./hand-over";
 import type { RecipeSecrets } from "./secrets";
-import { withInput } from "./steps";
+import { expectsSignIn, hasSignInAddress, showsSignIn, signInNeeded } from "./sign-in";
+import { lacksItsValue, withInput } from "./steps";
+import { RecipeTabs } from "./tabs";
 
-/** How long a page that the recipe opened gets to offer a tool. */
-const OFFER_MS = 5000;
 const RETURN_MS = 3000;
+const WAITING_NOTE_MS = 3000;
+/** How a step fails on a page that isn't the one it was made for. */
+const LOST: unknown[] = ["element_not_found", "timeout", "not_permitted"];
 
 const leftItsSites = (site: string): HubError =>
   new HubError("not_permitted", `The tab went to ${site}, which the recipe doesn't name, so nothing was done there.`, {
@@ -37,30 +44,79 @@ const onlyGoesTo = (step: RecipeStep): boolean =>
 /** Whether a step fails, or is seen by the person, if the page isn't the right one. */
 const needsPage = (step: RecipeStep): boolean => "ask" in step || !!step.origin || "ref" in step.arguments;
 
+/** The last step gives the result, unless it is the check of a recipe that has read a value. */
+function resultIndexOf({ steps, title }: Recipe): number {
+  const traits = steps.map((step) => ("tool" in step && !step.origin ? traitsOf(step.tool) : undefined));
+  // A recipe with no title may be from before there were checks, when the wait was the result.
+  const read = traits.findLastIndex((one) => one?.givesValue || (title && one?.shows === "text"));
+  return traits.at(-1)?.waits && read >= 0 ? read : steps.length - 1;
+}
+
+/** Goes on from a step, counted from 1, in the tab where an earlier try stopped. */
+export const Resume = z.object({ step: z.int().min(1), tabId: z.int() });
+export type Resume = z.infer<typeof Resume>;
+
+/** What the last try that stopped had got from its steps. */
+let lastStopped: { tabs: number[]; results: CallToolResult[] } | undefined;
+
+/** Recipes of one site share its session, so each waits until it has all its sites to itself. */
+async function withSites<Result>(
+  [site, ...others]: string[],
+  call: CallContext,
+  run: () => Promise<Result>,
+): Promise<Result> {
+  if (!site) return run();
+  // Progress keeps the call's time limit from running out.
+  const waiting = setInterval(
+    () => call.progress({ message: "Waiting for another recipe on this site." }),
+    WAITING_NOTE_MS,
+  );
+  const whenFree = (): Promise<Result> => {
+    clearInterval(waiting);
+    return withSites(others, call, run);
+  };
+  return navigator.locks
+    .request(`recipes on ${site}`, { signal: call.signal }, whenFree)
+    .finally(() => clearInterval(waiting));
+}
+
 /** One run of a recipe. Each step is a call of its own on the one path, as the caller's. */
 export class RecipeRun {
-  /** The tab that the recipe opened last. */
-  #tabId?: number;
+  readonly #tabs = new RecipeTabs();
+  /** The steps since the page was opened, as long as none has submitted anything. They can be taken again. */
+  #repeatable?: ToolStep[];
 
   constructor(
     private readonly recipe: Recipe,
     private readonly input: JsonObject,
     private readonly secrets: RecipeSecrets,
     private readonly context: ToolContext,
+    private readonly resume?: Resume,
   ) {}
 
-  /** Gives the last step's result. */
   async all(): Promise<Answer> {
-    const planned = this.recipe.steps.map((step, index, all) => ({
-      isJudgedLater: onlyGoesTo(step) && all.slice(index + 1).some(needsPage),
-      what: describeStepPlainly(withInput(step, this.input)),
-      take: (earlier: CallToolResult[]) => this.#take(step, earlier),
-    }));
-    const taken = await takeSteps(this.context.call, planned);
-    const tab = await this.#ownTab();
-    if (tab?.id !== undefined && isVisible(tab, this.context.call)) taken.outcome.tab = { tabId: tab.id, url: tab.url };
-    if (taken.failed) throw stepsFailed(taken, this.#wordFailure(taken.results.length, taken.failed));
-    return { value: taken.results.at(-1), outcome: taken.outcome };
+    const { recipe, input, resume } = this;
+    const { call } = this.context;
+    const kept = resume && lastStopped?.tabs.includes(resume.tabId) ? lastStopped : undefined;
+    for (const id of resume ? [...(kept?.tabs ?? []), resume.tabId] : []) this.#tabs.enter(id);
+    const planned = recipe.steps.map((step, index, all): PlannedStep => {
+      if (lacksItsValue(step, input, recipe))
+        return { what: describeStepPlainly(step), take: async () => textResult("It has no value to enter.") };
+      const hasRun = index + 1 < (resume?.step ?? 0);
+      return {
+        isJudgedLater: onlyGoesTo(step) && all.slice(index + 1).some(needsPage),
+        isOptional: "tool" in step && step.optional,
+        what: describeStepPlainly(withInput(step, input)),
+        take: async (earlier) => (hasRun ? (kept?.results[index] ?? { content: [] }) : this.#take(step, earlier)),
+      };
+    });
+    const taken = await withSites(sitesOfRecipe(recipe).sort(), call, () => takeSteps(call, planned));
+    const { results, failed, outcome } = taken;
+    const tab = await this.#tabs.current();
+    if (isVisible(tab, call)) outcome.tab = { tabId: tab.id, url: tab.url };
+    if (!failed) return { value: results[resultIndexOf(recipe)], outcome };
+    if (call.caller.client.id === PERSON_ID || call.caller.chat) lastStopped = { tabs: this.#tabs.all, results };
+    throw stepsFailed(taken, this.#wordFailure(results.length, failed));
   }
 
   #wordFailure(ran: number, failed: CallToolResult): string {
@@ -70,7 +126,7 @@ export class RecipeRun {
       `That step says: ${textOf(failed)}`,
       whichRan(ran),
       ...sentences.slice(0, ran).map((sentence, index) => `${index + 1}. ${sentence}`),
-      `No later step ran.${this.#tabId === undefined ? "" : ` Its tab is ${this.#tabId}.`}`,
+      `No later step ran.${this.#tabs.id === undefined ? "" : ` Its tab is ${this.#tabs.id}.`}`,
     ].join("\n");
   }
 
@@ -79,7 +135,10 @@ export class RecipeRun {
       return fillArguments(step, ([root, ...path]) => {
         if (root === "input") return valueAt(this.input, path);
         const result = earlier[Number(path[0]) - 1];
-        return result && valueAt(valueOfResult(result), path.slice(1));
+        // A step that was passed over on resuming has no content.
+        return result?.content.length || result?.structuredContent
+          ? valueAt(valueOfResult(result), path.slice(1))
+          : undefined;
       });
     } catch (error) {
       if (!(error instanceof Unfillable)) throw error;
@@ -97,8 +156,13 @@ export class RecipeRun {
       this.secrets.learnFrom(step, redacted);
     };
     const steps = this.recipe.steps.filter((other) => "tool" in other);
-    const terms = { onAimed, leavesChoice: step && leavesChoice(step, steps.slice(steps.indexOf(step) + 1)) };
-    return this.context.call.step(name, args, { covered: sitesOfRecipe(this.recipe), isOfRecipe: true, ...terms });
+    return this.context.call.step(name, args, {
+      covered: sitesOfRecipe(this.recipe),
+      isOfRecipe: true,
+      isOptional: step?.optional,
+      leavesChoice: step && leavesChoice(step, steps.slice(steps.indexOf(step) + 1)),
+      onAimed,
+    });
   }
 
   /** A client is asked about a site that the recipe doesn't name. By hand nobody is, so the recipe stops there. */
@@ -110,79 +174,111 @@ export class RecipeRun {
 
   /** A sign-in passes through another site, so the tab gets a moment to come back. */
   async #checkSite(step: ToolStep): Promise<void> {
-    const siteNow = async (): Promise<string | undefined> => webOriginOf((await this.#ownTab())?.url);
+    const siteNow = async (): Promise<string | undefined> => webOriginOf((await this.#tabs.current())?.url);
     if (await poll(RETURN_MS, async () => !this.#isOffLimits(step, await siteNow()) || undefined)) return;
     const site = await siteNow();
     if (this.#isOffLimits(step, site)) throw leftItsSites(site);
   }
 
+  /** Takes a step. At a sign-in page that the recipe doesn't expect, the person signs in and it is taken again. */
   async #take(step: RecipeStep, earlier: CallToolResult[]): Promise<CallToolResult> {
-    if ("ask" in step) return this.#handOver(step.ask);
-    const args = this.#fill(step, earlier);
-    if (step.origin) return this.#callSiteTool(step.origin, step, args);
-    if (traitsOf(step.tool)?.tab === "opens") return this.#open(args);
-    // Without a tab of its own, an action would take whichever the person is looking at.
-    if (this.#tabId === undefined) throw new HubError("unknown_tab", "The recipe has opened no tab.");
-    await this.#checkSite(step);
-    return this.#call(step.tool, { ...args, tabId: this.#tabId }, step);
+    if ("ask" in step) {
+      this.#repeatable = undefined;
+      return handOver(this.recipe, await this.#tabs.current(), { message: step.ask }, this.context);
+    }
+    const result = await this.#attempt(step, earlier).catch((error: unknown) => HubError.from(error).toResult());
+    const outcome = outcomeOf(result);
+    if (!(await this.#meetsSignIn(step, result))) return result;
+    // A site that sends a form on to its sign-in page has most likely dropped it, but may have kept it.
+    if (outcome.submitted)
+      throw signInNeeded({
+        status: "unknown",
+        submitted: true,
+        message: "The site asked you to sign in just as it was sent.",
+      });
+    const turn = { message: "Sign in, then Continue.", isSignIn: true } as const;
+    await handOver(this.recipe, await this.#tabs.current(), turn, this.context);
+
+    // Signing in often ends on another page, with the form empty.
+    const [opening, ...since] = this.#repeatable?.filter((one) => one !== step) ?? [];
+    const start = opening ?? (onlyGoesTo(step) && step.arguments.url ? step : undefined);
+    let again = start && (await this.#goTo(this.#fill(start, earlier).url));
+    for (const one of start === step ? [] : [...since, step]) {
+      if (again && outcomeOf(again).status !== "done") throw signInNeeded();
+      again = await this.#attempt(one, earlier);
+      if (one.optional && one !== step) again = undefined;
+    }
+    if (!again || (await this.#meetsSignIn(step, again))) throw signInNeeded();
+    return again;
   }
 
-  async #open(args: JsonObject): Promise<CallToolResult> {
-    const result = await this.#call("open_page", args);
+  async #meetsSignIn(step: ToolStep, result: CallToolResult): Promise<boolean> {
+    const { status, navigation } = outcomeOf(result);
+    const { steps } = this.recipe;
+    const index = steps.indexOf(step);
+    const isLost = status === "not_run" && !step.optional && LOST.includes(result._meta?.[ERROR_KEY]);
+    if (!isLost && !navigation) return false;
+    if (expectsSignIn(steps.slice(isLost ? index : index + 1)) || this.context.call.signal.aborted) return false;
+    if (navigation?.status === 401) return true;
+    // A page that has a sign-in box beside its content is known only by the element that isn't there.
+    const wasSentThere = hasSignInAddress(navigation?.url) && !hasSignInAddress(String(step.arguments.url ?? ""));
+    const meansTo = /\b(log|sign) ?(out|off|in|up)\b|^password\b|register/i.test(String(step.arguments.ref));
+    const tab = await this.#tabs.current();
+    return !!tab && (isLost || (wasSentThere && !meansTo)) && showsSignIn(tab);
+  }
+
+  async #attempt(step: ToolStep, earlier: CallToolResult[]): Promise<CallToolResult> {
+    const args = this.#fill(step, earlier);
+    if (step.origin) {
+      this.#repeatable = undefined;
+      return this.#callSiteTool(step.origin, step, args);
+    }
+    if (traitsOf(step.tool)?.tab === "opens") {
+      const isBack = args.reuse === true && (await this.#tabs.returnTo(webOriginOf(String(args.url))));
+      this.#repeatable = isBack ? undefined : [step];
+      return isBack ? textResult("Went back to its tab.") : this.#open(args.url);
+    }
+    const result = await this.#act(step, args);
+    const { status, link, newTab, submitted } = outcomeOf(result);
+    if (submitted || link || newTab) this.#repeatable = undefined;
+    else if (!this.#repeatable?.includes(step)) this.#repeatable?.push(step);
+    if (link) return this.#open(link);
+    if (status !== "not_run" && this.#tabs.id !== undefined) this.#tabs.enter(this.#tabs.id);
+    if (newTab?.tabId !== undefined) this.#tabs.enter(newTab.tabId, true);
+    return result;
+  }
+
+  async #act(step: ToolStep, args: JsonObject): Promise<CallToolResult> {
+    // Without a tab of its own, an action would take whichever the person is looking at.
+    if (this.#tabs.id === undefined) throw new HubError("unknown_tab", "The recipe has opened no tab.");
+    await this.#checkSite(step);
+    const result = await this.#call(step.tool, { ...args, tabId: this.#tabs.id }, step);
+    const isLost = result.isError && outcomeOf(result).status === "not_run" && !step.optional;
+    return isLost && !this.context.call.signal.aborted && (await this.#tabs.leaveIfWrong())
+      ? this.#act(step, args)
+      : result;
+  }
+
+  #goTo(url: unknown): Promise<CallToolResult> {
+    return this.#call("navigate_page", { url, tabId: this.#tabs.id });
+  }
+
+  async #open(url: unknown): Promise<CallToolResult> {
+    const result = await this.#call("open_page", { url });
     const tabId = result.structuredContent?.tabId;
-    this.#tabId = typeof tabId === "number" ? tabId : undefined;
-    if (this.#tabId !== undefined || result.isError) return result;
+    if (typeof tabId === "number") this.#tabs.enter(tabId);
+    if (typeof tabId === "number" || result.isError) return result;
     throw new HubError("page_error", textOf(result), { status: "stopped", message: "The page didn't stay open." });
   }
 
-  /** The hub's name for a site's tool, in that tab or in any. */
-  #nameOf(origin: string, tool: string, tabId?: number): string | undefined {
-    return this.context.hub.catalog
-      .list("tool", (source) => source.origin === origin && !source.meta?.app)
-      .find(({ item, source }) => item.name === tool && (tabId === undefined || source.place?.tabId === tabId))
-      ?.address;
-  }
-
-  async #ownTab(): Promise<chrome.tabs.Tab | undefined> {
-    return this.#tabId === undefined ? undefined : getTab(this.#tabId);
-  }
-
   async #callSiteTool(origin: string, step: ToolStep, args: JsonObject): Promise<CallToolResult> {
-    const { tool } = step;
-    const { hub } = this.context;
-    // The recipe's own page may offer the tool late, and another tab of the site may show another item.
-    const waitMs = webOriginOf((await this.#ownTab())?.url) === origin ? OFFER_MS : 0;
-    let name = await poll(waitMs, () => this.#nameOf(origin, tool, this.#tabId));
-    if (!name) await hub.refresh();
-    name ??= this.#nameOf(origin, tool);
-    if (!name && webOriginOf(origin)) {
-      const site = (await hub.rememberedSites()).find((other) => other.origin === origin);
-      const url = site?.tools.find((other) => other.name === tool)?.url ?? `${origin}/`;
-      const opened = await this.#call("open_page", { url });
-      if (opened.isError) return opened;
-      name = await poll(OFFER_MS, () => this.#nameOf(origin, tool));
-    }
-    if (!name) throw new HubError("unknown_tool", `${origin} offers no tool named ${tool} now.`);
-    return this.#call(name, args, step);
-  }
-
-  async #handOver(message: string): Promise<CallToolResult> {
-    const { hub, call } = this.context;
-    const tab = await this.#ownTab();
-    if (tab?.id !== undefined) {
-      await chrome.tabs.update(tab.id, { active: true });
-      await chrome.windows.update(tab.windowId, { focused: true });
-    }
-    call.signal.throwIfAborted();
-    const { client } = call.caller;
-    const origin = webOriginOf(tab?.url);
-    const pending = hub.gate.approvals.ask({ kind: "turn", client, recipe: this.recipe.name, message, origin });
-    call.progress({ person: true, message: "Waiting for the person to do their part." });
-    const reply = await unlessAborted(call.signal, pending.reply).finally(pending.withdraw);
-    call.progress({});
-    if (reply?.choice === "once") return textResult("The person has done their part.");
-    throw new HubError("denied", "The person didn't say to go on. Ask them what they want.", {
-      message: "You didn't say to go on.",
-    });
+    const open = (url: string): Promise<CallToolResult> => this.#call("open_page", { url });
+    const found = await reachSiteTool({ origin, name: step.tool }, await this.#tabs.current(), open, this.context.hub);
+    if ("failure" in found) return found.failure;
+    const result = await this.#call(found.address, args, step);
+    const outcome = outcomeOf(result);
+    return outcome.status === "done" && !Object(found.definition.annotations).readOnlyHint
+      ? withOutcome(result, { ...outcome, submitted: true })
+      : result;
   }
 }

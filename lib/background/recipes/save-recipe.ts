@@ -23,6 +23,7 @@ export const saveRecipe = defineTool({
   // `validRecipe` checks the rest, and gives the path to each fault.
   input: z.looseObject({
     name: z.string(),
+    title: z.string().optional(),
     description: z.string().optional(),
     inputSchema: z.looseObject({}).optional(),
     steps: z.array(z.looseObject({})),

@@ -1,7 +1,14 @@
 import { invalidArguments } from "../../shared/calls/errors";
 import type { Step } from "../../shared/protocol/control";
 import type { Path } from "../../shared/recipes/placeholders";
-import { fillArguments, placeholderFor, Unfillable, valueAt } from "../../shared/recipes/placeholders";
+import {
+  CHOICE,
+  fillArguments,
+  placeholderFor,
+  Unfillable,
+  valueAt,
+  wholePath,
+} from "../../shared/recipes/placeholders";
 import type { Recipe, RecipeStep } from "../../shared/recipes/recipe";
 import type { Issue } from "../../shared/schema/issues";
 import { traitsOf } from "../../shared/tools/traits";
@@ -19,6 +26,15 @@ export function showStep(step: RecipeStep): Step {
   if (origin) return { verb: "Use", element: tool, origin, arguments: args };
   const element = typeof args.ref === "string" ? args.ref : undefined;
   return { verb: traitsOf(tool)?.title ?? tool, element, arguments: args };
+}
+
+/** Whether the step would enter an optional parameter that wasn't given, so that the field is left as it is. */
+export function lacksItsValue(step: RecipeStep, input: JsonObject, { inputSchema }: Recipe): boolean {
+  if ("ask" in step || step.origin) return false;
+  const { value, text, ref } = step.arguments;
+  const entered = traitsOf(step.tool)?.types ? (value ?? text) : CHOICE.exec(String(ref))?.[2];
+  const [root, name = ""] = wholePath(entered) ?? [];
+  return root === "input" && input[name] === undefined && ![inputSchema.required].flat().includes(name);
 }
 
 /** A step with its parameters filled in, for the approval. A missing one is found here, before any step runs. */

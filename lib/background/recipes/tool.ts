@@ -7,9 +7,9 @@ import { checkValue } from "../../shared/schema/validate";
 import type { JsonObject } from "../../shared/util/json";
 import type { ToolContext } from "../hub/hub";
 import type { PreparedCall, Target } from "../hub/source";
-import { RecipeRun } from "./run";
+import { RecipeRun, type Resume } from "./run";
 import { RecipeSecrets } from "./secrets";
-import { argumentIssues, showStep, withInput } from "./steps";
+import { argumentIssues, lacksItsValue, showStep, withInput } from "./steps";
 
 /** Gives the recipe, or throws the faults that can be found without running it. */
 export function validRecipe(given: unknown): Recipe {
@@ -32,6 +32,7 @@ export function prepareRun(
   args: JsonObject,
   context: ToolContext,
   isUnchanged: () => boolean,
+  resume?: Resume,
 ): PreparedCall {
   const input = withDefaults(recipe, args);
   const secrets = new RecipeSecrets(recipe, input);
@@ -48,12 +49,12 @@ export function prepareRun(
     isBuiltIn: true,
     tool: toolNameOf(recipe),
     revision: revisionOf(recipe),
-    act: { verb: "Run the recipe", element: recipe.name },
-    steps: recipe.steps.map((step) => showStep(withInput(step, input))),
+    act: { verb: "Run the recipe", element: recipe.title || recipe.name },
+    steps: recipe.steps.flatMap((step) => (lacksItsValue(step, input, recipe) ? [] : showStep(withInput(step, input)))),
     readOnly: false,
     risky: false,
     hasArguments: true,
     isUnchanged,
   };
-  return { target, run: () => new RecipeRun(recipe, input, secrets, context).all() };
+  return { target, run: () => new RecipeRun(recipe, input, secrets, context, resume).all() };
 }

@@ -1,6 +1,7 @@
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { HubError } from "../../shared/calls/errors";
 import { type Outcome, outcomeOf, type Status } from "../../shared/calls/outcome";
+import { textResult } from "../../shared/calls/results";
 import type { ErrorCode } from "../../shared/protocol/contract";
 import { ERROR_KEY, STEP_KEY } from "../../shared/protocol/contract";
 import type { CallContext } from "../hub/source";
@@ -10,6 +11,7 @@ export interface PlannedStep {
   what: string;
   /** The steps after it show whether its page will do. A wiki answers 404 for the page that is to be created. */
   isJudgedLater?: boolean;
+  isOptional?: boolean;
   take(earlier: CallToolResult[]): Promise<CallToolResult>;
 }
 
@@ -26,28 +28,36 @@ export async function takeSteps(call: CallContext, planned: PlannedStep[]): Prom
   const results: CallToolResult[] = [];
   const steps: NonNullable<Outcome["steps"]> = [];
   const stepCount = planned.length;
+  let submitted: true | undefined;
   let last: Outcome = { status: "done" };
-  for (const [index, { what, take, isJudgedLater }] of planned.entries()) {
+  for (const [index, { what, take, isJudgedLater, isOptional }] of planned.entries()) {
     // A worker that has stopped can tell the caller nothing, so it hears beforehand.
     const outcome: Outcome = { status: "unknown", steps: [...steps, { status: "unknown", what }], stepCount };
     const message = `Step ${index + 1} of ${stepCount} has started.`;
     if (!call.signal.aborted) call.progress({ progress: index, total: stepCount, message, outcome });
     const result = await take(results).catch((error: unknown) => HubError.from(error).toResult());
     last = outcomeOf(result);
+    if (isOptional && result._meta?.[ERROR_KEY] === "element_not_found") {
+      steps.push({ status: "not_run", what, skipped: true });
+      results.push(textResult("It was skipped, since its element isn't there."));
+      last = { status: "done" };
+      continue;
+    }
+    submitted ||= last.submitted || undefined;
     // The next step answers a dialog, or fails at it.
     const goesOn = (last.status === "refused" && isJudgedLater) || (last.status === "pending" && last.dialog);
     if (goesOn && !result.isError && index < stepCount - 1) last = { status: "done" };
     steps.push({ status: last.status, what });
     if (last.status !== "done") {
       const status = last.status === "not_run" && index ? "stopped" : last.status;
-      return { results, failed: result, outcome: { ...last, status, steps, stepCount } };
+      return { results, failed: result, outcome: { ...last, status, submitted, steps, stepCount } };
     }
     results.push(result);
   }
   // Until its question is answered, the page has done nothing.
   if (last.dialog?.type === "confirm" || last.dialog?.type === "prompt")
     last = { ...last, status: "pending", message: `The page asks: “${last.dialog.message ?? ""}”` };
-  return { results, outcome: { ...last, steps, stepCount } };
+  return { results, outcome: { ...last, submitted, steps, stepCount } };
 }
 
 /** For a step that is no error by itself. */
@@ -58,7 +68,7 @@ export function stepsFailed({ results, failed, outcome }: StepsTaken, text: stri
   const own = (failed?.isError ? failed._meta?.[ERROR_KEY] : CODES[outcome.status]) as ErrorCode | undefined;
   // Callers take these codes to mean that nothing ran, which is untrue once a step has.
   const misleads = results.length && ["invalid_arguments", "invalid_schema", "unknown_tool"].includes(own ?? "");
-  const { status, message, steps, stepCount, tab } = outcome;
-  const known = { status, message, steps, stepCount, tab };
+  // The failed step's own text has told of these.
+  const { dialog: _dialog, download: _download, newTab: _newTab, requests: _requests, ...known } = outcome;
   return new HubError(!own || misleads ? "page_error" : own, text, known, { [STEP_KEY]: results.length + 1 });
 }

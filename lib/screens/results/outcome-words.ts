@@ -25,7 +25,8 @@ const EFFECTS: Partial<Record<CallState["status"], string>> = {
 
 export const runningState = (progress?: Progress): CallState => ({ status: waitOf(progress) ?? "running" });
 
-const countDone = ({ steps = [] }: CallState): number => steps.filter(({ status }) => status === "done").length;
+const countDone = ({ steps = [] }: CallState): number =>
+  steps.filter(({ status, skipped }) => status === "done" || skipped).length;
 
 export const labelOf = (state: CallState): string =>
   state.status === "stopped" && state.steps

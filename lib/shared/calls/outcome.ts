@@ -17,12 +17,21 @@ export const Outcome = z.object({
   /** For a person, unless it is `done`. With `refused`, the site's own words. */
   message: z.string().optional(),
   /** Of `run_steps` or a recipe: one for each step that began, with what it does in a person's words. */
-  steps: z.array(z.object({ status: Status, what: z.string().optional() })).optional(),
+  steps: z.array(z.object({ status: Status, what: z.string().optional(), skipped: z.boolean().optional() })).optional(),
   stepCount: z.int().optional(),
   /** The tab that the call read or worked, and the page that it was on. */
   tab: Place.optional(),
 
+  /** Where a recipe's element is gone: the likeliest one, for the person to choose. */
+  suggestion: z.object({ ref: z.string(), near: z.string().optional() }).optional(),
+  /** It stopped at a sign-in page. */
+  needsSignIn: z.boolean().optional(),
+  /** The site was sent something that it may have kept, so doing it again may do it twice. */
+  submitted: z.boolean().optional(),
+
   // What an action set off.
+  /** A link to a new tab, which wasn't followed. */
+  link: z.string().optional(),
   navigation: z.object({ url: z.string(), status: z.int().optional(), loading: z.boolean().optional() }).optional(),
   dialog: z.object({ type: z.string(), message: z.string().optional() }).optional(),
   download: z.string().optional(),

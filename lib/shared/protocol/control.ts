@@ -73,6 +73,8 @@ export interface TurnApproval extends Asked {
   kind: "turn";
   recipe: string;
   message: string;
+  /** The site wants a sign-in that the recipe didn't expect. */
+  isSignIn?: true;
   /** Of the page that its tab shows. */
   origin?: string;
 }

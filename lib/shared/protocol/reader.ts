@@ -50,6 +50,10 @@ export interface Reader {
   owns(ref: string): boolean;
   /** Whether the element that a call was last aimed at has left the page. */
   wasReplaced(): boolean;
+  /** False for a secret. */
+  textOf(ref: string): string | false | null;
+  /** The locator of the element that is most like one that is gone. */
+  likeliest(role: string, name: string): { ref: string; near?: string } | null;
   hasText(text: string): boolean;
   remember(): void;
   /** The lines that are new or changed since `remember`. Empty if nothing changed. */

@@ -4,7 +4,7 @@ import { type Issue, issuesOfZod } from "../schema/issues";
 import { walkSchema } from "../schema/walk";
 import { toolsWhere, traitsOf } from "../tools/traits";
 import { exceedsDepth } from "../util/json";
-import { CHOICE, leavesOf, type Path, pathsIn, placeholderFor } from "./placeholders";
+import { CHOICE, leavesOf, NAMED_REF, type Path, pathsIn, placeholderFor } from "./placeholders";
 import { parametersOf, Recipe, shapeOfStep, type ToolStep } from "./recipe";
 
 const MAX_CHARACTERS = 200_000;
@@ -20,8 +20,13 @@ const isOrigin = (text: string): boolean =>
 
 const NOT_AN_ORIGIN = "Give a site's origin alone, such as https://example.com.";
 
+function hasFillableName(ref: string): boolean {
+  const [, , name = "", rest = ""] = NAMED_REF.exec(ref) ?? [];
+  return CHOICE.test(ref) || (pathsIn(name).length > 0 && !pathsIn(rest).length);
+}
+
 export const mayBeFilled = ({ origin, tool }: ToolStep, [key = ""]: Path, text: string): boolean =>
-  !!origin || !!traitsOf(tool)?.step?.fillable.includes(key) || (key === "ref" && CHOICE.test(text));
+  !!origin || !!traitsOf(tool)?.step?.fillable.includes(key) || (key === "ref" && hasFillableName(text));
 
 function* schemaIssues({ inputSchema }: Recipe): Generator<Issue> {
   const fault = inputSchema.type === "object" ? findSchemaFault(inputSchema) : 'Its type must be "object".';
@@ -49,7 +54,7 @@ function* placeholderIssues(step: ToolStep, index: number, recipe: Recipe): Gene
     if (typeof leaf !== "string") continue;
     const used = pathsIn(leaf);
     if (used.length && !mayBeFilled(step, path, leaf))
-      yield issue(at, "A placeholder can fill only text, near, an option's or radio button's name, or a URL's end.");
+      yield issue(at, "A placeholder can fill only text, near, an element's name, or a URL's end.");
     for (const fault of used.flatMap((one) => faultOfPath(one, index, recipe) ?? [])) yield issue(at, fault);
     for (const [slip, inside = ""] of leaf.matchAll(/\{\{\s*([\w.]+)\s*\}\}/g)) {
       const wasMeant = /^(input|steps)$|^[a-z]+\.\w/.test(inside) || Object.hasOwn(parametersOf(recipe), inside);
@@ -81,7 +86,8 @@ function* issuesOf(recipe: Recipe): Generator<Issue> {
   for (const [index, site] of (recipe.sites ?? []).entries())
     if (!isOrigin(site)) yield issue(["sites", String(index)], NOT_AN_ORIGIN);
   if (recipe.steps.every((step) => "ask" in step)) yield issue(["steps"], "A recipe needs a step that does something.");
-  let hasTab = false;
+  // Any action may open a tab, which a later step closes to come back.
+  let tabs = 0;
   for (const [index, step] of recipe.steps.entries()) {
     if ("ask" in step) {
       if (pathsIn(step.ask).length) yield issue(["steps", String(index), "ask"], "A placeholder isn't filled in here.");
@@ -89,9 +95,10 @@ function* issuesOf(recipe: Recipe): Generator<Issue> {
     }
     const found = [...placeholderIssues(step, index, recipe)];
     if (step.origin === undefined) {
-      found.push(...actionIssues(step, hasTab));
-      const { tab } = traitsOf(step.tool) ?? {};
-      hasTab = tab === "opens" || (hasTab && tab !== "closes");
+      found.push(...actionIssues(step, tabs > 0));
+      const { tab, reads } = traitsOf(step.tool) ?? {};
+      if (tab === "closes") tabs--;
+      else if (tab === "opens" || (tabs > 0 && tab === "page" && !reads)) tabs++;
     } else if (!isOrigin(step.origin)) found.push(issue(["origin"], NOT_AN_ORIGIN));
     else if (pathsIn(step.tool).length) found.push(issue(["tool"], "A placeholder can't name a tool."));
     yield* found.map(({ path, message }) => issue(["steps", String(index), ...path], message));

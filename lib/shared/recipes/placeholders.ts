@@ -5,7 +5,10 @@ import type { ToolStep } from "./recipe";
 /** Other text in double braces, such as a wiki's template, is only text. */
 export const PLACEHOLDER = /\{\{\s*((?:input|steps)\.[^{}]*?)\s*\}\}/g;
 
-/** The one kind of `ref` whose name is a value that someone chooses. */
+/** A `ref` as its role, its name and whatever follows that. A placeholder may fill only the name. */
+export const NAMED_REF = /^([a-z-]*) ?"((?:[^"\\]|\\.)*)"(.*)$/s;
+
+/** The kind of `ref` whose name is a value that someone chooses. */
 export const CHOICE = /^(option|radio|menuitemradio) "(.*)"$/s;
 
 /** Such as `["input", "title"]` or `["steps", "2", "id"]`. */
@@ -104,8 +107,13 @@ export function fillArguments(step: ToolStep, lookUp: (path: Path) => unknown): 
   function fillAction(text: string, key: string | undefined): unknown {
     if (!pathsIn(text).length) return text;
     if (key === "url") return fillUrl(text);
-    const [, role, quoted = ""] = (key === "ref" && CHOICE.exec(text)) || [];
-    if (role) return `${role} ${JSON.stringify(fillText(nameOfChoice(quoted)))}`;
+    const [, role, quoted, rest = ""] = (key === "ref" && (CHOICE.exec(text) ?? NAMED_REF.exec(text))) || [];
+    if (quoted !== undefined) {
+      const name = fillText(nameOfChoice(quoted));
+      // An empty name would take an element that has none.
+      if (!name.trim()) throw new Unfillable(`${text} is empty, so it names no element.`);
+      return `${role} ${JSON.stringify(name)}${rest}`.trim();
+    }
     const path = wholePath(text);
     if (key === "value" && path && typeof need(path) !== "object") return need(path);
     const filled = fillText(text);

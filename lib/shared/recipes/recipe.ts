@@ -15,6 +15,8 @@ const ToolStep = z.strictObject({
   origin: z.string().optional(),
   tool: z.string().min(1),
   arguments: JsonObject.default({}),
+  /** Skipped if its element isn't there, as for a cookie banner. */
+  optional: z.boolean().optional(),
 });
 
 /** Hands the tab to the person, with these words. */
@@ -26,6 +28,8 @@ export const Recipe = z.strictObject({
     .string()
     .max(MAX_NAME)
     .regex(/^[\w-]+$/, "Use letters from a to z, digits, _ and -."),
+  /** Its name for people, in any script. */
+  title: z.string().trim().max(200).optional(),
   description: z.string().max(2000).default(""),
   inputSchema: JsonObject.default({ type: "object", properties: {} }),
   steps: z

@@ -23,6 +23,8 @@ export interface Traits {
   runsSteps?: true;
   /** A later call may bring what it waits for, so it lets those pass. */
   waits?: true;
+  /** Its result is what a recipe is for, even where a check follows it. */
+  givesValue?: true;
   /** What its reply shows of a page. A later reply may make an `outline`, a `picture` or `changes` out of date. */
   shows?: "outline" | "picture" | "text" | "changes";
   /** It enters text that a recipe should ask for. */
@@ -90,6 +92,11 @@ export const TRAITS = {
     2,
   ),
   read_page: reading("Read a page", "text", { fillable: [], sentence: () => "Read the page" }, 1),
+  read_text: {
+    ...reading("Read a value", undefined, { fillable: ["near"], sentence: (args, name) => `Read ${name(args)}` }),
+    isCore: undefined,
+    givesValue: true,
+  },
   click: action(
     "Click an element",
     {

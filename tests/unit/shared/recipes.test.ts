@@ -32,7 +32,8 @@ test.each([
   ["steps.1.origin", withStep({ origin: "https://{{input.title}}.example", tool: "a" })],
   ["steps.1.arguments.url", withStep(action("open_page", { url: "https://a.example{{input.title}}/" }))],
   ["steps.1.arguments.url", withStep(action("navigate_page", { url: "{{input.title}}" }))],
-  ["steps.1.arguments.ref", withStep(action("click", { ref: 'button "{{input.title}}"' }))],
+  ["steps.1.arguments.ref", withStep(action("click", { ref: '{{input.title}} "Save"' }))],
+  ["steps.1.arguments.ref", withStep(action("click", { ref: "{{input.title}}" }))],
   ["steps.1.arguments.ref", withStep(action("click", { ref: "abcd12" }))],
   ["steps.1.ask", withStep({ ask: "Sign in as {{input.title}}" })],
   ["steps.1.arguments.key", withStep(action("press_key", { key: "{{input.title}}" }))],
@@ -62,6 +63,8 @@ test("a value stays data wherever it is filled in", () => {
         ["q", value],
       ]);
       expect(fill({ text: "<{{input.a}}>" }).text).toBe(`<${value}>`);
+      if (!value.trim()) return;
+      expect(fill({ ref: 'link "No. {{input.a}}"' }).ref).toBe(`link ${JSON.stringify(`No. ${value}`)}`);
       expect(fill({ ref: 'option "{{input.a}}"' }).ref).toBe(`option ${JSON.stringify(value)}`);
     }),
     { seed: 1 },

@@ -60,7 +60,7 @@ async function atDialog(
   const objects = type === "alert" && (sendsForm || effects.hasWritten) && soundsLikeRefusal(message);
   return objects || soFar.status === "refused"
     ? { ...asked, status: "refused", message: message || soFar.message }
-    : asked;
+    : { ...asked, submitted: effects.hasWritten || undefined };
 }
 
 /** A pop-up closes itself when it has done its job, and so does a tab that was let go at "Leave site?". */

@@ -173,7 +173,9 @@ export class Effects {
       requests: this.#requests?.underWay || undefined,
     };
     if (this.#requests?.isPending)
-      return session?.ended || this.work.isDisplaced ? { ...effects, status: "unknown", message: LOST_SIGHT } : { ...effects, ...UNANSWERED };
+      return session?.ended || this.work.isDisplaced
+        ? { ...effects, status: "unknown", message: LOST_SIGHT }
+        : { ...effects, ...UNANSWERED };
 
     const now = openDialogs.has(this.document.tabId) ? undefined : await this.#documentNow(context);
     const after = (now && (await inPage(now, "messages").catch(() => undefined))) ?? [];
@@ -192,7 +194,12 @@ export class Effects {
       isFieldMark ? [] : shorten(text, 300),
     );
     const message = await this.#reasonFor(verdict);
-    return { ...effects, status: verdict.status, message, messages: messages.length ? messages : undefined };
+    // Without the debugger, no request is seen. A form that stays on its page may be saved in the browser, or by a socket.
+    const isSent = this.#requests
+      ? this.#requests.hasWritten || record?.submission?.hasSubmitted
+      : !record?.submission?.isTyping;
+    const submitted = (isSent && verdict.status !== "refused") || undefined;
+    return { ...effects, submitted, status: verdict.status, message, messages: messages.length ? messages : undefined };
   }
 
   get hasWritten(): boolean {

@@ -1,6 +1,7 @@
 import { HubError, invalidArguments } from "../../../shared/calls/errors";
 import type { Obstacle, Point, Spot } from "../../../shared/protocol/acting";
 import { isReference } from "../../../shared/protocol/reader";
+import { NAMED_REF } from "../../../shared/recipes/placeholders";
 import { plainName } from "../../../shared/recipes/sentences";
 import { pause } from "../../../shared/util/time";
 import type { ToolContext } from "../../hub/hub";
@@ -11,6 +12,8 @@ import { inPage, isObstacle, type PageDocument, staleReference } from "./in-page
 import { reportListeners } from "./listeners";
 
 const MATCH_MS = 5000;
+/** The page has settled by then, but a cookie banner often comes a moment later. */
+const OPTIONAL_MS = 1000;
 const LOOK_GAP_MS = 150;
 /** How long an element with the whole name gets to appear, before one whose name only begins so is taken. */
 const WHOLE_NAME_MS = 1000;
@@ -70,11 +73,12 @@ async function byDescription(
   context: ToolContext,
 ): Promise<Located> {
   const wanted = near ? `${ref} near ${JSON.stringify(near)}` : ref;
-  for (const deadline = Date.now() + MATCH_MS; ; await pause(LOOK_GAP_MS)) {
+  const patienceMs = context.call.asStep?.isOptional ? OPTIONAL_MS : MATCH_MS;
+  for (const deadline = Date.now() + patienceMs; ; await pause(LOOK_GAP_MS)) {
     context.call.signal.throwIfAborted();
     const { found, beginning, isAmbiguous, matches, similar, origins } = await lookFor(top, ref, near, context);
     if (found[0] && !isAmbiguous) return found[0];
-    const hasWaited = Date.now() > deadline - MATCH_MS + WHOLE_NAME_MS;
+    const hasWaited = Date.now() > deadline - patienceMs + WHOLE_NAME_MS;
     if (beginning[0] && beginning.length === 1 && !isAmbiguous && hasWaited) return beginning[0];
     if (!isAmbiguous && Date.now() < deadline) {
       // Only the debugger shows what a listener marks, and makes a hidden page draw.
@@ -90,9 +94,12 @@ async function byDescription(
     }
     const instead = similar.length ? ["The page has:", ...similar] : [];
     if (!similar.length || !sessionOf(top.tabId)) instead.push("Call take_snapshot to see what is there.");
-    const missing = `No element matches ${wanted} after ${MATCH_MS / 1000} s, so nothing ran.`;
+    const missing = `No element matches ${wanted} after ${patienceMs / 1000} s, so nothing ran.`;
+    const [, role = "", name = ""] = (context.call.asStep?.isOfRecipe && NAMED_REF.exec(ref)) || [];
+    const suggestion = (name && (await inPage(top, "likeliest", role, name))) || undefined;
     throw new HubError("element_not_found", [missing, ...instead].join("\n"), {
       message: `Tabwire can't find ${plainName(ref)} on the page.`,
+      suggestion,
     });
   }
 }

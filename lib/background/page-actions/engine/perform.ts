@@ -142,7 +142,7 @@ async function performWith(
     if (!record?.opens) return record;
     const advice = `The ${report.element} opens a new tab, which a click can't do. Call open_page with ${record.opens}`;
     const message = `${plainName(report.element)} opens a new tab, which Tabwire didn't follow.`;
-    return new ToolReply(advice, `${report.name} opens a new tab`, { ...NOT_RUN, message });
+    return new ToolReply(advice, `${report.name} opens a new tab`, { ...NOT_RUN, message, link: record.opens });
   }
   try {
     return await conclude(attempt, context);

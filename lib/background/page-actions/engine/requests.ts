@@ -111,6 +111,10 @@ export class RequestWatch {
     return [...this.#requests.values()].filter((request) => request.isJudged && !failsAsBefore(request));
   }
 
+  get hasWritten(): boolean {
+    return this.#requests.values().some(({ isWrite }) => isWrite);
+  }
+
   get isPending(): boolean {
     return this.#open.some(({ isAwaited, status }) => isAwaited && status === undefined);
   }

@@ -9,6 +9,7 @@ import { handleDialog } from "./handle-dialog";
 import { navigatePage } from "./navigate-page";
 import { openPage } from "./open-page";
 import { readPage } from "./read-page";
+import { readText } from "./read-text";
 import { scroll } from "./scroll";
 import { takeScreenshot } from "./take-screenshot";
 import { takeSnapshot } from "./take-snapshot";
@@ -23,6 +24,7 @@ export const STEP_TOOLS: DefinedTool[] = [
   navigatePage,
   takeSnapshot,
   readPage,
+  readText,
   click,
   fill,
   typeText,

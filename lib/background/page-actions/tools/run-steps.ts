@@ -84,7 +84,7 @@ export const runSteps = defineTool({
   description: `Runs up to ${MAX_STEPS} page actions or readings in order, and stops at the first that fails. Name an element that isn't there yet as a snapshot would.`,
   input: z.object({
     steps: z
-      .array(z.object({ tool: z.string(), arguments: z.looseObject({}).default({}) }))
+      .array(z.object({ tool: z.string(), arguments: z.looseObject({}).default({}), optional: z.boolean().optional() }))
       .min(1)
       .max(MAX_STEPS),
     ...TAB,
@@ -99,7 +99,8 @@ export const runSteps = defineTool({
   },
   async run({ steps }, { call }, aim) {
     if (aim.isPageAction) await checkCancellation(aim);
-    const planned = steps.map(({ tool, arguments: args }, index) => ({
+    const planned = steps.map(({ tool, arguments: args, optional: isOptional }, index) => ({
+      isOptional,
       what: describeStepPlainly({
         tool,
         arguments: { ...args, key: keyToShow(args.key), ref: aim.steps?.[index]?.element },
@@ -108,7 +109,11 @@ export const runSteps = defineTool({
         call.step(
           tool,
           { ...args, tabId: aim.tabId },
-          { covered: [aim.origin], leavesChoice: leavesChoice({ arguments: args }, steps.slice(index + 1)) },
+          {
+            covered: [aim.origin],
+            isOptional,
+            leavesChoice: leavesChoice({ arguments: args }, steps.slice(index + 1)),
+          },
         ),
     }));
     return replyTo(steps, await takeSteps(call, planned));

@@ -1,10 +1,12 @@
 import type { ReaderHost } from "../../../shared/protocol/reader";
 import { describeChanges, remember } from "./changes";
 import { find, hasText, locatorOf } from "./find";
+import { likeliest } from "./likeliest";
 import { referencedElement } from "./outline";
 import { lastTarget, owns } from "./references";
 import { foreignFrames, outline } from "./snapshot";
 import { receiveListeners } from "./uses";
+import { textOfElement } from "./values";
 
 /** The first copy in a document stays, since it holds the references. */
 export function installReader(): void {
@@ -21,6 +23,11 @@ export function installReader(): void {
     owns,
     wasReplaced: () => !lastTarget()?.isConnected,
     hasText,
+    likeliest,
+    textOf(ref) {
+      const element = referencedElement(ref);
+      return element ? textOfElement(element) : null;
+    },
     remember,
     changes: describeChanges,
     ...host.tabwireReader,
