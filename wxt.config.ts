@@ -48,6 +48,7 @@ export default defineConfig({
       "declarativeNetRequestWithHostAccess",
       "identity",
       "nativeMessaging",
+      "offscreen",
       "scripting",
       "sidePanel",
       "storage",
@@ -93,8 +94,11 @@ export default defineConfig({
     // The editor and the drawing libraries are large, but load from disk and only on demand.
     build: { chunkSizeWarningLimit: 1000 },
     resolve: {
-      // The SDK's default validator generates code, which MV3 forbids.
-      alias: [{ find: /^.*\/validation\/ajv-provider\.js$/, replacement: resolve("lib/shared/mcp/validator.ts") }],
+      // The SDK's default validator and write-excel-file's zipper generate code, which MV3 forbids.
+      alias: [
+        { find: /^.*\/validation\/ajv-provider\.js$/, replacement: resolve("lib/shared/mcp/validator.ts") },
+        { find: /^.*\/zip\/zipToArrayBuffer\.js$/, replacement: resolve("lib/screens/sheets/zip.ts") },
+      ],
     },
   }),
 });

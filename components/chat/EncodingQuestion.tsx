@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from "react";
-import { type Decoding, encodingQuestions } from "../../lib/screens/chat/composer/encodings";
+import { encodingQuestions } from "../../lib/screens/chat/composer/encodings";
+import type { Decoding } from "../../lib/screens/sheets/code-pages";
 import { Button } from "../ui/Button";
 import { Select } from "../ui/fields";
 import { useStore } from "../ui/hooks";

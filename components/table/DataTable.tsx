@@ -1,16 +1,16 @@
 import { ArrowDown, ArrowUp, ChevronLeft, ChevronRight, Download } from "lucide-react";
 import { type ReactNode, useDeferredValue, useMemo, useState } from "react";
-import { download } from "../../lib/screens/results/download";
-import { toCsv } from "../../lib/screens/table/csv";
+import { downloadTable } from "../../lib/screens/sheets/export";
 import {
+  cellOf,
   columnsOf,
   createFilter,
   type GivenColumn,
   type Row,
   type Sort,
   sortedIndexes,
+  textOf,
 } from "../../lib/screens/table/rows";
-import { fileName } from "../../lib/screens/views/export";
 import { countOf, shorten } from "../../lib/shared/util/format";
 import { IconButton } from "../ui/Button";
 import { SearchInput } from "../ui/fields";
@@ -48,8 +48,9 @@ export function DataTable({ rows, columns: given, label }: DataTableProps): Reac
     else setSort(sort.descending ? undefined : { column, descending: true });
   }
   function save(): void {
-    const matchingRows = matches.map((index) => rows[index] as Row);
-    download(fileName(label, "csv"), toCsv(matchingRows, columns));
+    const cells = matches.map((index) => columns.map((column) => textOf(cellOf(rows[index] as Row, column))));
+    const headings = columns.map((column) => column.label);
+    void downloadTable(label, headings, cells, "csv");
   }
   const direction = sort?.descending ? "descending" : "ascending";
   const count = countOf(rows.length, "row");

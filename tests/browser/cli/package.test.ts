@@ -99,6 +99,7 @@ test("each permission is used by the build and explained in the docs, and the wo
   const code = JSON.stringify(manifest) + scripts.map((file) => readFileSync(join(BUILD, file), "utf8")).join();
   const signs = {
     declarativeNetRequestWithHostAccess: "rule_resources",
+    offscreen: "offscreen.createDocument",
     unlimitedStorage: "indexedDB.open",
     nativeMessaging: ".connectNative(",
   };

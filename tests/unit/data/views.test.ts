@@ -9,7 +9,8 @@ import { applyPatches } from "../../../lib/data/views/patch";
 import { ENTRIES_FORMAT, VERSION_FORMAT } from "../../../lib/data/views/rows";
 import { toolAsSent } from "../../../lib/screens/models/schema/adapt";
 import { providerObjections } from "../../../lib/screens/models/schema/objections";
-import { toCsv } from "../../../lib/screens/table/csv";
+import { toDefusedCsv } from "../../../lib/screens/sheets/export";
+import { textOf } from "../../../lib/screens/table/rows";
 import { columnsOf, sortedIndexes } from "../../../lib/screens/table/rows";
 import { differences } from "../../../lib/screens/views/compare";
 import { argumentsOf } from "../../../lib/screens/views/wired";
@@ -112,8 +113,7 @@ test.each([
   [{ id: 2n ** 60n }, `"{""id"":""1152921504606846976""}"`],
   [null, ""],
 ])("the CSV cell %# is inert", (cell, written) => {
-  const rows = [{ "=head": cell }];
-  expect(toCsv(rows, columnsOf(rows))).toBe(`\ufeff"'=head"\r\n${written}\r\n`);
+  expect(toDefusedCsv(["=head"], [[textOf(cell)]])).toBe(`\ufeff"'=head"\r\n${written}\r\n`);
 });
 
 test("a column sorts numbers by value, then text, with blanks last either way", () => {

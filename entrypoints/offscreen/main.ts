@@ -1,0 +1,3 @@
+import { serveJobs } from "../../lib/screens/offscreen/jobs";
+
+serveJobs();

@@ -1,0 +1,20 @@
+import type { JobAnswer, JobRequest, Jobs } from "../../shared/protocol/offscreen";
+import { messageOf } from "../../shared/util/errors";
+import { readSheet } from "../sheets/read";
+import { stayOpenFor } from "./lifetime";
+
+const JOBS: Jobs = { readSheet };
+
+async function answerTo({ job, args }: JobRequest): Promise<JobAnswer> {
+  try {
+    return { result: await Reflect.apply(JOBS[job], undefined, args) };
+  } catch (error) {
+    return { error: messageOf(error) };
+  }
+}
+
+/** Only the extension's own worker can post here. */
+export function serveJobs(): void {
+  navigator.serviceWorker.onmessage = ({ data, ports: [port] }) =>
+    stayOpenFor(async () => port?.postMessage(await answerTo(data)));
+}
