@@ -19,6 +19,7 @@ import { Screens } from "./hub/screens";
 import { loadNames } from "./hub/stored-names";
 import { LogWriter } from "./log/writer";
 import { acceptPrinting } from "./page-actions/debugger/printing";
+import { thaw } from "./page-actions/debugger/thaw";
 import { Gate } from "./policy/gate";
 import { serveRecipes } from "./recipes";
 import { rememberSites } from "./remembered/record";
@@ -52,6 +53,7 @@ export function startHub(): void {
     },
     reach: (address, call) => servers.reach(address, call),
     rememberedSites: rememberSites(catalog),
+    thaw,
     changedAt: frames.changedAt,
   };
   const screens = new Screens(hub);

@@ -15,6 +15,8 @@ export interface Hub {
   reach(address: string, call: CallContext): Promise<void>;
   /** Brings the catalog up to date: checks sleeping frames, connects the servers, and has pages look for forms. */
   refresh(): Promise<void>;
+  /** Wakes a tab that Chrome has frozen. Only for a call that was permitted. */
+  thaw(tabId: number): Promise<void>;
   rememberedSites(): Promise<RememberedSite[]>;
   /** When a frame of this tab last changed what it offers. */
   changedAt(tabId: number): number;

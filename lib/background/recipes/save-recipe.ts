@@ -19,7 +19,7 @@ function replacedIn(list: StoredRecipe[], { name }: Recipe, call: CallContext): 
 export const saveRecipe = defineTool({
   name: SAVE_RECIPE_TOOL,
   description:
-    'Saves steps as the tool recipe_<name>. A step is {tool, arguments}: open_page, then page actions with refs like button "Save". With origin, tool is that site\'s own. {ask: text} waits for the person. Values may hold {{input.x}} and {{steps.1.path}}.',
+    'Saves steps as tool recipe_<name>. A step is {tool, arguments}: open_page, then page actions with refs like button "Save". With origin, tool is that site\'s own. {ask: text} waits for the person. Values may hold {{input.x}} and {{steps.1.path}}.',
   // `validRecipe` checks the rest, and gives the path to each fault.
   input: z.looseObject({
     name: z.string(),

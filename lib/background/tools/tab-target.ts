@@ -5,9 +5,8 @@ import { untilTab } from "../../data/tabs/until";
 import { HubError, tabIsBusy } from "../../shared/calls/errors";
 import { CHAT_ID } from "../../shared/policy/permissions";
 import { webOriginOf } from "../../shared/util/web-tabs";
-import type { ToolContext } from "../hub/hub";
+import type { Hub, ToolContext } from "../hub/hub";
 import type { CallContext, Target } from "../hub/source";
-import { thaw } from "../page-actions/debugger/thaw";
 import { activeTab } from "./active-tab";
 import { refuseIfDialogIsOpen } from "./dialogs";
 import { queuedTabOf } from "./queue";
@@ -65,13 +64,13 @@ async function load(tabId: number): Promise<void> {
 type Binding = Pick<TabTarget, "origin" | "url" | "documentId" | "isUnchanged" | "load" | "isFrozen">;
 
 /** A discarded tab has no document, and a frozen one doesn't answer. The target is found again once it is awake. */
-const bindToSleeping = ({ id, url, discarded }: WebTab): Binding => ({
+const bindToSleeping = ({ id, url, discarded }: WebTab, hub: Hub): Binding => ({
   origin: new URL(url).origin,
   url,
   documentId: "",
   isUnchanged: async () => (await getTab(id))?.url === url,
   isFrozen: !discarded,
-  load: () => (discarded ? load(id) : thaw(id)),
+  load: () => (discarded ? load(id) : hub.thaw(id)),
 });
 
 async function bindToDocument(tab: WebTab, call: CallContext): Promise<Binding> {
@@ -100,11 +99,11 @@ async function bindToDocument(tab: WebTab, call: CallContext): Promise<Binding> 
 /** Binds a call to the document that the tab shows now, and has it judged as a tool of that document's origin. */
 export async function aimAtTab(
   tabId: number | undefined,
-  { call }: ToolContext,
+  { hub, call }: ToolContext,
   action: TabAction,
 ): Promise<TabTarget> {
   const tab = await findTab(tabId, call);
-  const binding = tab.discarded || tab.frozen ? bindToSleeping(tab) : await bindToDocument(tab, call);
+  const binding = tab.discarded || tab.frozen ? bindToSleeping(tab, hub) : await bindToDocument(tab, call);
   const onlyReads = action.readOnly === "reading";
   const readsUnasked = onlyReads && call.caller.client.id === CHAT_ID && (await activeTab())?.id === tab.id;
   const readOnly = action.readOnly === true || readsUnasked;

@@ -46,6 +46,7 @@ test.each([
 ])("a tab that closes at %s is %s", async (moment, status, count) => {
   const { call } = await trustedAgent();
   page[moment] = () => {
+    page.isClosed = true;
     chrome.debugger.onDetach.emit({ tabId: TAB.id }, "target_closed");
     return true;
   };

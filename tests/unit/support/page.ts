@@ -42,7 +42,7 @@ export const chrome = Object.assign(installChrome(), {
     onDetach: createEvent(),
   },
   scripting: { executeScript },
-  tabs: { get: async () => TAB, query: async () => [TAB], onCreated: createEvent() },
+  tabs: { get: async () => (page.isClosed ? undefined : TAB), query: async () => [TAB], onCreated: createEvent() },
   windows: { getLastFocused: async () => ({ id: 1 }) },
 });
 const { BuiltInSource } = await import("../../../lib/background/tools/source");

@@ -1,5 +1,5 @@
 import { getTab } from "../../../data/tabs/documents";
-import { HubError } from "../../../shared/calls/errors";
+import { CutOff, HubError } from "../../../shared/calls/errors";
 import { soundsLikeRefusal } from "../../../shared/calls/message-kind";
 import type { Outcome } from "../../../shared/calls/outcome";
 import { wordOutcome, wordVerdict } from "../../../shared/calls/wording";
@@ -37,6 +37,8 @@ async function replyTo(attempt: Attempt, record: ActionRecord | undefined, conte
     work.step(() => effects.outcome(record)),
     record && effects.unlessLeft(attempt.changesOf?.(record) ?? compare(work, watched, "changes")),
   ]);
+  // Chrome may say only a moment later that the debugger has gone, and the page's silence is no sign of success.
+  if (!(await getTab(document.tabId))) throw new CutOff("tab_closed", "The tab was closed.");
   const lines = wordOutcome(outcome, [...wordVerdict(outcome), did, ...notes]);
   const { result, navigation } = await replyOf(
     work,

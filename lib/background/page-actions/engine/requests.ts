@@ -34,6 +34,7 @@ export interface Started extends Sent {
   /** Its answer is a sign of how the action went. */
   isJudged: boolean;
   hasEnded?: true;
+  wasCancelled?: boolean;
 }
 
 const addressOf = (url: string): string => url.split(/[?#]/)[0] as string;
@@ -108,7 +109,11 @@ export class RequestWatch {
     // A poll can fall into the moment after the input, and then fails as it did before.
     const failsAsBefore = ({ url, status = 0 }: Started): boolean =>
       status >= 400 && this.#polled[addressOf(url)] === status;
-    return [...this.#requests.values()].filter((request) => request.isJudged && !failsAsBefore(request));
+    // A page that goes on to the next doesn't wait for its fetches.
+    const wasLeftBehind = ({ wasCancelled, isPage }: Started): boolean => !!wasCancelled && !isPage && this.#hasLeft;
+    return [...this.#requests.values()].filter(
+      (request) => request.isJudged && !failsAsBefore(request) && !wasLeftBehind(request),
+    );
   }
 
   get hasWritten(): boolean {
@@ -166,8 +171,9 @@ export class RequestWatch {
       known.startedAt = Date.now();
     } else if (known && (method === "Network.loadingFinished" || method === "Network.loadingFailed")) {
       known.hasEnded = true;
-      // A download, and a request that the page has given up, are cancelled.
-      known.isLost = known.status === undefined && !event.canceled;
+      // A reading that was given up has done nothing. A write may have.
+      known.isLost = known.status === undefined && (!event.canceled || known.isWrite);
+      known.wasCancelled = event.canceled;
       if (known.isAwaited && this.#promptUntil !== Number.POSITIVE_INFINITY && known.isWrite) this.inputEnds();
     } else if (method !== "ended" && method !== "Page.frameNavigated") return;
     this.#changed.resolve();

@@ -8,7 +8,7 @@ import { is, membersOf, squeeze } from "../reader/tree";
 import { isDropDown, offersOptions } from "./drop-down";
 import { meansTheSame } from "./same-value";
 import { clickByScript } from "./scripted-click";
-import { focusByScript } from "./scripted-keys";
+import { announceChange, focusByScript } from "./scripted-keys";
 
 const FORMATS: Record<string, string> = {
   number: "a number",
@@ -140,10 +140,6 @@ export function focus(element: HTMLElement, selectsAll: boolean): true | Obstacl
   element.ownerDocument.getSelection()?.modify("move", "forward", "documentboundary");
   element.scrollTop = element.scrollHeight;
   return true;
-}
-
-export function announceChange(field: HTMLElement): void {
-  field.dispatchEvent(new Event("change", { bubbles: true }));
 }
 
 /** A library's number field takes its value, or cuts it to its range, only when it is left. */

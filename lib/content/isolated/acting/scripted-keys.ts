@@ -2,7 +2,6 @@ import type { ScriptedKey } from "../../../shared/protocol/acting";
 import { isDisabled } from "../reader/elements";
 import { focusedElement } from "../reader/geometry";
 import { is } from "../reader/tree";
-import { announceChange } from "./fields";
 
 const TABBABLE = "a[href], button, input, select, textarea, summary, iframe, [tabindex], [contenteditable]";
 const PRESSED = "a[href], button, summary, input:is([type=submit], [type=button], [type=reset], [type=image])";
@@ -74,4 +73,8 @@ export function pressByScript(pressed: ScriptedKey): boolean {
   const hasActed = isTaken("keydown") || (!!text && isTaken("keypress")) || actOn(element, pressed);
   isTaken("keyup");
   return hasActed;
+}
+
+export function announceChange(field: HTMLElement): void {
+  field.dispatchEvent(new Event("change", { bubbles: true }));
 }
