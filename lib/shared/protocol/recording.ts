@@ -32,3 +32,14 @@ export type Locator = z.infer<typeof Locator>;
 
 /** In the isolated world. Aborting it stops the recorder. */
 export type RecorderHost = typeof globalThis & { tabwireRecorder?: AbortController };
+
+/** What the person pointed at, and the text that it shows. */
+export type Pointed = Locator & { text: string; holds?: string };
+
+/** In the isolated world. `point` resolves with null if it is cancelled. `values` are those of `nameLine`. */
+export type PointerHost = typeof globalThis & {
+  tabwirePointer?: {
+    pointing?: AbortController;
+    point(prompt: string, isValue: boolean, values: string[]): Promise<Pointed | null>;
+  };
+};

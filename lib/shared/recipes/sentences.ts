@@ -1,9 +1,17 @@
 import { traitsOf } from "../tools/traits";
 import { type JsonObject, parseJson } from "../util/json";
+import { splitRef } from "./qualifiers";
 import type { RecipeStep } from "./recipe";
 
 /** An element as a person knows it: by its name, without its role. `element` is as a snapshot writes it. */
-export function plainName(element: string): string {
+export function plainName(ref: string): string {
+  const { head, field, place, after } = splitRef(ref);
+  if (after) return "the text";
+  const name = field && !head.includes('"') ? `“${field}”` : plainHead(head);
+  return place ? `${name} (${place.index + 1} of ${place.count})` : name;
+}
+
+function plainHead(element: string): string {
   const [, role = "", quoted] = /^(\w+)(?: (".*"))?$/s.exec(element) ?? [];
   if (quoted) return `“${parseJson(quoted) ?? quoted.slice(1, -1)}”`;
   if (/^(textbox|searchbox|spinbutton|combobox)$/.test(role)) return "the field";

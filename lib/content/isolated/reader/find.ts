@@ -1,4 +1,6 @@
 import type { Found } from "../../../shared/protocol/reader";
+import type { Locator } from "../../../shared/protocol/recording";
+import { holdsPart, splitRef } from "../../../shared/recipes/qualifiers";
 import { fold, searchWords } from "../../../shared/search/words";
 import { shorten } from "../../../shared/util/format";
 import { headOf, PLAIN, roleOf } from "./elements";
@@ -92,7 +94,7 @@ function isInAnotherRow(element: HTMLElement, boxes: Set<Node>): boolean {
 }
 
 /** The names and texts around a line, from its smallest box outwards. */
-function* textsAround(line: Line, lines: Line[]): Generator<string> {
+export function* textsAround(line: Line, lines: Line[]): Generator<string> {
   const seen = new Set([line]);
   for (const box of ancestorsOf(line.element).filter(isElement))
     for (const other of lines)
@@ -160,13 +162,49 @@ function similarTo(lines: Line[], role: string, name = ""): string[] {
     .map(({ line }) => shorten(line.text, 300));
 }
 
+/** Each text of the page by itself, so that a table's row is its cells. */
+export const piecesOf = (lines: Line[]): Line[] =>
+  lines.flatMap((line) => {
+    if (!line.nodes) return line.name && !/^(form|region|group|table|navigation)$/.test(line.role) ? [line] : [];
+    const elements = new Set(line.nodes.flatMap(({ parentElement }) => parentElement ?? []));
+    return [...elements].map((element) => {
+      const own = line.nodes?.filter(({ parentElement }) => parentElement === element) ?? [];
+      const name = squeeze(own.map(({ nodeValue }) => nodeValue).join(" "));
+      return { depth: line.depth, role: "text", element, name, text: JSON.stringify(name), row: line.row };
+    });
+  });
+
+function holdingName(lines: Line[], role: string, name: string): Line[] {
+  const isText = !role || role === "text" || PLAIN.has(role);
+  const ofRole = isText ? piecesOf(lines) : lines.filter((line) => line.role === role);
+  const holding = ofRole.filter((line) => holdsPart(line.name, name));
+  const whole = holding.filter((line) => fold(line.name) === fold(name));
+  return whole.length ? whole : holding;
+}
+
+function textAfter(lines: Line[], label: string, count: number): Line[] {
+  const pieces = piecesOf(lines);
+  return pieces.flatMap(({ name }, index) => (name === squeeze(label) && pieces[index + count]) || []);
+}
+
+/** The lines that a locator names, and the `candidates` among which `near` and its place chose. */
+export function lookUp(lines: Line[], { ref, near }: Locator, isStrict = false): { found: Line[]; candidates: Line[] } {
+  const { head, field, place, inPart, after } = splitRef(ref);
+  if (after) return { found: textAfter(lines, near ?? "", after), candidates: [] };
+  const { role, name } = parse(head);
+  const named = inPart === "name" && name ? holdingName(lines, role, name) : linesMatching(lines, role, name);
+  const candidates = field ? named.filter(({ element }) => membersOf(element).getAttribute("name") === field) : named;
+  const close = near ? nearest(candidates, lines, near, isStrict && inPart !== "near") : candidates;
+  // Controls come first, since a heading or an instruction often repeats a control's name.
+  const found = close.some((line) => line.ref) ? close.filter((line) => line.ref) : close;
+  if (!place) return { found, candidates };
+  return { found: found.length === place.count ? found.slice(place.index, place.index + 1) : [], candidates };
+}
+
 export function find(description: string, near?: string, isStrict?: boolean): Found {
   const lines = outlineOf();
-  const wanted = parse(description);
-  const candidates = linesMatching(lines, wanted.role, wanted.name);
-  const close = near ? nearest(candidates, lines, near, isStrict) : candidates;
-  // Controls come first, since a heading or an instruction often repeats a control's name.
-  const found = close.some(({ ref }) => ref) ? close.filter(({ ref }) => ref) : close;
+  const wanted = parse(splitRef(description).head);
+  const { found, candidates } = lookUp(lines, { ref: description, near }, isStrict);
   const list = (some: Line[], most: number): string[] => describeMatches(some, lines, most);
   if (found.length > 1) return { matches: list(found, LISTED_MATCHES) };
   if (found[0]) return { ref: referenceOf(found[0], lines) };
@@ -191,24 +229,7 @@ export function describeElement(element: Element): { head: string; role: string;
 }
 
 /** The nearest element, at or above this one, that a snapshot gives a reference. */
-export function actingAncestor(element: Element): HTMLElement | undefined {
-  const acting = new Set<Node>(outlineOf().flatMap((line) => (line.ref ? [line.element] : [])));
+export function actingAncestor(element: Element, lines = outlineOf()): HTMLElement | undefined {
+  const acting = new Set<Node>(lines.flatMap((line) => (line.ref ? [line.element] : [])));
   return ancestorsOf(element).find((node): node is HTMLElement => acting.has(node));
-}
-
-/** What `find` takes to give this element again, on this page or a later one like it. */
-export function locatorOf(element: Element): { ref: string; near?: string } | undefined {
-  const lines = outlineOf();
-  const line = lines.find((line) => line.element === element);
-  if (!line) return undefined;
-  const ref = line.role === "text" ? line.text : `${line.role} ${JSON.stringify(line.name)}`;
-  const candidates = linesMatching(lines, line.role, line.name);
-  if (candidates.length === 1) return { ref };
-  let tries = 8;
-  for (const near of textsAround(line, lines)) {
-    const found = nearest(candidates, lines, near);
-    if (found.length === 1 && found[0]?.element === element) return { ref, near };
-    if (!--tries) break;
-  }
-  return undefined;
 }

@@ -1,7 +1,8 @@
 import type { ReaderHost } from "../../../shared/protocol/reader";
 import { describeChanges, remember } from "./changes";
-import { find, hasText, locatorOf } from "./find";
+import { find, hasText } from "./find";
 import { likeliest } from "./likeliest";
+import { locatorOf } from "./locator";
 import { referencedElement } from "./outline";
 import { lastTarget, owns } from "./references";
 import { foreignFrames, outline } from "./snapshot";

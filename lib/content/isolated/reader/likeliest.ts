@@ -1,6 +1,6 @@
 import { fold } from "../../../shared/search/words";
-import { locatorOf } from "./find";
 import type { Line } from "./lines";
+import { locatorOf } from "./locator";
 import { outlineOf } from "./outline";
 
 const pairsOf = (name: string): string[] => [...fold(name).matchAll(/(?=(\S\S))/g)].map(([, pair = ""]) => pair);

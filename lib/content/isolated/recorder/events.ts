@@ -1,6 +1,7 @@
 import type { Locator, Recorded } from "../../../shared/protocol/recording";
 import { toggleOf } from "../reader/elements";
-import { actingAncestor, describeElement, locatorOf } from "../reader/find";
+import { actingAncestor, describeElement } from "../reader/find";
+import { locatorOf } from "../reader/locator";
 import { nameOf } from "../reader/names";
 import { isSecret, takesText } from "../reader/secrets";
 import { ancestorsOf, is, isElement, membersOf, squeeze } from "../reader/tree";

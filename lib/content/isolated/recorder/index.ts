@@ -1,6 +1,7 @@
 import type { Recorded, RecorderHost } from "../../../shared/protocol/recording";
 import { toggleOf } from "../reader/elements";
-import { actingAncestor, describeElement, locatorOf } from "../reader/find";
+import { actingAncestor, describeElement } from "../reader/find";
+import { locatorOf } from "../reader/locator";
 import { takesText } from "../reader/secrets";
 import { ancestorsOf, is, isElement } from "../reader/tree";
 import { chosen, type Field, fieldAt, filled, leftToPerson, matches, pressed } from "./events";
