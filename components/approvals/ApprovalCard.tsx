@@ -61,9 +61,19 @@ function ConnectCard({ approval, aside }: CardProps<ConnectApproval>): ReactNode
   );
 }
 
-function TurnCard({ approval: { id, recipe, message, origin }, aside }: CardProps<TurnApproval>): ReactNode {
+function TurnCard({ approval: { id, recipe, message, origin, isSignIn }, aside }: CardProps<TurnApproval>): ReactNode {
   const allows = [{ label: "Continue", onAllow: () => control().answer(id, { choice: "once" }) }];
   const onDeny = (): void => control().answer(id, { choice: "deny" });
+  if (isSignIn)
+    return (
+      <Frame aside={aside} title="Sign in, then Continue" answers={{ allows, onDeny }}>
+        <p>
+          {origin ? siteName(origin) : "The site"} wants you to sign in before the recipe <Quoted text={recipe} /> can
+          go on.
+        </p>
+        <p className="text-muted text-xs">Do that in its tab. Deny stops the recipe here.</p>
+      </Frame>
+    );
   return (
     <Frame aside={aside} title="Your turn" answers={{ allows, onDeny }}>
       <p>

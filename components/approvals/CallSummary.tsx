@@ -23,7 +23,8 @@ function Steps({ steps }: { steps: ShownAct[] }): ReactNode {
     <ol aria-label="Steps" className="list-decimal space-y-1 pl-5 marker:text-muted marker:text-xs">
       {steps.map((step, index) => (
         // biome-ignore lint/suspicious/noArrayIndexKey: steps have no identity but their place
-        <li key={index}>
+        <li key={index} className={step.label && "-ml-5 list-none"}>
+          {step.label && <p className="text-muted text-xs">{step.label}</p>}
           <div className="flex flex-wrap items-baseline gap-x-2">
             <span className="min-w-0">
               <ActName act={step} />
@@ -68,6 +69,7 @@ export function CallSummary({ approvals }: { approvals: ApprovalGroup }): ReactN
       )}
       <ActValues act={act} />
       {steps.length > 0 && <Steps steps={steps} />}
+      {!!first.act?.kept?.steps && <p className="text-muted">Unchanged: {countOf(first.act.kept.steps, "step")}.</p>}
     </>
   );
 }

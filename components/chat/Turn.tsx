@@ -8,16 +8,18 @@ import { breakageIn } from "../../lib/screens/recipes/mend";
 import { countOf } from "../../lib/shared/util/format";
 import { SaveAsCase } from "../evals/SaveAsCase";
 import { Markdown } from "../markdown/Markdown";
-import { MendOffer } from "../recipes/MendOffer";
 import { SaveAsTool } from "../recipes/SaveAsTool";
 import { IconButton } from "../ui/Button";
 import { CopyButton } from "../ui/CopyButton";
 import { LongText } from "../ui/LongText";
+import { onDemand } from "../ui/on-demand";
 import { CallCard } from "./CallCard";
 import { ScriptOffer } from "./ScriptOffer";
 import { canFold, type Row, Steps } from "./Steps";
 import { TokenUse } from "./TokenUse";
 import { UserBubble } from "./UserBubble";
+
+const MendOffer = onDemand(() => import("../recipes/MendOffer"));
 
 /** The row under a finished turn. `turn` starts with the request. */
 function TurnActions({ chat, turn, onRetry }: { chat: () => Chat; turn: Message[]; onRetry?: () => void }): ReactNode {
@@ -95,7 +97,7 @@ function TurnView(props: TurnProps): ReactNode {
             {note}
           </p>
         ))}
-      {breakage && <MendOffer {...breakage} />}
+      {breakage && <MendOffer call={breakage} />}
       {offer && <ScriptOffer {...offer} />}
       {latest && leftOut && (
         <p className="text-muted text-xs">

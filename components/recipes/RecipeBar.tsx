@@ -1,20 +1,16 @@
 import { CircleDot, FileUp, Square } from "lucide-react";
 import { type ReactNode, useRef } from "react";
-import { recipes } from "../../lib/data/recipes/stored";
 import { siteOf } from "../../lib/screens/client/groups";
 import { openTabs } from "../../lib/screens/client/tabs";
-import { editing } from "../../lib/screens/recipes/editing";
 import { stepOf } from "../../lib/screens/recipes/from-recording";
-import { deleteRecipe, editStored } from "../../lib/screens/recipes/library";
+import { importRecipe } from "../../lib/screens/recipes/library";
 import { type Recording, recording, recordOrSayWhy } from "../../lib/screens/recipes/recording";
-import { readRecipeFile } from "../../lib/shared/recipes/file";
 import { messageOf } from "../../lib/shared/util/errors";
 import { countOf } from "../../lib/shared/util/format";
 import { Button } from "../ui/Button";
 import { FilePicker } from "../ui/FilePicker";
 import { takeFocus, useStore } from "../ui/hooks";
 import { Notice } from "../ui/Notice";
-import { DeleteRecipe } from "./RecipeActions";
 import { Sentence } from "./StepRow";
 
 function RecordingNotice({ tab, events, stop }: Recording): ReactNode {
@@ -36,18 +32,9 @@ function RecordingNotice({ tab, events, stop }: Recording): ReactNode {
   );
 }
 
-async function importFile(file: File): Promise<void> {
-  const notice = `This comes from ${file.name}, and would act as you on its sites. Read its steps before you save it.`;
-  const recipe = await readRecipeFile(file).catch((error) => {
-    throw new Error(`That is not a recipe that Tabwire can use. ${messageOf(error)}`);
-  });
-  editing.update({ draft: { recipe, samples: {}, notice } });
-}
-
-/** The ways to a new recipe, and the recipes that are switched off, which no list of tools has. */
+/** The ways to a new recipe. */
 export function RecipeBar(): ReactNode {
   const { current, problem } = useStore(recording);
-  const off = useStore(recipes).value.filter((recipe) => !recipe.enabled && !recipe.package);
   const picker = useRef<HTMLInputElement>(null);
   function attempt(work: Promise<unknown>): void {
     recording.update({ problem: undefined });
@@ -65,19 +52,10 @@ export function RecipeBar(): ReactNode {
           <Button small variant="quiet" icon={FileUp} onClick={() => picker.current?.click()}>
             Import a recipe
           </Button>
-          <FilePicker ref={picker} accept=".json" onPick={([file]) => attempt(importFile(file))} />
+          <FilePicker ref={picker} accept=".json" onPick={([file]) => attempt(importRecipe(file))} />
         </div>
       )}
       {problem && <Notice tone="danger">{problem}</Notice>}
-      {off.map((recipe) => (
-        <div key={recipe.name} className="flex flex-wrap items-center gap-1 rounded-lg bg-raised py-1 pr-1 pl-2.5">
-          <span className="min-w-0 flex-1 truncate">{recipe.name} is switched off</span>
-          <Button small variant="quiet" onClick={() => editStored(recipe)}>
-            Review
-          </Button>
-          <DeleteRecipe onDelete={() => attempt(deleteRecipe(recipe.name))} />
-        </div>
-      ))}
     </div>
   );
 }

@@ -1,149 +1,146 @@
-import { Trash2 } from "lucide-react";
+import { ArrowDown, ArrowUp, Pencil, Plus, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
+import { useState } from "react";
+import { openTabs } from "../../lib/screens/client/tabs";
+import type { Slot } from "../../lib/screens/recipes/draft";
+import { removeStep } from "../../lib/screens/recipes/draft";
+import { mendedStep } from "../../lib/screens/recipes/mend";
 import {
-  type Draft,
-  fixValue,
-  makeParameter,
-  parameterIn,
-  removeStep,
-  renameParameter,
-  type Slot,
-  setValue,
-  slotsOf,
-  toName,
-} from "../../lib/screens/recipes/draft";
-import { PLACEHOLDER, wholePath } from "../../lib/shared/recipes/placeholders";
-import type { RecipeStep } from "../../lib/shared/recipes/recipe";
-import { describeStep } from "../../lib/shared/recipes/sentences";
+  hasElement,
+  isPlace,
+  slotsWithName,
+  swapSteps,
+  titleOfParameter,
+  withStep,
+} from "../../lib/screens/recipes/step-edits";
+import { CHOICE, PLACEHOLDER } from "../../lib/shared/recipes/placeholders";
+import type { Recipe, RecipeStep, ToolStep } from "../../lib/shared/recipes/recipe";
+import { describeStepPlainly } from "../../lib/shared/recipes/sentences";
+import { traitsOf } from "../../lib/shared/tools/traits";
 import { VisibleText } from "../approvals/VisibleText";
+import { Badge } from "../ui/Badge";
 import { Button, IconButton } from "../ui/Button";
-import { Checkbox, Input, TextArea } from "../ui/fields";
+import { Checkbox } from "../ui/fields";
+import { takeFocus } from "../ui/hooks";
+import { AreaField, TextField } from "../ui/labelled";
+import { AddStep } from "./AddStep";
+import { usePointing } from "./pointing";
+import type { StepProps } from "./SlotRow";
+import { SlotRow } from "./SlotRow";
 
-interface RowProps {
-  index: number;
-  step: RecipeStep;
-  change(edit: (draft: Draft) => Draft): void;
+/** `{{input.title}}` reads as ‹Title›. */
+export function Sentence({ step, recipe }: { step: RecipeStep; recipe?: Recipe }): ReactNode {
+  function inWords(_all: string, path: string): string {
+    const [root, name = ""] = path.split(".");
+    if (root === "steps") return `‹what step ${name} read›`;
+    return `‹${recipe ? titleOfParameter(recipe, name) : name}›`;
+  }
+  return <VisibleText text={describeStepPlainly(step).replace(PLACEHOLDER, inWords)} />;
 }
 
-const WORDS: Record<string, string> = { value: "with", ref: "choice", url: "address" };
+/** What a step enters is always in sight. Where it acts is in its sentence already. */
+const isInSight = (step: RecipeStep, slot: Slot): boolean =>
+  !isPlace(step, slot.path) || (hasElement(step) && slot.path[0] === "ref" && CHOICE.test(String(step.arguments.ref)));
 
-/** A snapshot's names for controls, which few people know. */
-const plainRole = (ref: string): string =>
-  ref.replace(/^(textbox|searchbox|spinbutton|combobox) /, "field ").replace(/^radio /, "choice ");
-
-/** `{{input.title}}` reads as ‹title›. */
-export function Sentence({ step }: { step: RecipeStep }): ReactNode {
-  const shown =
-    "tool" in step && typeof step.arguments.ref === "string"
-      ? { ...step, arguments: { ...step.arguments, ref: plainRole(step.arguments.ref) } }
-      : step;
+function Details({ draft, index, step, change, onOpen }: StepProps & { onOpen(index: number): void }): ReactNode {
+  const { point, notice } = usePointing();
+  const [isAdding, setAdding] = useState(false);
+  const replace = (edited: RecipeStep): void => change((old) => withStep(old, index, edited));
+  function move(by: 1 | -1): void {
+    change((old) => {
+      const moved = swapSteps(old, Math.min(index, index + by));
+      onOpen(index + by);
+      return moved;
+    });
+  }
+  function pointAgain(): void {
+    point(openTabs().get().active, step as ToolStep, (element) =>
+      change((old) => {
+        const current = old.recipe.steps[index] as ToolStep;
+        return withStep(old, index, mendedStep(current, element, old.samples).step);
+      }),
+    );
+  }
   return (
-    <VisibleText text={describeStep(shown).replace(PLACEHOLDER, (_all, path) => `‹${path.replace(/^input\./, "")}›`)} />
-  );
-}
-
-function Fixed({
-  label,
-  value,
-  onChange,
-}: {
-  label: string;
-  value: unknown;
-  onChange(value: unknown): void;
-}): ReactNode {
-  if (typeof value === "boolean")
-    return (
-      <Checkbox label={value ? "On" : "Off"} checked={value} onChange={({ target }) => onChange(target.checked)} />
-    );
-  if (typeof value === "number")
-    return (
-      <Input
-        type="number"
-        step="any"
-        aria-label={label}
-        defaultValue={value}
-        onChange={({ target }) => onChange(Number(target.value))}
-      />
-    );
-  return <TextArea aria-label={label} value={String(value)} onChange={({ target }) => onChange(target.value)} />;
-}
-
-function SlotRow({ index, step, slot, change }: RowProps & { slot: Slot }): ReactNode {
-  const key = slot.path.join(".");
-  const isAction = !("origin" in step);
-  const word = (isAction && WORDS[key]) || key;
-  const parameter = parameterIn(slot);
-  const [root, number, ...within] = wholePath(slot.value) ?? [];
-  const where = `step ${index + 1}${word === "with" ? "" : `, ${word}`}`;
-  const fix = (
-    <Button small variant="quiet" onClick={() => change((draft) => fixValue(draft, index, slot))}>
-      Use a fixed value
-    </Button>
-  );
-  let content = (
     <>
-      <Fixed
-        label={`Value of ${where}`}
-        value={slot.value}
-        onChange={(value) => change((draft) => setValue(draft, index, slot.path, value))}
-      />
-      {!(isAction && key === "url") && (
-        <Button small variant="quiet" onClick={() => change((draft) => makeParameter(draft, index, slot))}>
-          Make it a parameter
-        </Button>
+      {"ask" in step && (
+        <AreaField label="Message" value={step.ask} onChange={({ target }) => replace({ ask: target.value })} />
       )}
+      {"tool" in step && !step.origin && "key" in step.arguments && (
+        <TextField
+          label="Key"
+          value={String(step.arguments.key)}
+          onChange={({ target }) => replace({ ...step, arguments: { ...step.arguments, key: target.value } })}
+        />
+      )}
+      {hasElement(step) && (
+        <Checkbox
+          label="Optional: skip it if it isn't on the page"
+          checked={!!step.optional}
+          onChange={({ target }) => replace({ ...step, optional: target.checked || undefined })}
+        />
+      )}
+      <div className="flex flex-wrap items-center gap-1">
+        <IconButton icon={ArrowUp} label="Move up" disabled={index === 0} onClick={() => move(-1)} />
+        <IconButton
+          icon={ArrowDown}
+          label="Move down"
+          disabled={index === draft.recipe.steps.length - 1}
+          onClick={() => move(1)}
+        />
+        {hasElement(step) && (
+          <Button small onClick={pointAgain}>
+            Point at it
+          </Button>
+        )}
+        <Button small icon={Plus} aria-expanded={isAdding} onClick={() => setAdding(!isAdding)}>
+          Add after it
+        </Button>
+      </div>
+      {notice}
+      {isAdding && <AddStep index={index + 1} change={change} onAdded={() => onOpen(index + 1)} />}
     </>
   );
-  if (root === "steps")
-    content = (
-      <>
-        <span>{`${within.length ? `${within.join(" › ")} in ` : ""}the result of step ${number}`}</span>
-        {fix}
-      </>
-    );
-  else if (parameter)
-    content = (
-      <>
-        <span className="text-muted text-xs">the parameter</span>
-        <Input
-          key={parameter}
-          aria-label={`Parameter of ${where}`}
-          className="w-0! min-w-20! flex-1 font-mono text-xs"
-          defaultValue={parameter}
-          onBlur={({ target }) => {
-            target.value = target.value === parameter ? parameter : toName(target.value) || parameter;
-            if (target.value !== parameter) change((draft) => renameParameter(draft, parameter, target.value));
-          }}
-        />
-        {fix}
-      </>
-    );
-  return (
-    <div className="flex flex-wrap items-center gap-1">
-      <span className="text-muted text-xs">{word}</span>
-      {content}
-    </div>
-  );
 }
 
-export function StepRow(props: RowProps): ReactNode {
-  const { index, step, change } = props;
+export function StepRow({ onOpen, ...props }: StepProps & { onOpen(index?: number): void }): ReactNode {
+  const { draft, index, step, change, isOpen } = props;
+  const isCheck = index === draft.recipe.steps.length - 1 && "tool" in step && traitsOf(step.tool)?.waits;
   return (
-    <li className="flex flex-col gap-1 rounded-lg border py-1.5 pr-1 pl-2.5">
-      <div className="flex items-start gap-1.5">
-        <span className="pt-1 text-muted tabular-nums">{index + 1}.</span>
+    <li className={`flex flex-col gap-1 rounded-lg border py-1.5 pr-1 pl-2.5 ${isOpen ? "border-accent" : ""}`}>
+      <div className="flex items-start">
+        <span className="pt-1 pr-1.5 text-muted tabular-nums">{index + 1}.</span>
         <p className="wrap-anywhere min-w-0 flex-1 pt-1">
-          <Sentence step={step} />
+          {isCheck && step.arguments.text !== undefined && !step.arguments.gone ? (
+            "It worked if the page shows…"
+          ) : (
+            <Sentence step={step} recipe={draft.recipe} />
+          )}{" "}
+          {"tool" in step && step.optional && <Badge>Optional</Badge>}
         </p>
+        <IconButton
+          // The focus follows a step that is moved or added.
+          ref={isOpen ? takeFocus : undefined}
+          icon={Pencil}
+          label={`Change step ${index + 1}`}
+          aria-expanded={isOpen}
+          onClick={() => onOpen(isOpen ? undefined : index)}
+        />
         <IconButton
           icon={Trash2}
           label={`Remove step ${index + 1}`}
-          onClick={() => change((draft) => removeStep(draft, index))}
+          onClick={() => {
+            change((old) => removeStep(old, index));
+            onOpen();
+          }}
         />
       </div>
-      {slotsOf(step).map((slot) => (
-        <SlotRow key={slot.path.join(".")} {...props} slot={slot} />
-      ))}
+      {slotsWithName(step)
+        .filter((slot) => isOpen || isInSight(step, slot))
+        .map((slot) => (
+          <SlotRow key={slot.path.join(".")} {...props} slot={slot} />
+        ))}
+      {isOpen && <Details {...props} onOpen={onOpen} />}
     </li>
   );
 }

@@ -1,5 +1,6 @@
 import { ScanSearch, Settings } from "lucide-react";
 import { type ReactNode, useEffect, useId, useState } from "react";
+import { firstFrame } from "../../lib/screens/client/first-frame";
 import { onToolsWanted } from "../../lib/screens/client/make-tools";
 import { openInspector, openOptions } from "../../lib/screens/client/options";
 import { editing } from "../../lib/screens/recipes/editing";
@@ -21,6 +22,9 @@ export function SidePanel(): ReactNode {
   const group = useId();
   const [selected, select] = useState(screenInUrl(SCREENS).id);
   useEffect(() => onToolsWanted((wanted) => beginTools(wanted, select)), []);
+  useEffect(() => {
+    void firstFrame.then(() => import("../../lib/screens/recipes/kept-draft")).then(({ keepDraft }) => keepDraft());
+  }, []);
   const hasDraft = !!useStore(editing).draft;
   useEffect(() => {
     if (hasDraft) select("recipes");

@@ -9,7 +9,7 @@ import { PERSON_ID } from "../../shared/policy/decide";
 import { ERROR_KEY } from "../../shared/protocol/contract";
 import { fillArguments, Unfillable, valueAt, valueOfResult } from "../../shared/recipes/placeholders";
 import type { ToolStep } from "../../shared/recipes/recipe";
-import { type Recipe, type RecipeStep, sitesOfRecipe } from "../../shared/recipes/recipe";
+import { type Recipe, type RecipeStep, resultIndexOf, sitesOfRecipe } from "../../shared/recipes/recipe";
 import { describeStep, describeStepPlainly } from "../../shared/recipes/sentences";
 import { traitsOf } from "../../shared/tools/traits";
 import type { JsonObject } from "../../shared/util/json";
@@ -43,14 +43,6 @@ const onlyGoesTo = (step: RecipeStep): boolean =>
 
 /** Whether a step fails, or is seen by the person, if the page isn't the right one. */
 const needsPage = (step: RecipeStep): boolean => "ask" in step || !!step.origin || "ref" in step.arguments;
-
-/** The last step gives the result, unless it is the check of a recipe that has read a value. */
-function resultIndexOf({ steps, title }: Recipe): number {
-  const traits = steps.map((step) => ("tool" in step && !step.origin ? traitsOf(step.tool) : undefined));
-  // A recipe with no title may be from before there were checks, when the wait was the result.
-  const read = traits.findLastIndex((one) => one?.givesValue || (title && one?.shows === "text"));
-  return traits.at(-1)?.waits && read >= 0 ? read : steps.length - 1;
-}
 
 /** Goes on from a step, counted from 1, in the tab where an earlier try stopped. */
 export const Resume = z.object({ step: z.int().min(1), tabId: z.int() });

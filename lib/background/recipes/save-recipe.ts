@@ -6,6 +6,7 @@ import { type Recipe, SAVE_RECIPE_TOOL, sitesOfRecipe, toolNameOf } from "../../
 import { revoked } from "../hub/permit";
 import type { CallContext, Target } from "../hub/source";
 import { defineTool, ToolReply } from "../tools/tool";
+import { changesTo, isSame } from "./changes";
 import { showStep } from "./steps";
 import { validRecipe } from "./tool";
 
@@ -32,17 +33,27 @@ export const saveRecipe = defineTool({
     const recipe = validRecipe(given);
     if (!sitesOfRecipe(recipe).every((site) => call.sees(site))) throw revoked();
     const old = replacedIn((await recipes.load()).value, recipe, call);
+    // One that is switched off has never been read, so all of it is shown.
+    const changes = old?.enabled ? changesTo(old, recipe) : undefined;
     return {
       recipe,
       origin: "",
       tool: SAVE_RECIPE_TOOL,
-      act: { verb: old ? "Replace the recipe" : "Save the recipe", element: recipe.name },
-      steps: recipe.steps.map(showStep),
+      act: {
+        verb: old ? "Replace the recipe" : "Save the recipe",
+        element: recipe.title || recipe.name,
+        kept: changes?.kept,
+      },
+      steps: changes?.steps ?? recipe.steps.map(showStep),
       limit: "once",
       readOnly: false,
       risky: false,
       hasArguments: true,
-      isUnchanged: () => !!old || !recipes.get().value.some(({ name }) => name === recipe.name),
+      isUnchanged: () =>
+        isSame(
+          old,
+          recipes.get().value.find(({ name }) => name === recipe.name),
+        ),
     };
   },
   async run(_given, { call }, { recipe }) {

@@ -31,10 +31,13 @@ export const withRecipe = (list: StoredRecipe[], recipe: StoredRecipe): StoredRe
     ? list.map((other) => (other.name === recipe.name ? recipe : other))
     : [...list, recipe];
 
+export const sortedJson = (given: unknown): string =>
+  JSON.stringify(given, (_key, value) =>
+    isObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value,
+  );
+
 /** Changes whenever the recipe does. Chrome's storage sorts an object's keys, so their order doesn't count. */
 export function revisionOf(recipe: Recipe): string {
-  const sorted = (_key: string, value: unknown): unknown =>
-    isObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
-  const json = JSON.stringify(recipe, sorted);
+  const json = sortedJson(recipe);
   return hashHex(json) + hashHex(json, 1);
 }

@@ -11,6 +11,7 @@ export interface ShownAct {
   /** A built-in tool's description. */
   note?: string;
   origin?: string;
+  label?: string;
   code?: string;
   values: JsonObject;
 }
@@ -22,16 +23,16 @@ const without = (args: JsonObject, names: string[]): JsonObject =>
 const nameOf = (element: string | undefined): string | undefined => element?.match(/^\w+ "(.+)"$/s)?.[1] ?? element;
 
 /** A step on another site may be that site's own tool, none of whose arguments can be left out. */
-function ofStep({ verb, element, origin, arguments: args }: Step): ShownAct {
+function ofStep({ verb, element, origin, label, arguments: args }: Step): ShownAct {
   const saidInWords = origin ? [] : ["tabId", ...(element ? ["ref"] : [])];
-  return { verb, name: nameOf(element), origin, values: without(args, saidInWords) };
+  return { verb, name: nameOf(element), origin, label, values: without(args, saidInWords) };
 }
 
 /** The call itself, leaving its steps aside. */
 export function ownAct(approval: CallApproval): ShownAct {
   const { tool, title, description, isBuiltIn, act, steps, arguments: args } = approval;
   const values = steps && isBuiltIn && Array.isArray(args.steps) ? without(args, ["steps"]) : args;
-  if (act) return ofStep({ ...act, arguments: values });
+  if (act) return ofStep({ ...act, arguments: without(values, act.kept?.arguments ?? []) });
   if (!isBuiltIn) return title?.trim() ? { name: title, values } : { verb: "Use", name: tool, values };
   const code = tool === INJECT_TOOL && typeof args.code === "string" ? args.code : undefined;
   return { verb: title ?? tool, note: description, code, values: without(values, ["tabId", code ? "code" : ""]) };

@@ -30,6 +30,8 @@ export interface Runner extends Store<RunnerState> {
   edit(draft: unknown, path?: string[]): void;
   start(shape: Shape, perform: Perform): Promise<void>;
   cancel(): void;
+  /** Drops the last run, if it has ended. */
+  forget(): void;
 }
 
 const HubIssues = z.array(z.object({ path: z.array(z.coerce.string()), message: z.string() }));
@@ -73,6 +75,9 @@ export function createRunner(draft: unknown): Runner {
     subscribe: store.subscribe,
     edit: (next, path = []) => store.update({ draft: next, issues: withoutIssuesAt(store.get().issues, path) }),
     start,
+    forget() {
+      if (store.get().run?.phase === "ended") store.update({ run: undefined, issues: [] });
+    },
     cancel() {
       if (store.get().run?.phase === "running") stop?.abort("Cancelled by the person.");
     },

@@ -3,6 +3,7 @@ import {
   CHOICE,
   leavesOf,
   mapLeaves,
+  NAMED_REF,
   nameOfChoice,
   type Path,
   PLACEHOLDER,
@@ -46,24 +47,26 @@ export const toName = (label: string): string =>
     .slice(0, 40)
     .replace(/^_|_$/g, "");
 
-const choiceIn = (step: ToolStep, [key]: Path): RegExpExecArray | null =>
-  !step.origin && key === "ref" ? CHOICE.exec(String(step.arguments.ref)) : null;
+/** In a `ref`, only the name is a value. */
+function namedRefIn({ origin, arguments: { ref } }: ToolStep, [key]: Path): RegExpExecArray | null {
+  return !origin && key === "ref" ? (CHOICE.exec(String(ref)) ?? NAMED_REF.exec(String(ref))) : null;
+}
 
 export function slotsOf(step: RecipeStep): Slot[] {
   if ("ask" in step) return [];
   return [...leavesOf(step.arguments)]
     .filter(([path, leaf]) => mayBeFilled(step, path, String(leaf)))
     .map(([path, leaf]) => {
-      const quoted = choiceIn(step, path)?.[2];
+      const quoted = namedRefIn(step, path)?.[2];
       return { path, value: quoted === undefined ? leaf : nameOfChoice(quoted) };
     });
 }
 
-const pathsOfStep = (step: RecipeStep): Path[] =>
+export const pathsOfStep = (step: RecipeStep): Path[] =>
   slotsOf(step).flatMap(({ value }) => (typeof value === "string" ? pathsIn(value) : []));
 
 /** Declares the parameters that the steps use, and no others. A new one is required. */
-function withSteps(draft: Draft, steps: RecipeStep[], added: Record<string, JsonObject> = {}): Draft {
+export function withSteps(draft: Draft, steps: RecipeStep[], added: Record<string, JsonObject> = {}): Draft {
   const { inputSchema } = draft.recipe;
   const before = parametersOf(draft.recipe);
   const used = [...new Set(steps.flatMap(pathsOfStep).flatMap(([root, name]) => (root === "input" && name) || []))];
@@ -75,8 +78,8 @@ function withSteps(draft: Draft, steps: RecipeStep[], added: Record<string, Json
 
 export function setValue(draft: Draft, index: number, path: Path, value: unknown, added = {}): Draft {
   const step = draft.recipe.steps[index] as ToolStep;
-  const role = choiceIn(step, path)?.[1];
-  const written = role ? `${role} ${JSON.stringify(String(value))}` : value;
+  const [, role, , rest = ""] = namedRefIn(step, path) ?? [];
+  const written = role === undefined ? value : `${role} ${JSON.stringify(String(value))}${rest}`.trim();
   const isThere = (at: Path): boolean => JSON.stringify(at) === JSON.stringify(path);
   const args = mapLeaves(step.arguments, (leaf, at) => (isThere(at) ? written : leaf)) as JsonObject;
   return withSteps(draft, draft.recipe.steps.with(index, { ...step, arguments: args }), added);
@@ -118,13 +121,19 @@ export function parameterIn({ value }: Slot): string | undefined {
 }
 
 export function fixValue(draft: Draft, index: number, slot: Slot): Draft {
+  if (!wholePath(slot.value)) {
+    const encode = slot.path[0] === "url" ? encodeURIComponent : String;
+    const sampleOf = (_all: string, path: string): string =>
+      encode(String(valueAt({ input: draft.samples }, path.split(".")) ?? ""));
+    return setValue(draft, index, slot.path, String(slot.value).replace(PLACEHOLDER, sampleOf));
+  }
   const name = parameterIn(slot) ?? "";
   const { type, default: usual } = Object(parametersOf(draft.recipe)[name]);
   const blank = { boolean: false, number: 0, integer: 0 }[String(type)] ?? "";
   return setValue(draft, index, slot.path, valueAt(draft.samples, [name]) ?? usual ?? blank);
 }
 
-function mapPlaceholders(steps: RecipeStep[], change: (path: Path) => Path): RecipeStep[] {
+export function mapPlaceholders(steps: RecipeStep[], change: (path: Path) => Path): RecipeStep[] {
   const inLeaf = (leaf: unknown): unknown =>
     typeof leaf === "string"
       ? leaf.replace(PLACEHOLDER, (_all, path: string) => placeholderFor(change(path.split("."))))

@@ -34,9 +34,13 @@ export interface Act {
   verb: string;
   /** The page's name for what is acted on, such as `button "Save"`. */
   element?: string;
+  /** Where it replaces a recipe: how many steps, and which arguments, stay as they were and so aren't listed. */
+  kept?: { steps: number; arguments: string[] };
 }
 
 export interface Step extends Act {
+  /** In place of its number, where only some steps are listed. */
+  label?: string;
   /** Set only where the step acts on another origin than the call does. */
   origin?: string;
   arguments: JsonObject;

@@ -12,8 +12,8 @@ const MAX_FILE_BYTES = 2 * 1024 ** 2;
 export const recipeAsFile = (recipe: Recipe): string =>
   `${JSON.stringify({ format: MARK, version: VERSION, data: recipe }, null, 2)}\n`;
 
-/** Takes what `recipeAsFile` wrote, or the bare JSON that `save_recipe` takes. */
-export function parseRecipe(text: string): Recipe {
+/** Takes what `recipeAsFile` wrote, or the bare JSON that `save_recipe` takes. `check` may word a fault its own way. */
+export function parseRecipe(text: string, check?: (given: unknown) => Recipe): Recipe {
   if (!text.trim()) throw new Error("The file is empty.");
   checkSyntax(text);
   const file: unknown = JSON.parse(text);
@@ -23,6 +23,7 @@ export function parseRecipe(text: string): Recipe {
     throw new Error(
       Number(file.version) > VERSION ? "A newer Tabwire made it. Update Tabwire to import it." : "It has no version.",
     );
+  if (check) return check(isWrapped ? file.data : file);
   const { recipe, issues } = checkRecipe(isWrapped ? file.data : file);
   if (recipe) return recipe;
   const { path = [], message = "" } = issues[0] ?? {};
@@ -32,11 +33,11 @@ export function parseRecipe(text: string): Recipe {
 }
 
 /** Throws a message that names the file, and the place and cause of its first fault. */
-export async function readRecipeFile(file: File): Promise<Recipe> {
+export async function readRecipeFile(file: File, check?: (given: unknown) => Recipe): Promise<Recipe> {
   if (file.size > MAX_FILE_BYTES) throw new Error(`${file.name} is over the limit of 2 MB.`);
   const text = await readTextFile(file);
   try {
-    return parseRecipe(text);
+    return parseRecipe(text, check);
   } catch (error) {
     throw new Error(`${file.name}: ${messageOf(error)}`);
   }

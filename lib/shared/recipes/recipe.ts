@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { RECIPE_PREFIX } from "../protocol/contract";
+import { traitsOf } from "../tools/traits";
 
 export const SAVE_RECIPE_TOOL = "save_recipe";
 /** No client lists it, and only the person may call it. */
@@ -71,3 +72,11 @@ function siteOfStep(step: RecipeStep): string | undefined {
 export const sitesOfRecipe = ({ steps, sites = [] }: Recipe): string[] => [
   ...new Set([...steps.flatMap((step) => siteOfStep(step) ?? []), ...sites]),
 ];
+
+/** The last step gives the result, unless it is the check of a recipe that has read a value. */
+export function resultIndexOf({ steps, title }: Recipe): number {
+  const traits = steps.map((step) => ("tool" in step && !step.origin ? traitsOf(step.tool) : undefined));
+  // A recipe with no title may be from before there were checks, when the wait was the result.
+  const read = traits.findLastIndex((one) => one?.givesValue || (title && one?.shows === "text"));
+  return traits.at(-1)?.waits && read >= 0 ? read : steps.length - 1;
+}

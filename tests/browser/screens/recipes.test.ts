@@ -39,10 +39,10 @@ test("an imported recipe is shown before it runs, exports again, and the chat of
   await page.getByRole("tab", { name: "Recipes" }).click();
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button("Import a recipe").click()]);
   await chooser.setFiles({ name: "a.json", mimeType: "application/json", buffer: Buffer.from(JSON.stringify(recipe)) });
-  await page.getByText('Fill in the field "Title"').waitFor();
+  await page.getByText("Fill in “Title”").waitFor();
   expect(await storedRecipes(kit.hub.page)).toEqual([]);
   await button("Save").click();
-  await page.getByTitle("recipe_find_book").click();
+  await button(/^find_book/).click();
   const [download] = await Promise.all([page.waitForEvent("download"), button("Export").click()]);
   expect(JSON.parse(readFileSync(await download.path(), "utf8"))).toEqual({
     format: "tabwire-recipe",
@@ -60,7 +60,9 @@ test("an imported recipe is shown before it runs, exports again, and the chat of
   const mended = { ...recipe, steps: recipe.steps.with(2, { tool: "press_key", arguments: { key: "Enter" } }) };
   kit.model.script([(request) => ({ calls: [callTo(request, "save_recipe", mended)] }), { text: "Mended" }]);
   await button("Send").click();
-  expect(await answer(page, "Allow once")).toContain("Replace the recipe");
+  const asked = await answer(page, "Allow once");
+  expect(asked).toMatch(/Replace the recipe.*Step 3 was.*Search.*Step 3 becomes.*Enter.*Unchanged: 3 steps/s);
+  expect(asked).not.toMatch(/Title|Searches the library/);
   await chat.sees("Mended");
   expect(await storedRecipes(kit.hub.page)).toEqual([{ ...mended, enabled: true }]);
 });

@@ -1,0 +1,53 @@
+import type { ReactNode } from "react";
+import { openTabs } from "../../lib/screens/client/tabs";
+import { addStep, hasElement, withElement } from "../../lib/screens/recipes/step-edits";
+import type { RecipeStep } from "../../lib/shared/recipes/recipe";
+import { Button } from "../ui/Button";
+import { reveal } from "../ui/hooks";
+import { usePointing } from "./pointing";
+import type { Change } from "./SlotRow";
+
+/** By their buttons' labels. A step with a `ref` gets it by pointing. */
+const NEW_STEPS: Record<string, RecipeStep> = {
+  Click: { tool: "click", arguments: { ref: "" } },
+  "Fill in a field": { tool: "fill", arguments: { ref: "", value: "" } },
+  "Read a value": { tool: "read_text", arguments: { ref: "" } },
+  "Press a key": { tool: "press_key", arguments: { key: "Enter" } },
+  "Wait for text": { tool: "wait_for", arguments: { text: "" } },
+  "Go to an address": { tool: "navigate_page", arguments: { url: "https://" } },
+  "Wait for me": { ask: "Do your part, then continue." },
+};
+
+interface AddStepProps {
+  /** Where the new steps go. */
+  index: number;
+  change: Change;
+  onAdded(): void;
+}
+
+export function AddStep({ index, change, onAdded }: AddStepProps): ReactNode {
+  const { point, notice } = usePointing();
+  function add(step: RecipeStep): void {
+    change((draft) => addStep(draft, index, step));
+    onAdded();
+  }
+  function choose(step: RecipeStep): void {
+    if (!hasElement(step)) add(step);
+    else point(openTabs().get().active, step, (element) => add(withElement(step, element)));
+  }
+  return (
+    <fieldset ref={reveal} className="flex min-w-0 flex-col gap-1.5 rounded-lg bg-raised p-2">
+      <legend className="float-left text-muted text-xs">
+        Bring the page to where step {index + 1} begins, and choose
+      </legend>
+      <div className="flex flex-wrap gap-1">
+        {Object.entries(NEW_STEPS).map(([label, step]) => (
+          <Button key={label} small onClick={() => choose(step)}>
+            {label}
+          </Button>
+        ))}
+      </div>
+      {notice}
+    </fieldset>
+  );
+}
