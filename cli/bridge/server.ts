@@ -3,6 +3,7 @@ import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import { CallToolRequestParamsSchema, ErrorCode, type Progress } from "@modelcontextprotocol/sdk/types.js";
 import { Server } from "@modelcontextprotocol/server";
 import { serveStdio } from "@modelcontextprotocol/server/stdio";
+import { fileIdOf } from "../../lib/shared/files/link";
 import { ACCESS_KEY } from "../../lib/shared/protocol/contract";
 import { messageOf } from "../../lib/shared/util/errors";
 import type { JsonObject } from "../../lib/shared/util/json";
@@ -12,6 +13,7 @@ import { LIST_FIELDS, type Listed, type ListMethod } from "./browser-link";
 import { Browsers } from "./browsers";
 import { ClientFacts } from "./client-facts";
 import { HostedApps } from "./hosted-apps";
+import { readLinkedFile } from "./linked-files";
 import { desktopUri, fromDesktopUri } from "./names";
 import { statusOf } from "./status";
 import { callTool, FEW_TOOLS, listTools } from "./tools";
@@ -69,6 +71,7 @@ async function answer(
       throw rpcError(ErrorCode.InvalidParams, `There is no prompt named ${params.name} now. List the prompts again.`);
     return found.link.request(method, { name: found.hubName, arguments: params.arguments }, options);
   }
+  if (fileIdOf(String(params.uri))) return readLinkedFile(browsers, String(params.uri), options);
   const { uri, profile } = fromDesktopUri(String(params.uri));
   await browsers.scan();
   const [link, ...others] = browsers.links.filter((candidate) => candidate.profile === (profile ?? candidate.profile));

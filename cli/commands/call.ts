@@ -6,7 +6,7 @@ import type { Browsers } from "../bridge/browsers";
 import { withBrowsers } from "../bridge/one-shot";
 import { callTool, listTools } from "../bridge/tools";
 import { pairsIn, parseArguments, typedArguments } from "../call/arguments";
-import { withImagesSaved } from "../call/images";
+import { withPartsSaved } from "../call/saving";
 import { type Command, parseCommandLine, UsageError } from "../command";
 import { printAnswer, printError, printJson, progressPrinter, textOf } from "../terminal";
 
@@ -27,7 +27,7 @@ Calls a tool by its name in "tabwire list" or its hub name in the inspector. Exi
 A VALUE is text where the tool takes text, and otherwise JSON. JSON is all the arguments, or - to read them from stdin.
 
 Options:
-  --out FILE  Save the result's image here (default: a temporary file, whose path is printed)
+  --out FILE  Save the result's download, table or image here (default for an image: a temporary file)
   --json      Print the whole MCP result`,
 
   async run(args, stop) {
@@ -48,7 +48,7 @@ Options:
       const input = given instanceof Map ? typedArguments(given, given.size && (await schema())) : given;
       const result = asGiven(await callTool(browsers, name, input, { signal: stop, onprogress: progressPrinter() }));
       if (result.isError) process.exitCode = 1;
-      const saved = values.json && !values.out ? result : withImagesSaved(result, values.out);
+      const saved = values.json && !values.out ? result : await withPartsSaved(browsers, result, values.out);
       // Scripts read the new tab's ID from this JSON.
       const isArrival = /^(opens|moves)$/.test(traitsOf(name.replace(/^p\d+_/, ""))?.tab ?? "");
       if (values.json) printJson(result);

@@ -6,9 +6,11 @@ import type { Call } from "../../lib/screens/chat/format";
 import { openChat } from "../../lib/screens/chat/window/open-chat";
 import { siteOf } from "../../lib/screens/client/groups";
 import { openTabs, showTab } from "../../lib/screens/client/tabs";
+import { fileLinksOf } from "../../lib/shared/files/link";
 import { ERROR_KEY } from "../../lib/shared/protocol/contract";
 import { formatDuration, shorten } from "../../lib/shared/util/format";
 import { ResultApp } from "../apps/ResultApp";
+import { FileChip } from "../files/FileChip";
 import { OutcomeBadge, OutcomeView } from "../result/OutcomeView";
 import { ResultView } from "../result/ResultView";
 import { Button } from "../ui/Button";
@@ -137,6 +139,13 @@ export const CallCard = memo(function CallCard({
         />
       ) : null}
       {outcome.status === "turn" && call.tabId !== undefined && <YourTurn tabId={call.tabId} />}
+      {!isOpen && call.result && (
+        <div className="flex flex-wrap gap-1 px-2.5 pb-2 empty:hidden">
+          {fileLinksOf(call.result).map(({ uri, name }) => (
+            <FileChip key={uri} uri={uri} name={name} />
+          ))}
+        </div>
+      )}
       {viewKey && <InlineView viewKey={viewKey} />}
       <CallApp call={call} />
       {isOpen && <Details call={call} />}

@@ -7,6 +7,7 @@ import { stampOf } from "../../lib/screens/client/app-arrivals";
 import { siteOf } from "../../lib/screens/client/groups";
 import { runningState } from "../../lib/screens/results/outcome-words";
 import { waitOf } from "../../lib/shared/calls/outcome";
+import { fileLinksOf } from "../../lib/shared/files/link";
 import { OutcomeBadge } from "../result/OutcomeView";
 import { ErrorBoundary } from "../ui/ErrorBoundary";
 import { SiteIcon } from "../ui/SiteIcon";
@@ -22,10 +23,10 @@ export interface Row {
   progress?: Progress;
 }
 
-/** A failure, an app, a page's progress and a wait for the person's turn all stay in sight. */
+/** A failure, an app, a file, a page's progress and a wait for the person's turn all stay in sight. */
 export function canFold(call: Call, progress?: Progress): boolean {
   if (call.state === "running") return !progress?.message || waitOf(progress) === "approval";
-  return stateOf(call).status === "done" && !(call.result && stampOf(call.result));
+  return stateOf(call).status === "done" && !(call.result && (stampOf(call.result) || fileLinksOf(call.result).length));
 }
 
 const show = ({ key, node }: Row): ReactNode => <ErrorBoundary key={key}>{node}</ErrorBoundary>;

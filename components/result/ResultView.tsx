@@ -3,9 +3,11 @@ import { type ReactNode, useId, useMemo, useState } from "react";
 import { bytesOf, download, extensionOf } from "../../lib/screens/results/download";
 import { type HubResult, jsonIn, type Part, partsOf } from "../../lib/screens/results/parts";
 import { recordListsIn } from "../../lib/screens/table/rows";
+import { fileIdOf } from "../../lib/shared/files/link";
 import { isAppUri } from "../../lib/shared/protocol/apps";
 import { formatBytes, shorten } from "../../lib/shared/util/format";
 import { isWebUrl } from "../../lib/shared/util/web-tabs";
+import { FileChip } from "../files/FileChip";
 import { IconButton } from "../ui/Button";
 import { CopyButton } from "../ui/CopyButton";
 import { JsonTree } from "../ui/JsonTree";
@@ -129,6 +131,7 @@ export function ResultView({ result }: { result: HubResult }): ReactNode {
       <Paged items={parts} pageSize={20}>
         {(part, index) => {
           if (part.kind === "text") return <TextPart key={index} part={part} isError={result.isError === true} />;
+          if (part.kind === "link" && fileIdOf(part.uri)) return <FileChip key={index} {...part} />;
           return part.kind === "link" ? <LinkPart key={index} part={part} /> : <BinaryPart key={index} part={part} />;
         }}
       </Paged>

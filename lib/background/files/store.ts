@@ -1,19 +1,16 @@
 import type { ResourceLink } from "@modelcontextprotocol/sdk/types.js";
-import type { FileOwner, NewFile, StoredFile } from "../../data/files/database";
+import type { NewFile, StoredFile } from "../../data/files/database";
 import { addFile, listFiles } from "../../data/files/database";
 import { HubError, NOT_RUN } from "../../shared/calls/errors";
 import { fileUri } from "../../shared/files/link";
 import { messageOf } from "../../shared/util/errors";
 import { head, shorten } from "../../shared/util/format";
-import type { Caller } from "../hub/client";
+import { fileOwnerOf, mayUseFile } from "../hub/file-reads";
 import type { ToolContext } from "../hub/hub";
 
 const NAMES_SHOWN = 20;
 
 type Context = Pick<ToolContext, "call">;
-
-export const fileOwnerOf = ({ chat, client }: Caller): FileOwner =>
-  chat ? { chat: chat.id } : { client: client.id, name: client.name };
 
 /** Keeps a file for the caller's chat, or else for the client. It takes its name over from any earlier file. */
 export async function saveFile({ call }: Context, file: NewFile): Promise<StoredFile> {
@@ -35,10 +32,10 @@ export const linkTo = ({ id, name, mimeType, size }: StoredFile): ResourceLink =
   size,
 });
 
-/** Newest first. A file from a site that is now hidden from the client is hidden too. */
+/** Newest first. */
 export async function filesOf({ call }: Context): Promise<StoredFile[]> {
   const files = await listFiles(fileOwnerOf(call.caller));
-  return files.filter(({ origins }) => origins.every((origin) => call.sees(origin)));
+  return files.filter((file) => mayUseFile(call, file));
 }
 
 /**

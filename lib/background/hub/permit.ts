@@ -77,7 +77,8 @@ async function askPerson(
       kind: "call",
       client: caller.client,
       chat: caller.chat,
-      arguments: args,
+      // The person is shown what a file is, and never its bytes.
+      arguments: act?.file ? { ...args, base64: undefined } : args,
       origin,
       url,
       tool,

@@ -7,10 +7,12 @@ import {
 import type { ZodType } from "zod";
 import { withoutHubMeta } from "../../shared/calls/definitions";
 import { HubError } from "../../shared/calls/errors";
+import { fileIdOf } from "../../shared/files/link";
 import { appUriOf, isAppUri } from "../../shared/protocol/apps";
 import { stampApp } from "./apps";
 import type { Call } from "./call";
 import { type Catalog, resourceAddress } from "./catalog";
+import { FILE_SOURCE } from "./file-reads";
 import type { Source } from "./source";
 
 type Sees = (source: Source) => boolean;
@@ -62,6 +64,11 @@ function findByOwnUri(catalog: Catalog, sees: Sees, uri: string): { source: Sour
 }
 
 export async function readResource(catalog: Catalog, call: Call, address: string): Promise<ReadResourceResult> {
+  if (fileIdOf(address) && !call.caller.app) {
+    const request = { method: "resources/read", params: { uri: address } };
+    const resolve = () => ({ source: FILE_SOURCE, request, hasArguments: false });
+    return (await call.read("resource", address, {}, resolve)) as ReadResourceResult;
+  }
   const sees: Sees = ({ origin }) => call.sees(origin);
   let ownUri = address;
   const value = await call.read("resource", address, {}, () => {

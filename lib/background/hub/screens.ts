@@ -1,4 +1,6 @@
+import { deleteFilesOfChat } from "../../data/files/database";
 import { type ClientLabel, type HubToScreen, ScreenToHub } from "../../shared/protocol/control";
+import { tracing } from "../../shared/util/errors";
 import { manageApprovalWindow } from "./approval-window";
 import type { Hub } from "./hub";
 
@@ -33,8 +35,11 @@ export class Screens {
       const message = ScreenToHub.safeParse(raw).data;
       if (message?.type === "answer")
         for (const id of [message.id, ...(message.others ?? [])]) gate.approvals.answer(id, message.reply);
-      else if (message?.type === "forget") gate.scopes.forgetChat(message.chat);
-      else if (message?.type === "revoke") gate.revokeForNow(message.client);
+      else if (message?.type === "forget") {
+        gate.scopes.forgetChat(message.chat);
+        // A run of evals has a chat's files, and no stored chat to take them along.
+        deleteFilesOfChat(message.chat).catch(tracing("deleting a chat's files"));
+      } else if (message?.type === "revoke") gate.revokeForNow(message.client);
       else if (message) {
         this.#ports.set(port, message.showsApprovals);
         this.#updateWindow();

@@ -5,6 +5,7 @@ import { outcomeOf, textOf, withOutcome } from "../../shared/calls/outcome";
 import type { Answer } from "../../shared/calls/results";
 import { textResult } from "../../shared/calls/results";
 import { whichRan } from "../../shared/calls/wording";
+import { fileLinksOf } from "../../shared/files/link";
 import { PERSON_ID } from "../../shared/policy/decide";
 import { ERROR_KEY } from "../../shared/protocol/contract";
 import { fillArguments, Unfillable, valueAt, valueOfResult } from "../../shared/recipes/placeholders";
@@ -25,6 +26,7 @@ import { isVisible } from "../tools/tab-target";
 import { handOver } from "./hand-over";
 import type { RecipeSecrets } from "./secrets";
 import { expectsSignIn, hasSignInAddress, showsSignIn, signInNeeded } from "./sign-in";
+import { fileOfStep, withFilesOf } from "./step-files";
 import { lacksItsValue, withInput } from "./steps";
 import { RecipeTabs } from "./tabs";
 
@@ -106,7 +108,7 @@ export class RecipeRun {
     const { results, failed, outcome } = taken;
     const tab = await this.#tabs.current();
     if (isVisible(tab, call)) outcome.tab = { tabId: tab.id, url: tab.url };
-    if (!failed) return { value: results[resultIndexOf(recipe)], outcome };
+    if (!failed) return { value: withFilesOf(results, results[resultIndexOf(recipe)]), outcome };
     if (call.caller.client.id === PERSON_ID || call.caller.chat) lastStopped = { tabs: this.#tabs.all, results };
     throw stepsFailed(taken, this.#wordFailure(results.length, failed));
   }
@@ -127,6 +129,8 @@ export class RecipeRun {
       return fillArguments(step, ([root, ...path]) => {
         if (root === "input") return valueAt(this.input, path);
         const result = earlier[Number(path[0]) - 1];
+        const file = path.length === 2 && path[1] === "file" && fileOfStep(earlier, Number(path[0]) - 1);
+        if (file) return file;
         // A step that was passed over on resuming has no content.
         return result?.content.length || result?.structuredContent
           ? valueAt(valueOfResult(result), path.slice(1))
@@ -259,7 +263,7 @@ export class RecipeRun {
     const result = await this.#call("open_page", { url });
     const tabId = result.structuredContent?.tabId;
     if (typeof tabId === "number") this.#tabs.enter(tabId);
-    if (typeof tabId === "number" || result.isError) return result;
+    if (typeof tabId === "number" || result.isError || fileLinksOf(result).length) return result;
     throw new HubError("page_error", textOf(result), { status: "stopped", message: "The page didn't stay open." });
   }
 

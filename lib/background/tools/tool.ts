@@ -10,6 +10,7 @@ import type { JsonObject } from "../../shared/util/json";
 import { unlessAborted } from "../../shared/util/time";
 import type { ToolContext } from "../hub/hub";
 import type { PreparedCall, Target } from "../hub/source";
+import { withDownloads } from "./downloads";
 import { inTurn, joinQueue } from "./queue";
 import { notingStep } from "./taken-steps";
 import { withLateOutcome } from "./waiting";
@@ -91,7 +92,9 @@ export function defineTool<Args, Aim extends Target | undefined = undefined>(too
       const act = async (): Promise<Answer> => answerOf(await tool.run(args, context, aim as Aim), aim);
       const run = (): Promise<Answer> =>
         inTurn(call, traits, () =>
-          withLateOutcome(target.tabId, context, () => notingStep(name, given, target, call, act)),
+          withDownloads(target.tabId, context, () =>
+            withLateOutcome(target.tabId, context, () => notingStep(name, given, target, call, act)),
+          ),
         );
       // Only the steps' runner knows which had run, so it reports a stop itself.
       return { target, run: traits.runsSteps ? run : () => unlessAborted(call.signal, run()) };

@@ -1,6 +1,8 @@
-import type { CallApproval, Step } from "../../shared/protocol/control";
+import type { Act, CallApproval, Step } from "../../shared/protocol/control";
 import { INJECT_TOOL } from "../../shared/protocol/user-scripts";
+import { formatBytes } from "../../shared/util/format";
 import type { JsonObject } from "../../shared/util/json";
+import { listOfSites } from "./wording";
 
 /** One thing that an approval would let happen, in the words that the person reads. */
 export interface ShownAct {
@@ -22,9 +24,20 @@ const without = (args: JsonObject, names: string[]): JsonObject =>
 /** `button "Save"` gives `Save`. */
 const nameOf = (element: string | undefined): string | undefined => element?.match(/^\w+ "(.+)"$/s)?.[1] ?? element;
 
+function factsOf({ name, size, origins }: NonNullable<Act["file"]>): JsonObject {
+  const source = origins?.length ? listOfSites(origins) : "Your attachment";
+  return { file: name, size: formatBytes(size), from: origins ? source : "Written by the one who asks" };
+}
+
 /** A step on another site may be that site's own tool, none of whose arguments can be left out. */
-function ofStep({ verb, element, origin, label, arguments: args }: Step): ShownAct {
-  const saidInWords = origin ? [] : ["tabId", ...(element ? ["ref"] : [])];
+function ofStep({ verb, element, origin, label, file, arguments: args }: Step): ShownAct {
+  if (file)
+    return {
+      verb,
+      name: nameOf(element),
+      values: { ...without(args, ["tabId", "ref", "name", "mimeType", "base64"]), ...factsOf(file) },
+    };
+  const saidInWords = origin ? [] : ["tabId", "base64", ...(element ? ["ref"] : [])];
   return { verb, name: nameOf(element), origin, label, values: without(args, saidInWords) };
 }
 

@@ -38,5 +38,10 @@ export function explain(state: CallState): string {
   const { status, message } = state;
   const ran = status === "done" ? 0 : countDone(state);
   const refusal = message ? `The site refused it: “${message}”` : "The site refused it.";
-  return [status === "refused" ? refusal : message, ran && whichRan(ran), EFFECTS[status]].filter(Boolean).join(" ");
+  const lost = (state.downloads ?? []).map(
+    ({ name, problem }) => problem && `Tabwire has no copy of ${name || "the download"}. ${problem}`,
+  );
+  return [status === "refused" ? refusal : message, ran && whichRan(ran), EFFECTS[status], ...lost]
+    .filter(Boolean)
+    .join(" ");
 }

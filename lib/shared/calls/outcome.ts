@@ -11,6 +11,12 @@ export const Status = z.enum(["done", "refused", "pending", "not_run", "stopped"
 
 const Place = z.object({ tabId: z.int(), url: z.string() });
 
+const DownloadReport = z.object({
+  name: z.string(),
+  state: z.enum(["kept", "not_kept", "under_way"]),
+  problem: z.string().optional(),
+});
+
 /** How a call ended. `wordOutcome` words it for a model, and the component `OutcomeView` shows it to a person. */
 export const Outcome = z.object({
   status: Status,
@@ -34,7 +40,9 @@ export const Outcome = z.object({
   link: z.string().optional(),
   navigation: z.object({ url: z.string(), status: z.int().optional(), loading: z.boolean().optional() }).optional(),
   dialog: z.object({ type: z.string(), message: z.string().optional() }).optional(),
+  /** The name of the first of `downloads`. */
   download: z.string().optional(),
+  downloads: z.array(DownloadReport).optional(),
   /** Empty where the tab's page is hidden from the client. */
   newTab: Place.partial()
     .extend({ state: z.enum(["blank", "closed"]).optional() })
@@ -51,6 +59,7 @@ export const Outcome = z.object({
 });
 
 export type Status = z.infer<typeof Status>;
+export type DownloadReport = z.infer<typeof DownloadReport>;
 export type Outcome = z.infer<typeof Outcome>;
 
 export const UNANSWERED: Outcome = { status: "pending", message: "The site hasn't answered yet." };

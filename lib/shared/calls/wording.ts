@@ -1,6 +1,6 @@
 import { isRecipe } from "../protocol/contract";
 import { countOf } from "../util/format";
-import type { Outcome } from "./outcome";
+import type { DownloadReport, Outcome } from "./outcome";
 
 export const MAY_HAVE_RUN =
   "It may or may not have taken effect, and it was not retried. Check the page's state before calling again.";
@@ -36,9 +36,16 @@ function wordNewTab({ tabId, url, state }: NonNullable<Outcome["newTab"]>): stri
     : "It opened a tab with a page that this client can't use.";
 }
 
+export function wordDownload({ name, state, problem }: DownloadReport): string {
+  const download = name ? `The download of ${JSON.stringify(name)}` : "A download";
+  if (state === "kept") return `${download} has ended. It is now a file of that name, for upload_file or read_file.`;
+  if (state === "not_kept")
+    return `${download} didn't become a file. ${problem} The person may have it in their downloads.`;
+  return `${download} is still under way, so don't repeat it. This tab's next reply tells what came of it.`;
+}
+
 function* effectsOf(outcome: Outcome): Generator<string> {
-  const { status, download, asksForFile, newTab, tabClosed, dialog, requests } = outcome;
-  if (download !== undefined) yield `It started the download of ${JSON.stringify(download)}.`;
+  const { status, asksForFile, newTab, tabClosed, dialog, requests } = outcome;
   if (asksForFile) yield "It asks for a file. Call upload_file on it.";
   if (newTab) yield wordNewTab(newTab);
   if (tabClosed) yield "The tab has closed.";

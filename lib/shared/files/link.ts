@@ -13,3 +13,6 @@ export const fileIdOf = (uri: string): string | undefined =>
 /** The links to the files that a call made. */
 export const fileLinksOf = ({ content }: Pick<CallToolResult, "content">): ResourceLink[] =>
   content.filter((part): part is ResourceLink => part.type === "resource_link" && !!fileIdOf(part.uri));
+
+/** How the page and the worker name one download. A `data:` URL holds the whole file, and Chrome may cut it short. */
+export const downloadKey = (url: string): string => (url.startsWith("data:") ? url.slice(0, 1000) : url.replace(/#.*/, ""));

@@ -56,6 +56,8 @@ export interface ActionRecord {
   held?: string;
   /** The URL of a link to a new tab, which wasn't followed. */
   opens?: string;
+  /** The links with a `download` attribute that were followed. */
+  downloads?: { url: string; name: string }[];
   submission?: Submission;
   /** The page added, removed or reworded something. */
   hasNewContent?: boolean;
@@ -191,6 +193,10 @@ export interface Actor {
   attachFile(file: FilePayload): boolean | Obstacle;
   /** Whether the page took the file. */
   dropFile(file: FilePayload): boolean;
+  /** Some bytes of a file that the page has made to download, with the size and type of the whole. */
+  downloadPart(key: string, start: number, end: number): Promise<{ base64: string; size: number; type: string } | null>;
+  /** Whether a form was posted since the last action began. */
+  hasPosted(): boolean;
 
   /** The window's size, the element's box, and the boxes that a picture may have to leave out. */
   boxes(ref: string | null): Promise<{ view: Box; element?: Box; secrets: Box[]; frames: Record<string, Box> } | null>;

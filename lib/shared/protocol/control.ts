@@ -36,6 +36,8 @@ export interface Act {
   element?: string;
   /** Where it replaces a recipe: how many steps, and which arguments, stay as they were and so aren't listed. */
   kept?: { steps: number; arguments: string[] };
+  /** What is uploaded. It has no `origins` if the client gave the content itself. */
+  file?: { name: string; size: number; origins?: string[] };
 }
 
 export interface Step extends Act {

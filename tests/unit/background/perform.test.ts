@@ -15,11 +15,12 @@ function onPress(...events) {
 test("an action's outcome holds what it set off, and its text says the same", async () => {
   const { call } = await trustedAgent();
   page.changes = '"In your cart"';
-  onPress(["Page.downloadWillBegin", { suggestedFilename: "receipt.pdf" }]);
+  onPress(["Page.downloadWillBegin", { url: `${TAB.url}receipt`, suggestedFilename: "receipt.pdf" }]);
   const { text, outcome } = await call("click", BUY);
   expect(outcome).toMatchObject({ status: "done", download: "receipt.pdf", tab: { tabId: TAB.id, url: TAB.url } });
   expect(text).toBe(
-    'Clicked the button "Buy".\nIt started the download of "receipt.pdf".\nWhat changed:\n"In your cart"',
+    'Clicked the button "Buy".\nWhat changed:\n"In your cart"\n' +
+      `The download of "receipt.pdf" didn't become a file. Chrome didn't let Tabwire read it. The person may have it in their downloads.`,
   );
 });
 

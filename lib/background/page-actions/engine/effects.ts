@@ -13,6 +13,7 @@ import { mayRead } from "../../tools/reach";
 import { isVisible, PATIENCE_MS } from "../../tools/tab-target";
 import { answerDeadline, followPending } from "../../tools/waiting";
 import type { DebuggerListener, TabSession } from "../debugger/session";
+import { DownloadWatch } from "./downloads";
 import { framesIn } from "./frames";
 import type { PageDocument } from "./in-page";
 import { DocumentGone, inPage } from "./in-page";
@@ -34,9 +35,10 @@ const lastRefusals = new WeakMap<TabSession, string[]>();
 /** What an action sets off beyond its own document: requests, a navigation, a download or a new tab. */
 export class Effects {
   asksForFile = false;
-  #download?: string;
+  readonly #downloads: DownloadWatch;
   #newTabId?: number;
-  #opensWindow = false;
+  /** Present once the page has opened a window: the address that it gave. */
+  #windowUrl?: string;
   #loads = false;
   readonly #requests?: RequestWatch;
   readonly #left = Promise.withResolvers<void>();
@@ -56,22 +58,23 @@ export class Effects {
     );
     chrome.tabs.onCreated.addListener(this.#onCreated);
     this.#requests = work.session && new RequestWatch(work.session, document, baseline.polled);
+    this.#downloads = new DownloadWatch(context, document, work.session);
     work.session?.listeners.add(this.#hear);
   }
 
   readonly #hear: DebuggerListener = (method, params, child) => {
     if (method === "Page.frameRequestedNavigation" || method === "Page.frameStartedLoading") this.#loads = true;
     if (method === "Page.frameNavigated" && !child && !Object(params.frame).parentId) this.#left.resolve();
-    if (method === "Page.downloadWillBegin") this.#download = shorten(String(params.suggestedFilename), 200);
     if (method === "Page.fileChooserOpened") this.asksForFile = true;
-    if (method === "Page.windowOpen") this.#opensWindow = true;
+    if (method === "Page.windowOpen") this.#windowUrl = String(params.url);
   };
 
   readonly #onCreated = async ({ id, openerTabId, pendingUrl = "", windowId }: chrome.tabs.Tab): Promise<void> => {
     // A tab that the person opens has the active tab as its opener too, and so does one from open_page.
-    const isOurs = this.#opensWindow || (openerTabId === this.document.tabId && !this.work.session);
+    const isOurs = this.#windowUrl !== undefined || (openerTabId === this.document.tabId && !this.work.session);
     if (!isOurs || id === undefined || this.#newTabId || pendingUrl.startsWith("chrome:")) return;
     this.#newTabId = id;
+    this.#downloads.followTab(id, pendingUrl || (this.#windowUrl ?? ""));
     const { active, window } = await this.#before;
     const shown = active.find((tab) => tab.windowId === windowId)?.id;
     if (shown !== undefined) await chrome.tabs.update(shown, { active: true }).catch(() => {});
@@ -117,7 +120,7 @@ export class Effects {
       }
       if (!hasWaited) break;
     }
-    if (this.#opensWindow) await poll(NEW_TAB_MS, () => this.#newTabId);
+    if (this.#windowUrl !== undefined) await poll(NEW_TAB_MS, () => this.#newTabId);
     // The fence around a new tab must stand until that tab has loaded.
     if (this.#newTabId) await within(POP_UP_MS, this.#followNewTab(this.#newTabId));
   }
@@ -166,8 +169,8 @@ export class Effects {
   /** How the action stands, with all that it has set off, as far as the client may know of it. */
   async outcome(record: ActionRecord | undefined, context = this.context): Promise<Outcome> {
     const { session } = this.work;
+    this.#downloads.expect(record?.downloads);
     const effects = {
-      download: this.#download,
       asksForFile: this.asksForFile || undefined,
       newTab: await this.#newTab(context),
       requests: this.#requests?.underWay || undefined,

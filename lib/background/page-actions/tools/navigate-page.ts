@@ -11,6 +11,8 @@ import { aimAtWholeTab, findTab, PATIENCE_MS, TabId } from "../../tools/tab-targ
 import { defineTool, type ToolReply } from "../../tools/tool";
 import { aimAtUrl, WebUrl } from "../../tools/url-target";
 import { answerDeadline } from "../../tools/waiting";
+import { sessionOf } from "../debugger/session";
+import { DownloadWatch } from "../engine/downloads";
 import { arrivalWithStatus, leavePage } from "../engine/leaving";
 
 const START_MS = 2000;
@@ -32,6 +34,11 @@ interface Journey {
 
 async function navigate(context: ToolContext, { type, url, tab, before }: Journey): Promise<ToolReply> {
   const isTraversal = type === "back" || type === "forward";
+  const downloads = new DownloadWatch(
+    context,
+    { tabId: tab.id, origin: new URL(url ?? tab.url).origin },
+    sessionOf(tab.id),
+  );
   await withinFence(context, { tabId: tab.id }, async () => {
     context.call.markSent();
     if (type === "url") await chrome.tabs.update(tab.id, { url });
@@ -52,6 +59,7 @@ async function navigate(context: ToolContext, { type, url, tab, before }: Journe
   });
   const [arrival, after] = await Promise.all([arrivalWithStatus(tab.id, context), readDocument(tab.id, 0)]);
   const isSame = !!before && after?.documentId === before.documentId && after.url === before.url;
+  if (isSame && url && type === "url" && arrival.kind === "page") downloads.checkUrl(url);
   const stayed = "The page is as it was: the URL may be a download, or the page may have kept the tab from leaving.";
   return reportArrival(arrival, context, isSame && !isTraversal && arrival.kind !== "waiting" ? stayed : DONE[type]);
 }

@@ -7,6 +7,7 @@ import { openWithinFence } from "../../tools/fence";
 import { defineTool, ToolReply } from "../../tools/tool";
 import { aimAtUrl, WebUrl } from "../../tools/url-target";
 import { answerDeadline } from "../../tools/waiting";
+import { DownloadWatch } from "../engine/downloads";
 import { arrivalWithStatus } from "../engine/leaving";
 
 async function openTab(url: string): Promise<number> {
@@ -32,7 +33,10 @@ export const openPage = defineTool({
       },
       (opened) => waitForLoad(opened, context, answerDeadline(context.call)),
     );
-    const reply = await reportArrival(await arrivalWithStatus(tabId, context), context, "Opened a new tab.");
+    const arrival = await arrivalWithStatus(tabId, context);
+    if (arrival.kind === "closed" || arrival.kind === "waiting")
+      new DownloadWatch(context, { tabId, origin: new URL(url).origin }).followTab(tabId, url);
+    const reply = await reportArrival(arrival, context, "Opened a new tab.");
     const { structuredContent: data, content } = reply.value as CallToolResult;
     if (!data || context.call.asStep || context.call.caller.chat) return reply;
     // Programs parse this text for the tab's ID, so the sentence goes inside it.

@@ -2,7 +2,8 @@ import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
 import { invalidArguments } from "../../../shared/calls/errors";
 import { outcomeOf, textOf } from "../../../shared/calls/outcome";
-import { whichRan, wordOutcome } from "../../../shared/calls/wording";
+import { whichRan, wordDownload, wordOutcome } from "../../../shared/calls/wording";
+import { fileLinksOf } from "../../../shared/files/link";
 import type { Step } from "../../../shared/protocol/control";
 import { isReference } from "../../../shared/protocol/reader";
 import { describeStepPlainly } from "../../../shared/recipes/sentences";
@@ -51,8 +52,9 @@ async function show({ tool, arguments: args }: GivenStep, tab: TabTarget): Promi
 /** A step in the middle, whose changes the later steps mostly replace. */
 function inOneLine(result: CallToolResult): string {
   const outcome = outcomeOf(result);
-  const { navigation, messages = [] } = outcome;
+  const { navigation, messages = [], downloads = [] } = outcome;
   const lines = wordOutcome(outcome, textOf(result).split("\n", 1));
+  lines.push(...downloads.map(wordDownload));
   if (navigation) lines.push(`It went to ${shorten(navigation.url, 200)}.`);
   if (messages.length) lines.push(`The page shows ${JSON.stringify(shorten(messages.join(" "), 200))}.`);
   return [...new Set(lines)].join(" ");
@@ -76,7 +78,11 @@ function replyTo(steps: GivenStep[], taken: StepsTaken): ToolReply {
   }
   const did = `Ran ${countOf(steps.length, "step")}`;
   const images = results.flatMap(({ content }) => content.filter(({ type }) => type === "image"));
-  return new ToolReply({ content: [{ type: "text", text: [`${did}.`, ...ran].join("\n") }, ...images] }, did, outcome);
+  return new ToolReply(
+    { content: [{ type: "text", text: [`${did}.`, ...ran].join("\n") }, ...images, ...results.flatMap(fileLinksOf)] },
+    did,
+    outcome,
+  );
 }
 
 export const runSteps = defineTool({

@@ -1,8 +1,12 @@
 import { z } from "zod";
+import type { StoredFile } from "../../../data/files/database";
+import { readBlob } from "../../../data/files/database";
 import { HubError, invalidArguments } from "../../../shared/calls/errors";
 import type { FilePayload } from "../../../shared/protocol/acting";
 import { plainName } from "../../../shared/recipes/sentences";
+import { messageOf } from "../../../shared/util/errors";
 import { within } from "../../../shared/util/time";
+import { findFile } from "../../files/store";
 import { defineTool } from "../../tools/tool";
 import type { Action } from "../engine/action";
 import { perform } from "../engine/perform";
@@ -38,19 +42,25 @@ async function chooseFile(action: Action, file: FilePayload): Promise<boolean> {
   return !(await work.send("Runtime.callFunctionOn", call, child)).exceptionDetails;
 }
 
-function checkContent(base64: string | undefined): void {
+function sizeOf(base64: string): number {
   try {
-    Uint8Array.fromBase64(base64 as string);
+    return Uint8Array.fromBase64(base64).length;
   } catch {
-    const message = base64 === undefined ? "Give the file's content. No path is read." : "It is not base64.";
-    throw invalidArguments([{ path: ["base64"], message }]);
+    throw invalidArguments([{ path: ["base64"], message: "It is not base64." }]);
   }
+}
+
+async function payloadOf({ id, name, mimeType }: StoredFile): Promise<FilePayload> {
+  const blob = await readBlob(id).catch((error: unknown) => {
+    throw new HubError("invalid_arguments", `${messageOf(error)} Nothing ran.`, { message: messageOf(error) });
+  });
+  return { name, mimeType, base64: new Uint8Array(await blob.arrayBuffer()).toBase64() };
 }
 
 export const uploadFile = defineTool({
   name: "upload_file",
   description:
-    "Gives a file to a file field, upload button or drop zone. In the chat, name alone means a file that the person attached.",
+    "Gives a file to a file field, upload button or drop zone. Name alone means an attachment, a download or a read table.",
   input: z.object({
     ...ELEMENT,
     name: z
@@ -62,8 +72,9 @@ export const uploadFile = defineTool({
     base64: z.string().optional(),
     ...TAB,
   }),
-  async aim({ ref, near, base64, tabId }, context) {
-    checkContent(base64);
+  async aim({ ref, near, name, base64, tabId }, context) {
+    const stored = base64 === undefined ? await findFile(context, name) : undefined;
+    const file = { name: stored?.name ?? name, size: stored?.size ?? sizeOf(base64 ?? ""), origins: stored?.origins };
     const request = {
       tool: "upload_file",
       verb: "Upload a file to",
@@ -71,15 +82,18 @@ export const uploadFile = defineTool({
       place: { ref, near },
       activation: "click",
     } as const;
-    return { ...(await aimAtElement(request, context)), alwaysAsks: "This uploads a file.", secrets: ["base64"] };
+    const aim = await aimAtElement(request, context);
+    const act = { verb: request.verb, ...aim.act, file };
+    return { ...aim, act, stored, alwaysAsks: "This uploads a file.", secrets: ["base64"] };
   },
-  run: ({ name, mimeType = "", base64 = "" }, context, aim) =>
-    perform(aim, context, {
-      did: `Gave ${JSON.stringify(name)} to`,
+  async run({ name, mimeType, base64 = "" }, context, aim) {
+    const content = aim.stored ? await payloadOf(aim.stored) : { name, mimeType: "", base64 };
+    const file = { ...content, mimeType: mimeType ?? content.mimeType };
+    return perform(aim, context, {
+      did: `Gave ${JSON.stringify(file.name)} to`,
       hasFallback: true,
       async act(action) {
         if (!action.work.isDisplaced) action.work.needSession();
-        const file = { name, mimeType, base64 };
         if (await action.ask("attachFile", file)) return;
         // A button often lies in a drop zone, which may be meant for something else.
         const isButton = /^(button|link|menuitem)\b/.test(action.at.report.element) && action.work.session;
@@ -90,5 +104,6 @@ export const uploadFile = defineTool({
           { status: "stopped", message: `${plainName(action.at.report.element)} was clicked, but it takes no file.` },
         );
       },
-    }),
+    });
+  },
 });

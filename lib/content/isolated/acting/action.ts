@@ -6,6 +6,7 @@ import { hitTest, inThisWindow, nextFrame } from "../reader/geometry";
 import { is } from "../reader/tree";
 import { coveredBy, reaches } from "./aim";
 import { holdBackOthers } from "./destinations";
+import { noteDownloads } from "./downloads";
 import { SubmissionWatch } from "./submission";
 
 /** Should the worker stop before it ends an action, the person's own clicks must work again. */
@@ -67,6 +68,7 @@ export class PageAction {
     this.prolong();
     if (origins) holdBackOthers(element, origins, signal, (held) => Object.assign(this.record, { held }));
     this.#submission = new SubmissionWatch(element, signal);
+    noteDownloads(element, this.record);
     addEventListener("beforeprint", tellOfPrinting, { signal });
     const observer = new MutationObserver((all) => {
       const records = all.filter((record) => !isOfMarks(record));

@@ -9,6 +9,7 @@ import { is } from "../reader/tree";
 import { PageAction } from "./action";
 import { pastMiddle, pointOn, pointThrough, watchForMovement } from "./aim";
 import { effectsOf } from "./destinations";
+import { downloadActor } from "./downloads";
 import { Entry } from "./entry";
 import { commit, fieldOf, fillByScript, paste, suggests } from "./fields";
 import { attachFile, dropFile } from "./files";
@@ -60,6 +61,7 @@ const done = (_: unknown): true => true;
 
 const actor: Actor = {
   ...submitActor,
+  ...downloadActor,
   describe,
   spotAt,
   focusedSpot,

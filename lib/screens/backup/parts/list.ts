@@ -32,7 +32,7 @@ export const LEFT_OUT: Record<string, string> = {
   serverTokens: "servers' tokens",
   serverSignIns: "sign-ins to servers",
   activity: "the activity log",
-  files: "files",
+  files: "downloads and other files",
   draft: "your unsent message",
   remembered: "remembered sites",
   "script-errors": "scripts' errors",

@@ -3,6 +3,7 @@ import { messageOf } from "../../../shared/util/errors";
 import { coalesced, createStore, type Store } from "../../../shared/util/store";
 import { personHub } from "../../client/person";
 import { type ChatTask, newCall, paramsOf, runCalls, type Waiting } from "../calls/send";
+import { keepAttachments } from "../composer/originals";
 import { interrupted, withMessage, withoutEmptyStep, withoutLastAnswer, withRead } from "../edits";
 import type { Attachment, UserMessage } from "../format";
 import { type Call, type Chat, callsOf, newChat, type Status, stamped } from "../format";
@@ -173,10 +174,12 @@ export class Session implements Store<SessionState> {
       this.#stop = new AbortController();
       const task = this.#taskWith(this.#stop.signal);
       task.change(() => ({ ...started, status: { kind: "running" } }));
-      const status = await work(task).catch((error: unknown): Status => {
-        if (task.signal.aborted) return { kind: "stopped" };
-        return { kind: "failed", cause: "other", message: messageOf(error), cure: "" };
-      });
+      const status = await keepAttachments(started)
+        .then(() => work(task))
+        .catch((error: unknown): Status => {
+          if (task.signal.aborted) return { kind: "stopped" };
+          return { kind: "failed", cause: "other", message: messageOf(error), cure: "" };
+        });
       this.#ending = Promise.withResolvers();
       task.change((chat) => ({ ...withoutEmptyStep(chat), status }));
       await task.save();

@@ -1,6 +1,6 @@
 import type { CallToolRequest, CallToolResult, Progress, Tool } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
-import { outcomeOf, withOutcome } from "../../../shared/calls/outcome";
+import { outcomeOf } from "../../../shared/calls/outcome";
 import { CHAT_KEY, ERROR_KEY, type ErrorCode, READ_KEY } from "../../../shared/protocol/contract";
 import { messageOf } from "../../../shared/util/errors";
 import type { CallOptions } from "../../client/connection";
@@ -8,7 +8,6 @@ import { toolEntry } from "../../client/entries";
 import { NoAnswerError } from "../../client/errors";
 import { withCall, withRead } from "../edits";
 import type { Call, Chat, Message } from "../format";
-import { withUploads } from "./uploads";
 import { withFormId } from "./views";
 
 export interface Waiting {
@@ -74,15 +73,6 @@ export function newCall(id: string, name: string, args: Call["arguments"], tool:
   };
 }
 
-/** Adds what only the chat knows to the arguments. The stored call keeps them as they were given. */
-function prepareSend(task: ChatTask, call: Call, sender: (call: Call) => Send): Promise<Send> {
-  return withUploads(task.chat(), call.name, withFormId(call.name, call.arguments)).then(
-    (args) => sender({ ...call, arguments: args }),
-    (error: unknown) => async () =>
-      withOutcome(refusal("invalid_arguments", messageOf(error)), { status: "not_run", message: messageOf(error) }),
-  );
-}
-
 async function sendAndRecord(task: ChatTask, call: Call, index: number, send: Send): Promise<void> {
   const { signal } = task;
   let ending: Partial<Call> = { state: "skipped" };
@@ -115,9 +105,7 @@ export async function runCalls(task: ChatTask, calls: Call[], sender: (call: Cal
     for (const [index] of due) task.change((chat) => withCall(chat, index, { state: "skipped" }));
     throw error;
   }
-  // All are ready before the first is sent, so that reading a file can't change their order.
-  const ready = await Promise.all(
-    due.map(async ([index, call]) => ({ index, call, send: await prepareSend(task, call, sender) })),
-  );
-  await Promise.all(ready.map(({ index, call, send }) => sendAndRecord(task, call, index, send)));
+  // The stored call keeps its arguments as they were given.
+  const sendOf = (call: Call): Send => sender({ ...call, arguments: withFormId(call.name, call.arguments) });
+  await Promise.all(due.map(([index, call]) => sendAndRecord(task, call, index, sendOf(call))));
 }

@@ -2,9 +2,9 @@ import { formatBytes } from "../../../shared/util/format";
 import { CodePageError, decodeTextFile } from "../../../shared/util/text-file";
 import type { OpenTab } from "../../client/tabs";
 import { type HubResult, partsOf } from "../../results/parts";
-import { base64Of } from "../calls/uploads";
 import type { Attachment } from "../format";
 import { askEncoding } from "./encodings";
+import { base64Of } from "./originals";
 
 export const MAX_ATTACHMENTS = 20;
 const LIMITS = {

@@ -1,11 +1,11 @@
 import { messageOf } from "../../../shared/util/errors";
 import { createStore } from "../../../shared/util/store";
 import type { MessageDraft, Session } from "../answer/session";
-import { withOriginal } from "../calls/uploads";
 import type { Attachment } from "../format";
 import { lastResumePoint, saveResumePoint } from "../storage/resume-point";
 import { fileAttachment, MAX_ATTACHMENTS } from "./attachments";
 import type { MenuItem } from "./menu";
+import { withOriginal } from "./originals";
 
 /** A message that waits for its chat's answer to end. */
 export interface Queued {

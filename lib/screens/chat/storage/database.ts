@@ -1,3 +1,4 @@
+import { deleteFilesOfChat } from "../../../data/files/database";
 import { defineDatabase } from "../../../data/storage/database";
 import { unwrap, type Wrapped, wrap } from "../../../shared/storage/format";
 import { messageOf } from "../../../shared/util/errors";
@@ -162,4 +163,5 @@ export const removeChats = (ids: string[]): Promise<void> =>
     ]);
   });
 
-export const deleteChat = (id: string): Promise<void> => whileOwning(id, () => removeChats([id]));
+export const deleteChat = (id: string): Promise<void> =>
+  whileOwning(id, () => removeChats([id]).then(() => deleteFilesOfChat(id)));
