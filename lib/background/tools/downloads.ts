@@ -1,4 +1,4 @@
-import type { ResourceLink } from "@modelcontextprotocol/sdk/types.js";
+import type { CallToolResult, ResourceLink } from "@modelcontextprotocol/sdk/types.js";
 import { ownerKey } from "../../data/files/database";
 import type { DownloadReport, Outcome } from "../../shared/calls/outcome";
 import type { Answer } from "../../shared/calls/results";
@@ -41,6 +41,13 @@ function reportOf({ name, link, problem, hasEnded }: Download): DownloadReport[]
   return name && !hasEnded ? [{ name: shorten(name, 200), state: "under_way" }] : [];
 }
 
+/** Some clients read only a result's first part, and a program may parse that of a result that is data. */
+function withNews({ content, structuredContent }: CallToolResult, news: string): CallToolResult["content"] {
+  const [first, ...rest] = content;
+  if (structuredContent || first?.type !== "text") return [...content, { type: "text", text: news }];
+  return [{ ...first, text: `${first.text}\n${news}` }, ...rest];
+}
+
 /**
  * Runs `act`, waits for the downloads that it started, and adds them to its answer. One that takes longer is told of
  * by a later reply from that tab.
@@ -72,7 +79,9 @@ export async function withDownloads(
   if (outcome.status === "done" && awaited.some(({ name, hasEnded }) => name && !hasEnded))
     Object.assign(outcome, { status: "pending", message: "The download hasn't ended yet." });
   const result = toToolResult(answer, false);
-  const news = { type: "text", text: downloads.map(wordDownload).join("\n") };
-  const content = [...result.content, news, ...told.flatMap(({ link }) => link ?? [])];
+  // A later step may use a reading's text, which must be the page's alone.
+  const parts =
+    call.asStep && !call.wasSent ? result.content : withNews(result, downloads.map(wordDownload).join("\n"));
+  const content = [...parts, ...told.flatMap(({ link }) => link ?? [])];
   return { ...answer, value: { ...result, content }, outcome };
 }

@@ -188,7 +188,7 @@ test("an agent gets an answer that doesn't fit its schema, and learns that the c
 });
 
 test("list and call serve people and scripts; doctor finds faults; uninstall leaves nothing", async () => {
-  const { startBrowser, run, env, profiles } = await machine();
+  const { startBrowser, run, env, profiles, root } = await machine();
   expect(await run("list")).toMatchObject({ code: 1, stderr: expect.stringContaining("No browser") });
   const browser = await startBrowser();
   await expect.poll(async () => (await run("doctor")).stdout).toMatch(/ok +A browser is connected/);
@@ -213,6 +213,16 @@ test("list and call serve people and scripts; doctor finds faults; uninstall lea
     code: 2,
     stderr: expect.stringContaining("1234567890123456789 is too large"),
   });
+
+  const bytes = Buffer.from([0, 255, 13, 10]);
+  const url = kit.site.serve("/export.bin", (response) =>
+    response.writeHead(200, { "content-type": "application/zip" }).end(bytes),
+  );
+  const out = join(root, "export.zip");
+  const saving = run("call", "open_page", `url=${url}`, "--out", out);
+  await browser.answer("Allow once");
+  expect(await saving).toMatchObject({ code: 0, stdout: expect.stringContaining(`[file: ${out}]`) });
+  expect(readFileSync(out)).toEqual(bytes);
 
   const registration = join(profiles[0], "NativeMessagingHosts", "dev.tabwire.host.json");
   rmSync(registration);
