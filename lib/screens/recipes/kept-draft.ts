@@ -12,7 +12,8 @@ import { isPlace } from "./step-edits";
 /** By the ID of the panel's window. It is JSON, since Chrome would sort the keys and so the parameters. */
 const kept = sessionTable<string>("recipe-draft");
 
-const SECRETS_LEFT_OUT = "Passwords, codes and card numbers weren't kept when the panel closed. Check those steps.";
+const SECRETS_LEFT_OUT =
+  "Passwords, codes and card numbers are never stored with an unsaved recipe. Check those steps.";
 
 /** The draft without the secrets that were typed into it, as fixed values or as samples. */
 export function withoutSecrets(draft: Draft): Draft {

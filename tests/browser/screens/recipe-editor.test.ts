@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { answer, approvalIn } from "../support/approvals";
 import { accessibilityFaults } from "../support/axe";
 import { chatKit } from "../support/chat";
 import { findBook, library, storedRecipes } from "../support/recipes";
@@ -105,7 +106,7 @@ test("the editor changes steps in plain words, asks before it loses anything, an
   await first.page.close();
 
   const { page, button } = await kit.panel();
-  await page.getByText("weren't kept when the panel closed").waitFor();
+  await page.getByText("never stored with an unsaved recipe").waitFor();
   await button("Remove step 6").click();
   await button("Cancel").click();
   await button("Keep editing").click();
@@ -136,4 +137,24 @@ test("the editor changes steps in plain words, asks before it loses anything, an
     ],
   });
   await expect.poll(session).not.toContain("recipe-draft");
+});
+
+test("in the chat, a recipe waits for a sign-in, and goes on once from the element that the person chose", async () => {
+  await kit.use("openai");
+  const site = kit.site();
+  await kit.hub.call("save_recipe", { ...findBook(library(site)), name: "look_up" });
+  library(site, `<label>Name <input></label><label>Password <input type="password"></label><button>Log in</button>`);
+  const chat = await kit.panel();
+  await chat.pick("/recipe_look", "recipe_look_up");
+  await chat.page.getByRole("textbox", { name: "title" }).fill("Dune");
+  await chat.button("Run").click();
+  await approvalIn(chat.page).waitFor();
+  library(
+    site,
+    `<label>Title <input name="title"></label><button>Search books</button><button>Search books by ISBN</button>`,
+  );
+  expect(await answer(chat.page, "Continue")).toContain("Sign in, then Continue");
+  await chat.button("Use it and go on").click();
+  await chat.sees("Found Dune");
+  expect((await stored("look_up")).steps[2].arguments).toEqual({ ref: 'button "Search books"' });
 });
