@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { use, useState } from "react";
 import type { OpenTab } from "../../lib/screens/client/tabs";
 import { askToMend, indexToResume, mendedStep } from "../../lib/screens/recipes/mend";
+import type { RunProps } from "../../lib/screens/recipes/running";
 import { takeTab, tryRecipe } from "../../lib/screens/recipes/running";
 import type { Locator } from "../../lib/screens/recipes/step-edits";
 import { hasElement } from "../../lib/screens/recipes/step-edits";
@@ -15,7 +16,6 @@ import type { Buttons } from "../ui/Notice";
 import { Notice } from "../ui/Notice";
 import { SelectScreen } from "../ui/screen-context";
 import { usePointing } from "./pointing";
-import type { RunProps } from "./RunReport";
 
 interface RepairProps extends RunProps {
   outcome: Outcome;

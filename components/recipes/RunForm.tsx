@@ -2,11 +2,11 @@ import { Play, Square } from "lucide-react";
 import type { FormEvent, ReactNode } from "react";
 import { useEffect, useMemo } from "react";
 import type { Perform } from "../../lib/screens/client/runner";
+import type { RunProps } from "../../lib/screens/recipes/running";
 import { formOf, putAway } from "../../lib/screens/recipes/running";
 import { Members } from "../schema-form/ValueField";
 import { Button } from "../ui/Button";
 import { useStore } from "../ui/hooks";
-import type { RunProps } from "./RunReport";
 import { RunReport } from "./RunReport";
 
 const DOES_NOT_FIT = "The recipe can't take this value.";

@@ -1,16 +1,15 @@
 import type { ReactNode } from "react";
 import { useState } from "react";
-import type { Runner, RunState } from "../../lib/screens/client/runner";
+import type { RunState } from "../../lib/screens/client/runner";
 import { openTabs } from "../../lib/screens/client/tabs";
 import { faultsInWords } from "../../lib/screens/recipes/faults";
 import { hasLostElement, indexToResume } from "../../lib/screens/recipes/mend";
-import type { EndedRun } from "../../lib/screens/recipes/running";
+import type { EndedRun, RunProps } from "../../lib/screens/recipes/running";
 import { resultOf, takeTab } from "../../lib/screens/recipes/running";
 import { explain, runningState } from "../../lib/screens/results/outcome-words";
 import type { Issue } from "../../lib/screens/schema-form/issues";
 import { outcomeSoFar } from "../../lib/shared/calls/outcome";
 import { ISSUES_KEY } from "../../lib/shared/protocol/contract";
-import type { Recipe } from "../../lib/shared/recipes/recipe";
 import type { ShownStep } from "../result/OutcomeView";
 import { StepList } from "../result/OutcomeView";
 import { ResultView } from "../result/ResultView";
@@ -18,15 +17,6 @@ import { Failure } from "../ui/feedback";
 import { reveal, useStore } from "../ui/hooks";
 import { Notice } from "../ui/Notice";
 import { Repair } from "./Repair";
-
-export interface RunProps {
-  recipe: Recipe;
-  runner: Runner;
-  /** Takes the recipe as the person mended it. A package's recipe is mended by an update of the package. */
-  keep?(mended: Recipe): unknown;
-  /** Only then can the chat's model mend it. */
-  isStored?: boolean;
-}
 
 function Progress({ progress }: RunState & { phase: "running" }): ReactNode {
   // A notice that the recipe waits for the person has no steps.

@@ -15,6 +15,16 @@ import { pathsOfStep } from "./draft";
 import { named } from "./library";
 import { titleOfParameter } from "./step-edits";
 
+/** A recipe with its run. */
+export interface RunProps {
+  recipe: Recipe;
+  runner: Runner;
+  /** Takes the recipe as the person mended it. A package's recipe is mended by an update of the package. */
+  keep?(mended: Recipe): unknown;
+  /** Only then can the chat's model mend it. */
+  isStored?: boolean;
+}
+
 export type EndedRun = RunState & { phase: "ended" };
 
 /** The form for a recipe's parameters, each under its title. Chrome's storage sorts them, so the steps give their order. */
