@@ -2,9 +2,8 @@ import { CircleDot, FileUp, Square } from "lucide-react";
 import { type ReactNode, useRef } from "react";
 import { siteOf } from "../../lib/screens/client/groups";
 import { openTabs } from "../../lib/screens/client/tabs";
-import { stepOf } from "../../lib/screens/recipes/from-recording";
 import { importRecipe } from "../../lib/screens/recipes/library";
-import { type Recording, recording, recordOrSayWhy } from "../../lib/screens/recipes/recording";
+import { recording, recordOrSayWhy } from "../../lib/screens/recipes/recording";
 import { messageOf } from "../../lib/shared/util/errors";
 import { countOf } from "../../lib/shared/util/format";
 import { Button } from "../ui/Button";
@@ -12,25 +11,6 @@ import { FilePicker } from "../ui/FilePicker";
 import { takeFocus, useStore } from "../ui/hooks";
 import { Notice } from "../ui/Notice";
 import { Sentence } from "./StepRow";
-
-function RecordingNotice({ tab, events, stop }: Recording): ReactNode {
-  const last = events.at(-1);
-  const action = (
-    <Button ref={takeFocus} small variant="primary" icon={Square} onClick={stop}>
-      Stop recording
-    </Button>
-  );
-  return (
-    <Notice tone="accent" title={`Recording on ${siteOf(tab.url)}`} action={action}>
-      <p>Do the task in that tab, and keep this panel open. Passwords, codes and card numbers are left out.</p>
-      {last && (
-        <p className="wrap-anywhere mt-1 text-xs">
-          {countOf(events.length, "step")} so far. Last: <Sentence step={stepOf(last)} />
-        </p>
-      )}
-    </Notice>
-  );
-}
 
 /** The ways to a new recipe. */
 export function RecipeBar(): ReactNode {
@@ -43,7 +23,7 @@ export function RecipeBar(): ReactNode {
   return (
     <div className="flex max-h-[50%] shrink-0 flex-col gap-2 overflow-y-auto px-2 pb-2">
       {current ? (
-        <RecordingNotice {...current} />
+        <RecordingNotice current={current} />
       ) : (
         <div className="flex flex-wrap items-center gap-1">
           <Button small icon={CircleDot} onClick={() => recordOrSayWhy(openTabs().get().active)}>

@@ -4,11 +4,11 @@ import { bareRecipe, recipes, revisionOf } from "../../data/recipes/stored";
 import { unknownTool } from "../../shared/calls/errors";
 import { grantNameOf, PERSON_ID } from "../../shared/policy/decide";
 import { isRecipe } from "../../shared/protocol/contract";
-import { RECORDER } from "../../shared/protocol/recording";
 import { type Recipe, sitesOfRecipe, TRY_RECIPE_TOOL, toolNameOf } from "../../shared/recipes/recipe";
 import type { Hub } from "../hub/hub";
 import { BuiltInSource } from "../tools/source";
 import type { BuiltInTool } from "../tools/tool";
+import { serveRecording } from "./recording";
 import { Resume } from "./run";
 import { prepareRun, validRecipe } from "./tool";
 
@@ -75,13 +75,6 @@ export function serveRecipes(hub: Hub): Promise<unknown> {
     source.offer(enabledRecipes().map(toolOf));
     void dropLapsedGrants();
   });
-  // A screen that closed while it recorded has left its script registered.
-  navigator.locks
-    .request(
-      RECORDER,
-      { ifAvailable: true },
-      (lock) => lock && chrome.scripting.unregisterContentScripts({ ids: [RECORDER] }),
-    )
-    .catch(() => {});
+  serveRecording();
   return recipes.load();
 }

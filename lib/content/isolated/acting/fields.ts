@@ -77,9 +77,14 @@ function planToggle(toggle: HTMLElement, value: string): FillWay | Obstacle {
 const onlyCatchesKeys = (field: TextField): boolean =>
   /^text/.test(field.type) && !suggests(field) && getComputedStyle(field).opacity === "0" && field.offsetWidth < 12;
 
+/** flatpickr and jQuery UI make their field read-only to force the calendar, and its form sends what it holds. */
+export const takesDateByScript = (field: TextField): boolean =>
+  field.readOnly && !!field.name && !!field.form && field.matches(".flatpickr-input, .hasDatepicker");
+
 function planText(field: TextField, value: string): FillWay | Obstacle {
   if (onlyCatchesKeys(field))
     return { obstacle: "It is unseen, and only passes keys to the page.", advice: "Use type_text." };
+  if (takesDateByScript(field)) return "script";
   if (field.readOnly)
     return { obstacle: "It is read-only.", advice: "If a click opens a list or a calendar, choose there." };
   if (field.maxLength === 1 && value.length > 1)

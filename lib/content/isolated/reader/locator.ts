@@ -1,4 +1,4 @@
-import type { Locator } from "../../../shared/protocol/recording";
+import type { Locator, Named } from "../../../shared/protocol/recording";
 import { holdsPart } from "../../../shared/recipes/qualifiers";
 import { fold } from "../../../shared/search/words";
 import { actingAncestor, lookUp, piecesOf, textsAround } from "./find";
@@ -17,9 +17,6 @@ const NO_KEY =
 const FIGURE = /^(\d{1,3}|\P{L}*\d[.,/-]\d\P{L}*)$/u;
 const COUNTER = /^(.*\p{L}.*?)\s*\(\d+\)$/u;
 const CHOSEN_BY_NAME = words("link option text treeitem clickable row gridcell");
-
-/** A locator, and the value that it `holds`, of those that the person entered earlier. */
-export type Named = Locator & { holds?: string };
 
 const refOf = ({ role }: Line, name: string): string =>
   role === "text" ? JSON.stringify(name) : `${role} ${JSON.stringify(name)}`;

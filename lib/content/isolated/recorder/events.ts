@@ -1,77 +1,167 @@
-import type { Locator, Recorded } from "../../../shared/protocol/recording";
-import { toggleOf } from "../reader/elements";
-import { actingAncestor, describeElement } from "../reader/find";
-import { locatorOf } from "../reader/locator";
-import { nameOf } from "../reader/names";
+import type { About, Named, Recorded } from "../../../shared/protocol/recording";
+import { NAMED_REF, nameOfChoice } from "../../../shared/recipes/placeholders";
+import { holdsPart } from "../../../shared/recipes/qualifiers";
+import { shorten } from "../../../shared/util/format";
+import { codeEditorOf, drawnCodeIn, editedTextOf } from "../reader/editors";
+import type { Line } from "../reader/lines";
+import { lineAt, nameLine } from "../reader/locator";
+import { labelsOf, nameOf, textIn } from "../reader/names";
 import { isSecret, takesText } from "../reader/secrets";
 import { ancestorsOf, is, isElement, membersOf, squeeze } from "../reader/tree";
+import type { Listen } from "./listening";
+import type { PageWatch } from "./page-watch";
 
 const GROUPS = "fieldset, [role=radiogroup], [role=group], [role=listbox], [role=menu]";
+/** A longer list is likely one of records, which grows. */
+const MOST_CHOICES = 60;
+export const NO_SECRETS = "Passwords, codes and card numbers are never recorded.";
+
+/** What the parts of the recorder in one document share. */
+export interface Recorder {
+  on: Listen;
+  page: PageWatch;
+  send(event: Recorded | undefined): void;
+  /** What the person has entered on this site, the latest first. */
+  values: string[];
+  /** Each is called before the next action, and at the end, to report what it still holds. */
+  unsent: Set<() => void>;
+  /** Counts the clicks and keys that were recorded. Typing after one of them is a new step. */
+  actions: number;
+}
 
 /** A field as it was before the person began to change it. */
 export interface Field {
   element: HTMLElement;
-  at?: Locator;
-  label: string;
+  at?: Named;
+  about: About;
 }
 
 const ids = new WeakMap<Element, string>();
 const secretFields = new WeakSet<Element>();
+/** A list whose options change with another field has no fixed choices. */
+const firstOptions = new WeakMap<Element, string>();
 
-function idOf(element: Element): string {
-  if (!ids.has(element)) ids.set(element, String(Math.random()));
+export function idOf(element: Element): string {
+  if (!ids.has(element)) ids.set(element, Math.random().toFixed(12));
   return ids.get(element) as string;
 }
 
 export const matches = (element: Element, selector: string): boolean => membersOf(element).matches(selector);
 
-export const leftToPerson = (element: Element, text: string): Recorded => ({
+export const leftToPerson = (field: string, text: string, why: string): Recorded => ({
   recorded: "ask",
-  field: idOf(element),
+  field,
   text,
+  why,
 });
 
-/** `shown` is what stands for it in a snapshot, as a label does for a checkbox that is out of sight. */
-export function fieldAt(element: HTMLElement, shown = element): Field {
-  const label = describeElement(shown).name || element.getAttribute("name") || "";
-  return { element, at: locatorOf(shown), label };
+export function noteLists(lines: Line[]): void {
+  for (const { element } of lines)
+    if (is(element, "select") && !firstOptions.has(element)) firstOptions.set(element, element.textContent);
+}
+
+function choicesOf(element: HTMLElement): string[] | undefined {
+  let labels: string[] = [];
+  if (is(element, "select") && (firstOptions.get(element) ?? element.textContent) === element.textContent)
+    labels = [...element.options].filter(({ disabled }) => !disabled).map(({ label }) => squeeze(label));
+  else if (is(element, "input") && element.type === "radio" && element.name)
+    labels = [...(element.form ?? element.ownerDocument).querySelectorAll<HTMLInputElement>("input[type=radio]")]
+      .filter(({ name }) => name === element.name)
+      .map((radio) => nameOf(radio, "radio"));
+  const choices = [...new Set(labels.filter(Boolean))];
+  return choices.length > 1 && choices.length <= MOST_CHOICES ? choices : undefined;
+}
+
+/** Forms that are laid out as tables have a field's label in the row's first cell. */
+function labelBeside(element: HTMLElement): string {
+  const first = element.closest("tr")?.cells[0] ?? element.closest("dd")?.previousElementSibling;
+  return first && !first.contains(element) ? shorten(squeeze(textIn(first as HTMLElement)), 60) : "";
+}
+
+export function aboutField(element: HTMLElement, label: string): About {
+  const REQUIRED = "[required], [aria-required=true]";
+  const form = element.closest("form");
+  return {
+    label: (label || labelBeside(element)).replace(/[\s:*：]+$/, ""),
+    name: element.getAttribute("name") ?? undefined,
+    type: is(element, "input") ? element.type : undefined,
+    choices: choicesOf(element),
+    // Only a form that marks some fields as required says that the others aren't.
+    isOptional:
+      !!form && !!membersOf(form).querySelector(REQUIRED) && !element.matches(REQUIRED) && !label.includes("*"),
+  };
+}
+
+export function fieldAt(element: HTMLElement, { page, values }: Recorder, lines = page.look()): Field {
+  // A label stands for a checkbox that is out of sight.
+  const line = [element, ...labelsOf(element)].map((one) => lineAt(one, lines)).find((one) => one?.ref);
+  // A field is named by a value only through its row. Its own label may well have the words that were typed.
+  const at =
+    line &&
+    nameLine(
+      line,
+      lines,
+      values.filter((value) => !holdsPart(line.name, value) || !takesText(element)),
+    );
+  return { element, at, about: aboutField(element, line?.name ?? "") };
 }
 
 function heldBy(element: HTMLElement): string | boolean {
-  if (is(element, "select")) return squeeze(element.selectedOptions[0]?.label ?? "");
-  if (is(element, "input")) return element.type === "checkbox" ? element.checked : element.value;
-  return is(element, "textarea") ? element.value : element.innerText.trim();
+  if (is(element, "select")) return [...element.selectedOptions].map(({ label }) => squeeze(label)).join(", ");
+  if (is(element, "input") && element.type === "checkbox") return element.checked;
+  return element.ariaValueNow ?? textOfField(element);
 }
 
-export function filled({ element, at, label }: Field): Recorded {
-  const value = heldBy(element);
+export function textOfField(element: HTMLElement): string {
+  const editor = codeEditorOf(element);
+  if (!editor && (is(element, "input") || is(element, "textarea"))) return element.value;
+  const text = editor ? drawnCodeIn(editor) : editedTextOf(element);
+  return text
+    .replace(/[\u200b\ufeff]/g, "")
+    .replaceAll("\u00a0", " ")
+    .trimEnd();
+}
+
+/** The step that leaves a field to the person, if it can't be recorded. */
+export function handOverOf({ element, at, about: { label } }: Field): Recorded | undefined {
   if (isSecret(element)) secretFields.add(element);
-  if (at && !secretFields.has(element) && !matches(element, "[type=file], select[multiple]"))
-    return { recorded: "fill", field: idOf(element), at, label, value };
-  return leftToPerson(element, `Fill in ${label ? `“${label}”` : "the field"}, and leave the rest to the recipe.`);
+  const text = `Fill in ${label ? `“${label}”` : "the field"}, and leave the rest to the recipe.`;
+  if (secretFields.has(element)) return leftToPerson(idOf(element), text, NO_SECRETS);
+  if (matches(element, "[type=file]")) return leftToPerson(idOf(element), text, "Choosing a file can't be recorded.");
+  return at ? undefined : leftToPerson(idOf(element), text, "Tabwire couldn't find that field again.");
+}
+
+export function filled(field: Field, pickedBy?: number): Recorded | undefined {
+  const { element, at, about } = field;
+  return (
+    handOverOf(field) ?? (at && { recorded: "fill", field: idOf(element), at, about, value: heldBy(element), pickedBy })
+  );
 }
 
 /** One of a group of options or radio buttons. */
-export function chosen({ element, at, label: name }: Field): Recorded {
-  if (!at) return leftToPerson(element, `Choose “${name}”.`);
+export function chosen({ element, at, about }: Field): Recorded {
+  if (!at) return leftToPerson(idOf(element), `Choose “${about.label}”.`, "Tabwire couldn't find that choice again.");
   const group = ancestorsOf(element).find((node): node is HTMLElement => isElement(node) && matches(node, GROUPS));
-  const label = (group && nameOf(group, "group")) || element.getAttribute("name") || "";
-  return { recorded: "choice", field: element.getAttribute("name") ?? idOf(group ?? element), at, label };
+  const opener =
+    group?.id && element.ownerDocument.querySelector<HTMLElement>(`[aria-controls="${CSS.escape(group.id)}"]`);
+  const label = (group && nameOf(group, "group")) || (opener && nameOf(opener, "combobox")) || "";
+  const value = nameOfChoice(NAMED_REF.exec(at.ref)?.[2] ?? "");
+  return {
+    recorded: "choice",
+    field: about.name ?? idOf(group ?? element),
+    at,
+    about: aboutField(element, label),
+    value,
+  };
 }
 
-/** The step that a press on this element records. Undefined if it does nothing, or an `input` event will record it. */
-export function pressed(target: HTMLElement): Recorded | undefined {
-  const element = actingAncestor(target);
-  if (!element || matches(element, "select, option, input[type=file]")) return undefined;
-  const toggle = toggleOf(element);
-  if (toggle && is(toggle, "input")) return undefined;
-  if (takesText(element) && !matches(element, "[readonly], [role=combobox]")) return undefined;
-  const field = fieldAt(element);
-  if (matches(element, "[role=option], [role=radio], [role=menuitemradio]")) return chosen(field);
-  if (toggle && field.at && toggle.ariaChecked !== "mixed") {
-    const { at, label } = field;
-    return { recorded: "fill", field: idOf(toggle), at, label, value: toggle.ariaChecked !== "true" };
-  }
-  if (field.at) return { recorded: "click", at: field.at };
-  return leftToPerson(element, `Click the ${describeElement(element).head}, which a recipe can't tell from its twins.`);
+/** Sends a click or a key, after what was typed before it. */
+export function sendAction(recorder: Recorder, element: Element, events: (Recorded | undefined)[]): void {
+  for (const flush of recorder.unsent) flush();
+  recorder.actions++;
+  recorder.page.act(
+    element,
+    events.some((event) => event?.recorded === "click" && event.isOptional),
+  );
+  for (const event of events) recorder.send(event);
 }

@@ -9,7 +9,7 @@ export type Listen = <Type extends keyof WindowEventMap>(
 ) => void;
 
 /** A window, and those of its frames that it can read. */
-export function windowsFrom(view: Window): Window[] {
+function windowsFrom(view: Window): Window[] {
   const frames = allRoots(view.document, true).flatMap((root) => [
     ...root.querySelectorAll<HTMLIFrameElement>("iframe, frame"),
   ]);
@@ -27,6 +27,7 @@ export function listenToPerson(signal: AbortSignal): Listen {
     for (const view of windowsFrom(window))
       for (const [type, listener] of listeners) view.addEventListener(type, listener, { capture: true, signal });
   }
+  if (signal.aborted) return () => {};
   const timer = setInterval(addAll, FRAMES_MS);
   signal.addEventListener("abort", () => clearInterval(timer));
   document.addEventListener("load", ({ target }) => isFrame(target as Element) && addAll(), { capture: true, signal });
