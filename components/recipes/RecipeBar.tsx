@@ -1,16 +1,14 @@
-import { CircleDot, FileUp, Square } from "lucide-react";
+import { CircleDot, FileUp } from "lucide-react";
 import { type ReactNode, useRef } from "react";
-import { siteOf } from "../../lib/screens/client/groups";
 import { openTabs } from "../../lib/screens/client/tabs";
 import { importRecipe } from "../../lib/screens/recipes/library";
 import { recording, recordOrSayWhy } from "../../lib/screens/recipes/recording";
 import { messageOf } from "../../lib/shared/util/errors";
-import { countOf } from "../../lib/shared/util/format";
 import { Button } from "../ui/Button";
 import { FilePicker } from "../ui/FilePicker";
-import { takeFocus, useStore } from "../ui/hooks";
+import { useStore } from "../ui/hooks";
 import { Notice } from "../ui/Notice";
-import { Sentence } from "./StepRow";
+import { RecordingNotice } from "./RecordingNotice";
 
 /** The ways to a new recipe. */
 export function RecipeBar(): ReactNode {

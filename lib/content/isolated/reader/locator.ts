@@ -80,7 +80,7 @@ function* waysToName(line: Line, lines: Line[], values: string[], within?: Eleme
   const isOfRecord = !!within || (!!row && membersOf(row).matches(ROWS) && !membersOf(row).closest("nav, form li"));
   const others = keys.filter((other) => other.name !== name).slice(0, MOST_TRIES);
   const isOwnKey = keys[0]?.name === name || /^(radio|option|menuitem|tab|treeitem)/.test(role);
-  const hasText = others.some((other) => other.role === "text") || !!row?.matches("tr");
+  const hasText = !!within || others.some((other) => other.role === "text") || !!row?.matches("tr");
   if (!isOfRecord || isOwnKey || !hasText) yield { ref: own };
   for (const other of others) yield { ref: own, near: other.name };
   yield { ref: own };
