@@ -55,6 +55,8 @@ export default defineConfig({
       "unlimitedStorage",
       "userScripts",
     ],
+    // Asked for with the first run, since it brings a warning.
+    optional_permissions: ["notifications"],
     host_permissions: WEB_PAGES,
     // Declared here because WXT's own content script wrapper would add listeners and events to every frame.
     content_scripts: CONTENT_SCRIPTS.map(({ file, world }) => ({

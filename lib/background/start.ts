@@ -23,6 +23,7 @@ import { thaw } from "./page-actions/debugger/thaw";
 import { Gate } from "./policy/gate";
 import { serveRecipes } from "./recipes";
 import { rememberSites } from "./remembered/record";
+import { serveRuns } from "./runs";
 import { acceptApp } from "./sources/apps";
 import { addBuiltInTools } from "./sources/built-in/list";
 import { Frames } from "./sources/frames";
@@ -42,7 +43,7 @@ export function startHub(): void {
   const names = loadNames();
   const servers = new Servers(catalog, names, gate.approvals);
   const badge = manageBadge(catalog);
-  announceUnseenViews(badge.setNotice);
+  announceUnseenViews((notice) => badge.setNotice("views", notice));
   const frames = new Frames(catalog, names, badge.recount);
   const hub: Hub = {
     catalog,
@@ -70,6 +71,7 @@ export function startHub(): void {
   });
   // After the reads above have been sent, so that Chrome answers them while these are described.
   addBuiltInTools(hub);
+  serveRuns(hub, (notice) => badge.setNotice("runs", notice));
   const findHost = serveDesktopClients(clients);
   // Only while the worker is awake anyway: these calls would keep it from ever sleeping.
   setInterval(() => {

@@ -1,16 +1,22 @@
 import { batched } from "../../shared/util/time";
 import type { Catalog } from "./catalog";
 
+export interface BadgeNotice {
+  text: string;
+  title: string;
+}
+
 export interface Badge {
   recount(tabId: number): void;
-  /** Shows this on every tab, in place of its count. */
-  setNotice(notice?: { text: string; title: string }): void;
+  /** Shows this on every tab, in place of its count. A run's notice goes before a view's. */
+  setNotice(of: "runs" | "views", notice?: BadgeNotice): void;
 }
 
 const countText = (count: number): string => (count > 999 ? "999+" : String(count));
 
 /** Keeps each tab's badge at the number of its tools. */
 export function manageBadge(catalog: Catalog): Badge {
+  const notices: Record<string, BadgeNotice | undefined> = {};
   let noticeText: string | undefined;
   const stale = new Set<number>();
   const redraw = batched(50, () => {
@@ -34,7 +40,9 @@ export function manageBadge(catalog: Catalog): Badge {
   catalog.onChange(({ place }) => place && recount(place.tabId));
   return {
     recount,
-    setNotice({ text, title } = { text: "", title: "" }) {
+    setNotice(of, notice) {
+      notices[of] = notice;
+      const { text = "", title = "" } = notices.runs ?? notices.views ?? {};
       if (text || text !== noticeText) void chrome.action.setTitle({ title: title || "Open Tabwire" });
       if (text === noticeText) return;
       noticeText = text;

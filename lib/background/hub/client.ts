@@ -7,6 +7,19 @@ import { BUTTON_KEY, CHAT_KEY, CHAT_PORT, PERSON_PORT } from "../../shared/proto
 import type { CallApproval, ClientLabel } from "../../shared/protocol/control";
 import type { JsonObject } from "../../shared/util/json";
 
+/** What a run's one approval covers. */
+export interface RunTerms {
+  sites: string[];
+  /** The reasons for asking every time that the person has allowed for all rows. */
+  allowed: string[];
+  /** Adds to those. A schedule has none, since it asks each time. */
+  allowForRest?(reason: string): void;
+  /** For an approval to say which run it holds up. */
+  place: { title: string; row: number; total: number };
+  /** The run's own tab, which a recipe takes in place of a new one, and all that its rows have opened. */
+  tabs: { own?: number; add(tabId: number): void };
+}
+
 /** Who makes a request, and in which chat or connection. */
 export interface Caller {
   client: ClientLabel;
@@ -18,6 +31,8 @@ export interface Caller {
   mentioned?: z.infer<typeof Mentioned>;
   /** A screen's own name for the request: see `CALL_KEY`. */
   key?: string;
+  /** The request is made for a row of a run. */
+  run?: RunTerms;
   /** The request comes from an embedded app of this source. */
   app?: Owner;
   /** The person pressed a view's button, which is wired to this tool. A recipe has no origin. */

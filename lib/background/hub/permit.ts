@@ -1,6 +1,13 @@
 import { CutOff, HubError } from "../../shared/calls/errors";
 import type { Status } from "../../shared/calls/outcome";
-import { type Basis, type Decision, reachOf, type Subject } from "../../shared/policy/decide";
+import {
+  type Basis,
+  type Decision,
+  reachOf,
+  reasonToAlwaysAsk,
+  type Subject,
+  sitesOf,
+} from "../../shared/policy/decide";
 import type { CallApproval } from "../../shared/protocol/control";
 import type { JsonObject } from "../../shared/util/json";
 import { unlessAborted } from "../../shared/util/time";
@@ -10,7 +17,12 @@ import type { CallContext, Target } from "./source";
 
 export type PermitReason = Basis | "allowed once" | "allowed for now" | "always allowed";
 
-const PERMITS = { once: "allowed once", now: "allowed for now", always: "always allowed" } as const;
+const PERMITS = {
+  once: "allowed once",
+  now: "allowed for now",
+  always: "always allowed",
+  rest: "allowed once",
+} as const;
 
 export const revoked = (): HubError =>
   new HubError(
@@ -63,7 +75,8 @@ async function askPerson(
 ): Promise<PermitReason> {
   const { gate, catalog } = hub;
   const { origin, url, tool, title, description, isBuiltIn, risky, destinations } = target;
-  const { sites, act, steps, isPageAction, alwaysAsks } = target;
+  const { sites, act, steps, startsRun, isPageAction, alwaysAsks } = target;
+  const reason = caller.run?.allowForRest && !target.limit ? reasonToAlwaysAsk(target) : undefined;
   for (;;) {
     call.signal.throwIfAborted();
     if (!(await target.isUnchanged())) throw voided();
@@ -93,7 +106,10 @@ async function askPerson(
       steps,
       isPageAction,
       alwaysAsks,
+      startsRun,
+      inRun: caller.run?.place,
       ...question,
+      choices: reason ? [...question.choices, "rest"] : question.choices,
     };
     const pending = gate.approvals.ask(shown);
     const review = async (): Promise<void> => {
@@ -105,12 +121,13 @@ async function askPerson(
       for (const stop of stopReviewing) stop();
     });
     if (!reply) continue;
-    if (reply.choice !== "once" && reply.choice !== "now" && reply.choice !== "always")
-      throw denied(reply.choice === "silence");
+    const choice = reply.choice === "rest" ? "once" : reply.choice;
+    if (choice !== "once" && choice !== "now" && choice !== "always") throw denied(choice === "silence");
+    if (reply.choice === "rest" && reason) caller.run?.allowForRest?.(reason);
 
     await target.sync?.();
     if (!(await target.isUnchanged())) throw voided();
-    const kept = await gate.remember(caller.scope, target, decision, reply.choice);
+    const kept = await gate.remember(caller.scope, target, decision, choice);
     if (!(await target.isUnchanged())) throw voided();
     return PERMITS[kept];
   }
@@ -118,9 +135,11 @@ async function askPerson(
 
 /**
  * The chat may read the tab in sight, and those that the person has mentioned while they show the same site.
- * Such a read tells the page nothing, so its arguments carry no data there.
+ * Such a read tells the page nothing, so its arguments carry no data there. A run's approval covers its rows.
  */
-function subjectOf(target: Target, { mentioned = [] }: Caller): Subject {
+function subjectOf(target: Target, { mentioned = [], run }: Caller): Subject {
+  if (run && sitesOf(target).every((site) => run.sites.includes(site)))
+    return { ...target, covered: true, isAllowedForRun: run.allowed.includes(reasonToAlwaysAsk(target) ?? "") };
   const isMentioned = mentioned.some(({ tabId, origin }) => tabId === target.tabId && origin === target.origin);
   return target.onlyReads && (target.readOnly || isMentioned)
     ? { ...target, readOnly: true, hasArguments: false }

@@ -3,7 +3,7 @@ import type { Outcome } from "../../shared/calls/outcome";
 import type { Answer } from "../../shared/calls/results";
 import type { Subject } from "../../shared/policy/decide";
 import type { SourceMeta } from "../../shared/protocol/contract";
-import type { Act, Step } from "../../shared/protocol/control";
+import type { Act, RunProposal, Step } from "../../shared/protocol/control";
 import type { PageProgress, PageRequest } from "../../shared/protocol/frame";
 import type { PageSources, SourceFacts } from "../../shared/protocol/inspect";
 import type { TakenStep } from "../../shared/recipes/recipe";
@@ -21,6 +21,7 @@ export interface Target extends Subject {
   act?: Act;
   /** All that a run of steps or a recipe would do. */
   steps?: Step[];
+  startsRun?: RunProposal;
   /** Called when the person is being asked. What it returns is called when that ends. */
   whileAsking?(): () => void;
   /** Arguments that the log must not keep, whatever their names. Where given, the schema has no say. */

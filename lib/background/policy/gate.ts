@@ -43,6 +43,8 @@ export class Gate {
   readonly scopes = new Scopes();
   /** The person's answer could not be written to disk. */
   onUnsavedAnswer?: () => void;
+  /** The person has taken back what this client was allowed for now. */
+  onRevoked?: (client: string) => void;
   #prompts = new Map<string, Pending & { grace?: ReturnType<typeof setTimeout> }>();
   #listeners = new Set<() => void>();
 
@@ -163,6 +165,7 @@ export class Gate {
   }
 
   revokeForNow(client: string): void {
+    this.onRevoked?.(client);
     this.scopes.revoke(client);
     this.#changed();
   }

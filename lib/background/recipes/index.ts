@@ -12,7 +12,8 @@ import { serveRecording } from "./recording";
 import { Resume } from "./run";
 import { prepareRun, validRecipe } from "./tool";
 
-const enabledRecipes = (): Recipe[] => recipes.get().value.flatMap((one) => (one.enabled ? bareRecipe(one) : []));
+export const enabledRecipes = (): Recipe[] =>
+  recipes.get().value.flatMap((one) => (one.enabled ? bareRecipe(one) : []));
 
 function toolOf(recipe: Recipe): BuiltInTool {
   const name = toolNameOf(recipe);

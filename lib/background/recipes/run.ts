@@ -1,5 +1,6 @@
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { z } from "zod";
+import { getTab } from "../../data/tabs/documents";
 import { HubError } from "../../shared/calls/errors";
 import { outcomeOf, textOf, withOutcome } from "../../shared/calls/outcome";
 import type { Answer } from "../../shared/calls/results";
@@ -18,6 +19,7 @@ import { poll } from "../../shared/util/time";
 import { webOriginOf } from "../../shared/util/web-tabs";
 import type { ToolContext } from "../hub/hub";
 import type { CallContext, Target } from "../hub/source";
+import { leavingAnyway } from "../page-actions/engine/leaving";
 import { leavesChoice } from "../tools/choice";
 import { reachSiteTool } from "../tools/site-tool";
 import type { PlannedStep } from "../tools/steps";
@@ -76,7 +78,7 @@ async function withSites<Result>(
 
 /** One run of a recipe. Each step is a call of its own on the one path, as the caller's. */
 export class RecipeRun {
-  readonly #tabs = new RecipeTabs();
+  readonly #tabs = new RecipeTabs((tabId) => this.context.call.caller.run?.tabs.add(tabId));
   /** The steps since the page was opened, as long as none has submitted anything. They can be taken again. */
   #repeatable?: ToolStep[];
 
@@ -192,6 +194,8 @@ export class RecipeRun {
         submitted: true,
         message: "The site asked you to sign in just as it was sent.",
       });
+    // Nobody may be there, so a run pauses.
+    if (this.context.call.caller.run) throw signInNeeded();
     const turn = { message: "Sign in, then Continue.", isSignIn: true } as const;
     await handOver(this.recipe, await this.#tabs.current(), turn, this.context);
 
@@ -259,8 +263,23 @@ export class RecipeRun {
     return this.#call("navigate_page", { url, tabId: this.#tabs.id });
   }
 
+  /** Takes a run's tab from where the last row left it to a freshly loaded page. */
+  async #startOver(url: unknown): Promise<CallToolResult> {
+    const tabId = this.#tabs.id as number;
+    const from = (await getTab(tabId))?.url?.split("#")[0];
+    return leavingAnyway(tabId, async () => {
+      const result = await this.#goTo(url);
+      // Going to a fragment of the same page loads nothing.
+      const needsLoad = String(url).startsWith(`${from}#`) && !result.isError;
+      return needsLoad ? this.#call("navigate_page", { type: "reload", tabId }) : result;
+    });
+  }
+
   async #open(url: unknown): Promise<CallToolResult> {
-    const result = await this.#call("open_page", { url });
+    const { tabs } = this.context.call.caller.run ?? {};
+    const own = this.#tabs.id === undefined ? tabs?.own : undefined;
+    if (own !== undefined) this.#tabs.enter(own);
+    const result = await (own === undefined ? this.#call("open_page", { url }) : this.#startOver(url));
     const tabId = result.structuredContent?.tabId;
     if (typeof tabId === "number") this.#tabs.enter(tabId);
     if (typeof tabId === "number" || result.isError || fileLinksOf(result).length) return result;

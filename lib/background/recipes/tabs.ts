@@ -11,6 +11,8 @@ interface OwnTab {
 export class RecipeTabs {
   #tabs: OwnTab[] = [];
 
+  constructor(private readonly onEnter: (tabId: number) => void) {}
+
   get id(): number | undefined {
     return this.#tabs.at(-1)?.id;
   }
@@ -20,6 +22,7 @@ export class RecipeTabs {
   }
 
   enter(id: number, isUntried = false): void {
+    this.onEnter(id);
     this.#tabs = [...this.#tabs.filter((tab) => tab.id !== id), { id, isUntried }];
   }
 

@@ -33,7 +33,7 @@ export async function notingStep(
 ): Promise<Answer> {
   const { step: canBeStep, shows } = traitsOf(tool) ?? {};
   // An outline or a picture only helped the model to find its way.
-  if (!call.caller.chat || !canBeStep || shows === "outline" || shows === "picture") return run();
+  if (!call.caller.chat || call.caller.run || !canBeStep || shows === "outline" || shows === "picture") return run();
   const { tabId } = target;
   const [step, tab] = await Promise.all([
     repeatable(tool, args, target),

@@ -58,7 +58,7 @@ function dropIdleBounds({ jsonSchema }: { jsonSchema: z.core.JSONSchema.BaseSche
   if (jsonSchema.maximum === Number.MAX_SAFE_INTEGER) delete jsonSchema.maximum;
 }
 
-const NO_SITE = { origin: "", readOnly: true, risky: false, hasArguments: false, isUnchanged: () => true };
+export const NO_SITE = { origin: "", readOnly: true, risky: false, hasArguments: false, isUnchanged: () => true };
 
 export function answerOf(value: unknown, { tabId, url }: Partial<Target> = {}): Answer {
   const reply = value instanceof ToolReply ? value : new ToolReply(value, undefined);

@@ -15,6 +15,7 @@ export function choicesOf([first, ...others]: ApprovalGroup): Choice[] {
 }
 
 export function labelOf(choice: Choice, approval: CallApproval): string {
+  if (choice === "rest") return "Allow for the rest";
   if (choice !== "now") return choice === "once" ? "Allow once" : "Always allow";
   if (isRequest(approval)) return "Allow";
   return sitesOf(approval).length > 1 ? "Allow on these sites" : "Allow on this site";

@@ -27,6 +27,8 @@ export interface Subject {
   alwaysAsks?: string;
   /** The call is a step of a recipe or `run_steps`, whose approval already showed and allowed it on this site. */
   covered?: true;
+  /** The person has allowed its reason for always asking, for all rows of its run. */
+  isAllowedForRun?: boolean;
   /** The call does nothing but ask to be allowed on its `sites`. */
   isRequest?: true;
   /** Origins to judge as read already, because the client is about to read them. */
@@ -47,8 +49,8 @@ export interface Scope {
   crossings: readonly (readonly [from: string, to: string])[];
 }
 
-/** `now` is Allow on this site. */
-export type Choice = "once" | "now" | "always";
+/** `now` is Allow on this site. `rest` is for the rest of a run's rows. */
+export type Choice = "once" | "now" | "always" | "rest";
 export type Basis = "by hand" | "no site" | "trusted" | "read-only" | "granted";
 
 export interface Question {
@@ -91,6 +93,10 @@ export const sitesOf = ({ origin, sites = [] }: Pick<Subject, "origin" | "sites"
 
 const isAlwaysAsked = ({ risky, alwaysAsks }: Subject): boolean => risky || !!alwaysAsks;
 
+/** Why the call is asked about every time, if it is. */
+export const reasonToAlwaysAsk = ({ risky, alwaysAsks }: Pick<Subject, "risky" | "alwaysAsks">): string | undefined =>
+  alwaysAsks ?? (risky ? "The site says that this can't be undone." : undefined);
+
 export const reachOf = (subject: Subject): Reach =>
   (subject.readOnly || subject.onlyReads) && !isAlwaysAsked(subject) ? "read" : "act";
 
@@ -108,7 +114,7 @@ function mayAct(grants: Grant[], scope: Scope, subject: Subject): boolean {
   const isThisTool = (origin: string, tool: string, owner: Grant["owner"]): boolean =>
     origin === subject.origin && tool === grantNameOf(subject) && owner === ownerOf(subject);
   const grant = canBeGranted(subject) && grants.find(({ origin, tool, owner }) => isThisTool(origin, tool, owner));
-  if (isAlwaysAsked(subject)) return !!grant && grant.coversRisk;
+  if (isAlwaysAsked(subject)) return (!!grant && grant.coversRisk) || !!(subject.covered && subject.isAllowedForRun);
   if (subject.readOnly || subject.covered || grant || scope.grants.some((it) => isThisTool(...it))) return true;
 
   const isAllowedOn = (site: string): boolean =>

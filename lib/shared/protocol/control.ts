@@ -48,6 +48,18 @@ export interface Step extends Act {
   arguments: JsonObject;
 }
 
+export interface RunProposal {
+  title: string;
+  inputSchema: JsonObject;
+  /** Those that would run. */
+  rows: JsonObject[];
+  /** How many more don't fit the tool, and won't run. */
+  unfit: number;
+  /** How many of them an earlier run has sent, or may have. */
+  repeats: number;
+  schedule?: string;
+}
+
 export interface CallApproval extends Asked, Question {
   kind: "call";
   origin: string;
@@ -55,6 +67,10 @@ export interface CallApproval extends Asked, Question {
   sites?: string[];
   act?: Act;
   steps?: Step[];
+  /** The call would start or go on with this run. */
+  startsRun?: RunProposal;
+  /** The call is made for this row of a run. */
+  inRun?: { title: string; row: number; total: number };
   isPageAction?: true;
   /** Why the call is asked about whatever was allowed on its site. */
   alwaysAsks?: string;
@@ -101,7 +117,7 @@ export type HubToScreen =
   | { type: "settled"; id: string };
 
 const Reply = z.discriminatedUnion("choice", [
-  z.object({ choice: z.enum(["once", "now", "always", "deny"]) }),
+  z.object({ choice: z.enum(["once", "now", "always", "rest", "deny"]) }),
   z.object({ choice: z.literal("allow"), sites: z.union([z.literal("all"), z.array(z.string())]) }),
   z.object({ choice: z.enum(["accept", "decline"]), content: z.record(z.string(), z.unknown()).optional() }),
 ]);

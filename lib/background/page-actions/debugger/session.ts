@@ -61,6 +61,8 @@ export class TabSession {
   mainFrameId?: string;
   /** Present once Chrome has detached it, and settled when `ended` says why. */
   ending?: Promise<void>;
+  /** While a tab of Tabwire's own is being left, its page's questions are answered at once. */
+  isBeingLeft = false;
   readonly children = new Set<string>();
   readonly listeners = new Set<DebuggerListener>();
   readonly ready: Promise<void>;
@@ -106,6 +108,10 @@ export class TabSession {
   hear(method: string, params: JsonObject, child?: string): void {
     if (method === "Page.screencastFrame")
       this.send("Page.screencastFrameAck", { sessionId: params.sessionId }).catch(() => {});
+    if (method === "Page.javascriptDialogOpening" && this.isBeingLeft && params.type === "beforeunload") {
+      this.send("Page.handleJavaScriptDialog", { accept: true }).catch(() => {});
+      return;
+    }
     if (method === "Page.javascriptDialogOpening") openDialogs.set(this.tabId, params as unknown as Dialog);
     if (method === "Page.javascriptDialogClosed") {
       openDialogs.delete(this.tabId);

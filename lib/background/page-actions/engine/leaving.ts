@@ -10,7 +10,7 @@ import { openDialogs } from "../../tools/dialogs";
 import type { WebTab } from "../../tools/tab-target";
 import { PATIENCE_MS } from "../../tools/tab-target";
 import { ToolReply } from "../../tools/tool";
-import { sessionOf } from "../debugger/session";
+import { attach, sessionOf } from "../debugger/session";
 import { dialogOutcome } from "./reply";
 import { TabWork } from "./work";
 
@@ -49,4 +49,19 @@ export async function arrivalWithStatus(tabId: number, context: ToolContext): Pr
   );
   arrival.navigation.status = (await within(PATIENCE_MS, asking))?.result.value || undefined;
   return arrival;
+}
+
+/** Runs `leave` on a tab that a run opened for itself, where a dialog or "Leave site?" has nobody to ask. */
+export async function leavingAnyway<Result>(tabId: number, leave: () => Promise<Result>): Promise<Result> {
+  const session = await attach(tabId);
+  if (typeof session === "string") return leave();
+  const release = session.use();
+  session.isBeingLeft = true;
+  try {
+    if (openDialogs.has(tabId)) await session.send("Page.handleJavaScriptDialog", { accept: false }).catch(() => {});
+    return await leave();
+  } finally {
+    session.isBeingLeft = false;
+    release();
+  }
 }

@@ -57,6 +57,8 @@ async function payloadOf({ id, name, mimeType }: StoredFile): Promise<FilePayloa
   return { name, mimeType, base64: new Uint8Array(await blob.arrayBuffer()).toBase64() };
 }
 
+export const UPLOAD_REASON = "This uploads a file.";
+
 export const uploadFile = defineTool({
   name: "upload_file",
   description:
@@ -84,7 +86,7 @@ export const uploadFile = defineTool({
     } as const;
     const aim = await aimAtElement(request, context);
     const act = { verb: request.verb, ...aim.act, file };
-    return { ...aim, act, stored, alwaysAsks: "This uploads a file.", secrets: ["base64"] };
+    return { ...aim, act, stored, alwaysAsks: UPLOAD_REASON, secrets: ["base64"] };
   },
   async run({ name, mimeType, base64 = "" }, context, aim) {
     const content = aim.stored ? await payloadOf(aim.stored) : { name, mimeType: "", base64 };

@@ -3,6 +3,9 @@ import { listenToDebugger } from "../../page-actions/debugger/session";
 import { STEP_TOOLS } from "../../page-actions/tools/list";
 import { runSteps } from "../../page-actions/tools/run-steps";
 import { saveRecipe } from "../../recipes/save-recipe";
+import { changeRun } from "../../runs/change-run";
+import { getRun } from "../../runs/get-run";
+import { startRun } from "../../runs/start-run";
 import { clearOldFences } from "../../tools/fence";
 import { BuiltInSource } from "../../tools/source";
 import type { BuiltInTool } from "../../tools/tool";
@@ -23,6 +26,9 @@ export const BUILT_IN_TOOLS: BuiltInTool[] = [
   ...STEP_TOOLS,
   runSteps,
   saveRecipe,
+  startRun,
+  getRun,
+  changeRun,
   listConsoleMessages,
   listNetworkRequests,
   diffWebmcpTools,

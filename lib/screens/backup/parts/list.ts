@@ -31,6 +31,7 @@ export const LEFT_OUT: Record<string, string> = {
   apiKeys: "API keys",
   serverTokens: "servers' tokens",
   serverSignIns: "sign-ins to servers",
+  runs: "runs and their rows",
   activity: "the activity log",
   files: "downloads and other files",
   draft: "your unsent message",

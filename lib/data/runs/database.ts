@@ -1,0 +1,102 @@
+import { z } from "zod";
+import { isSafeToRetry, keyOfTool, Row, Run } from "../../shared/runs/format";
+import type { Format } from "../../shared/storage/format";
+import { unwrap, wrap } from "../../shared/storage/format";
+import { messageOf } from "../../shared/util/errors";
+import type { JsonObject } from "../../shared/util/json";
+import { defineDatabase } from "../storage/database";
+import { reportProblem } from "../storage/problems";
+
+const common = { label: "your runs", version: 1 };
+
+export const RUN_FORMAT: Format<Run> = { ...common, schema: Run };
+export const ROW_FORMAT: Format<Row> = { ...common, schema: Row };
+
+/** What a schedule's last change was from and to. `latest` is what the next time is compared with. */
+const Comparison = z.object({ latest: z.string(), before: z.string().optional() });
+export type Comparison = z.infer<typeof Comparison>;
+const COMPARISON_FORMAT: Format<Comparison> = { ...common, schema: Comparison };
+
+/** `rows` and `pictures` are keyed by run and row. Only the worker writes, but for an import. */
+const TABLES = ["runs", "rows", "pictures", "comparisons"];
+
+export const runsDatabase = defineDatabase({
+  name: "runs",
+  label: RUN_FORMAT.label,
+  upgrades: [
+    (db) => {
+      for (const table of TABLES) db.createObjectStore(table);
+    },
+  ],
+});
+
+const rowsOf = (id: string, from = 1): IDBKeyRange => IDBKeyRange.bound([id, from], [id, Number.POSITIVE_INFINITY]);
+
+/** Newest first. One that is damaged or from a newer version is kept, and hides no other. */
+export async function listRuns(): Promise<Run[]> {
+  const stored = await runsDatabase.read((db) => db.getAll("runs"));
+  const runs = stored.flatMap((one) => {
+    try {
+      return unwrap(RUN_FORMAT, one);
+    } catch (error) {
+      reportProblem(RUN_FORMAT.label, messageOf(error));
+      return [];
+    }
+  });
+  return runs.sort((a, b) => b.createdAt - a.createdAt);
+}
+
+/** In order, starting at row `from`. */
+export async function readRows(id: string, from = 1, count?: number): Promise<Row[]> {
+  const stored = await runsDatabase.read((db) => db.getAll("rows", rowsOf(id, from), count));
+  return stored.map((one) => unwrap(ROW_FORMAT, one));
+}
+
+/** Stores the run and these rows together, and resolves once they are on the disk. Rejects with a `StorageError`. */
+export function writeRun(run: Run, rows: Row[] = []): Promise<unknown> {
+  const stored = wrap(RUN_FORMAT, run);
+  return runsDatabase.write((db) => {
+    // A row's start has to outlast a power cut, or the row would be sent again.
+    const transaction = db.transaction(["runs", "rows"], "readwrite", { durability: "strict" });
+    const writes = rows.map((row) => transaction.objectStore("rows").put(wrap(ROW_FORMAT, row), [run.id, row.row]));
+    return Promise.all([...writes, transaction.objectStore("runs").put(stored, run.id), transaction.done]);
+  });
+}
+
+export const deleteRun = (id: string): Promise<unknown> =>
+  runsDatabase.write((db) => {
+    const transaction = db.transaction(TABLES, "readwrite");
+    const keyIn = (table: string): string | IDBKeyRange => (table === "rows" || table === "pictures" ? rowsOf(id) : id);
+    return Promise.all([
+      ...TABLES.map((table) => transaction.objectStore(table).delete(keyIn(table))),
+      transaction.done,
+    ]);
+  });
+
+export const writePicture = (id: string, row: number, picture: Blob): Promise<unknown> =>
+  runsDatabase.write((db) => db.put("pictures", picture, [id, row]));
+
+export async function readPicture(id: string, row: number): Promise<Blob | undefined> {
+  const picture: unknown = await runsDatabase.read((db) => db.get("pictures", [id, row]));
+  return picture instanceof Blob ? picture : undefined;
+}
+
+export const writeComparison = (id: string, comparison: Comparison): Promise<unknown> =>
+  runsDatabase.write((db) => db.put("comparisons", wrap(COMPARISON_FORMAT, comparison), id));
+
+export async function readComparison(id: string): Promise<Comparison | undefined> {
+  const stored: unknown = await runsDatabase.read((db) => db.get("comparisons", id));
+  return stored ? unwrap(COMPARISON_FORMAT, stored) : undefined;
+}
+
+const keyOfRow = (args: JsonObject): string =>
+  JSON.stringify(Object.entries(args).sort(([a], [b]) => (a < b ? -1 : 1)));
+
+/** How many of these rows an earlier run of the tool has sent, may have sent, or is still to send. */
+export async function countRepeats(tool: Pick<Run["tool"], "origin" | "name">, rows: JsonObject[]): Promise<number> {
+  const sent = new Set<string>();
+  for (const run of await listRuns())
+    if (!run.schedule && keyOfTool(run.tool) === keyOfTool(tool))
+      for (const row of await readRows(run.id)) if (!isSafeToRetry(row)) sent.add(keyOfRow(row.arguments));
+  return sent.size ? rows.filter((args) => sent.has(keyOfRow(args))).length : 0;
+}

@@ -1,0 +1,144 @@
+import { checkValue } from "../schema/validate";
+import { fold } from "../search/words";
+import type { Sheet } from "../sheets/sheet";
+import { shorten } from "../util/format";
+import type { JsonObject } from "../util/json";
+import { parseJson } from "../util/json";
+import { isSecretName } from "../util/secrets";
+
+/** The person's answers to what a cell could mean. Without one, such a cell doesn't fit. */
+export interface Conventions {
+  decimalMark?: "." | ",";
+  dateOrder?: "day first" | "month first";
+}
+
+export interface FittedRow {
+  arguments: JsonObject;
+  /** Why it can't be run, for a person. */
+  problem?: string;
+  /** The answer that would settle it. */
+  asks?: keyof Conventions;
+}
+
+type Reading = { value: unknown } | { problem: string; asks?: keyof Conventions };
+
+const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
+const YES = /^(true|yes|y|1|on|x|✓)$/i;
+const NO = /^(false|no|n|0|off)$/i;
+
+/** Undefined unless the digits are grouped as they would be with this decimal mark. */
+function numberWith(text: string, mark: "." | ","): number | undefined {
+  const groups = `[${mark === "." ? "," : "."} '’\\u00a0\\u202f]`;
+  const shape = new RegExp(`^[+-]?(\\d*|[1-9]\\d{0,2}(${groups}\\d{3})+)(\\${mark}\\d+)?$`);
+  return /\d/.test(text) && shape.test(text)
+    ? Number(text.replace(new RegExp(groups, "g"), "").replace(",", "."))
+    : undefined;
+}
+
+function readNumber(given: string, { decimalMark }: Conventions): Reading {
+  const text = given.replace("−", "-");
+  const marks = decimalMark ? [decimalMark] : ([".", ","] as const);
+  const [value, other] = new Set(marks.flatMap((mark) => numberWith(text, mark) ?? []));
+  if (value === undefined) return { problem: "is not a number." };
+  if (other !== undefined) return { problem: `could mean ${value} or ${other}.`, asks: "decimalMark" };
+  return Math.abs(value) > Number.MAX_SAFE_INTEGER ? { problem: "has too many digits for a number." } : { value };
+}
+
+function isoDate(year: number, month: number, day: number): string | undefined {
+  const date = new Date(Date.UTC(year, month - 1, day));
+  return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? date.toISOString().slice(0, 10) : undefined;
+}
+
+function datesIn(text: string, { dateOrder }: Conventions): (string | undefined)[] {
+  const parts = text.replace(/[T ]00:00(:00)?$/, "").match(/\d+|[a-z]{3,}/gi) ?? [];
+  if (parts.length !== 3) return [];
+  const named = parts.findIndex((part) => /\D/.test(part));
+  const [first = 0, second = 0, third = 0] = parts.map(
+    (part) => Number(part) || MONTHS.indexOf(part.slice(0, 3).toLowerCase()) + 1,
+  );
+  if (first > 999) return [isoDate(first, second, third)];
+  // A year of two digits could be any of the three.
+  if (third < 1000) return [];
+  const order = named < 0 ? dateOrder : named ? "day first" : "month first";
+  return [
+    order === "month first" ? undefined : isoDate(third, second, first),
+    order === "day first" ? undefined : isoDate(third, first, second),
+  ];
+}
+
+function readDate(text: string, conventions: Conventions): Reading {
+  const [value, other] = new Set(datesIn(text, conventions).filter(Boolean));
+  if (!value) return { problem: "is not a date with a year of four digits, such as 2027-03-31." };
+  return other ? { problem: `could mean ${value} or ${other}.`, asks: "dateOrder" } : { value };
+}
+
+function readCell(given: string, schema: JsonObject, conventions: Conventions): Reading {
+  const types = [schema.type ?? "string"].flat();
+  const text = given.trim();
+  const choices = Array.isArray(schema.enum) ? schema.enum : [];
+  const alike = choices.filter((choice) => String(choice).toLowerCase() === text.toLowerCase());
+  if (alike.length === 1) return { value: alike[0] };
+  if (schema.format === "date") return readDate(text, conventions);
+  if (types.includes("string")) return { value: given };
+  if (types.includes("number") || types.includes("integer")) return readNumber(text, conventions);
+  if (!types.includes("boolean")) return { value: parseJson(text) ?? given };
+  return YES.test(text) || NO.test(text) ? { value: YES.test(text) } : { problem: "is neither yes nor no." };
+}
+
+export const propertiesOf = ({ properties }: JsonObject): Record<string, JsonObject> => Object(properties);
+
+/** What a person calls a parameter. */
+export const headingFor = (name: string, schema: JsonObject): string =>
+  String(propertiesOf(schema)[name]?.title ?? name);
+
+/**
+ * A row as the tool takes it. Text becomes a number, a date or a boolean only where the schema asks for one and it can
+ * mean one thing. An empty cell is no value.
+ */
+export function fitRow(schema: JsonObject, given: JsonObject, conventions: Conventions = {}): FittedRow {
+  const properties = propertiesOf(schema);
+  const fitted: [string, unknown][] = [];
+  for (const [name, cell] of Object.entries(given)) {
+    if (typeof cell === "string" && !cell.trim()) continue;
+    const own: JsonObject = Object(Object.hasOwn(properties, name) ? properties[name] : undefined);
+    const reading = typeof cell === "string" ? readCell(cell, own, conventions) : { value: cell };
+    if ("problem" in reading) {
+      const shown = isSecretName(name) ? "Its value" : `“${shorten(String(cell), 60)}”`;
+      return {
+        arguments: given,
+        problem: `${headingFor(name, schema)}: ${shown} ${reading.problem}`,
+        asks: reading.asks,
+      };
+    }
+    fitted.push([name, reading.value]);
+  }
+  const args = Object.fromEntries(fitted);
+  const defaults = Object.entries(properties).flatMap(([name, one]) =>
+    one?.default === undefined ? [] : [[name, one.default]],
+  );
+  const { issues, certain } = checkValue(schema, { ...Object.fromEntries(defaults), ...args });
+  const problems = issues
+    .slice(0, 3)
+    .map(({ path: [name], message }) => (name ? `${headingFor(name, schema)}: ${message}` : message));
+  return { arguments: args, problem: (certain && problems.join(" ")) || undefined };
+}
+
+const keyOf = (name: string): string => fold(name).replace(/[\s_:*-]+/g, "");
+
+/** For each parameter, the heading that has its name or its title. */
+export function matchColumns(schema: JsonObject, headings: string[]): Record<string, string> {
+  const matches = Object.keys(propertiesOf(schema)).flatMap((name) => {
+    const alike = headings.filter((heading) => [name, headingFor(name, schema)].map(keyOf).includes(keyOf(heading)));
+    const heading = alike.length === 1 ? alike[0] : alike.find((one) => one === name);
+    return heading === undefined ? [] : [[name, heading]];
+  });
+  return Object.fromEntries(matches);
+}
+
+/** A sheet's rows as arguments. `columns` gives each parameter's heading. */
+export const rowsFromSheet = (sheet: Pick<Sheet, "columns" | "rows">, columns: Record<string, string>): JsonObject[] =>
+  sheet.rows.map((cells) =>
+    Object.fromEntries(
+      Object.entries(columns).map(([name, heading]) => [name, cells[sheet.columns.indexOf(heading)] ?? ""]),
+    ),
+  );
