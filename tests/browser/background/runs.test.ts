@@ -134,7 +134,7 @@ test("one approval covers a client's rows of a destructive tool, revoking pauses
     startsRun: { rows: rowsOf("a", "b", "c") },
   });
   const { runId } = data(await starting);
-  await expect.poll(read).toEqual({ a: true, b: true });
+  await expect.poll(() => read()).toEqual({ a: true, b: true });
   await kit.inClient(() => chrome.runtime.connect({ name: "control" }).postMessage({ type: "revoke", client: "chat" }));
   await expect.poll(async () => data(await kit.call("get_run", { runId })).state).toBe("paused");
   await read("go");
