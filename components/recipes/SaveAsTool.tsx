@@ -21,7 +21,7 @@ export function SaveAsTool({ turn }: { turn: Message[] }): ReactNode {
   async function open(): Promise<void> {
     if (editing.get().draft) throw new Error("Save or cancel the recipe that is open under Recipes first.");
     const { draftOfTurn } = await import("../../lib/screens/recipes/from-chat");
-    editing.update({ draft: draftOfTurn(turn, isReadOnly) });
+    editing.update({ draft: await draftOfTurn(turn, isReadOnly) });
   }
   if (!hasSteps) return null;
   return (

@@ -6,6 +6,7 @@ import type { SourceMeta } from "../../shared/protocol/contract";
 import type { Act, RunProposal, Step } from "../../shared/protocol/control";
 import type { PageProgress, PageRequest } from "../../shared/protocol/frame";
 import type { PageSources, SourceFacts } from "../../shared/protocol/inspect";
+import type { InBanner } from "../../shared/protocol/reader";
 import type { TakenStep } from "../../shared/recipes/recipe";
 import type { JsonObject } from "../../shared/util/json";
 import type { Caller } from "./client";
@@ -28,6 +29,7 @@ export interface Target extends Subject {
   secrets?: string[];
   /** What finds the element of this reference on a later visit. Null if nothing tells it from its twins. */
   locatorOf?(ref: string): Promise<{ ref: string; near?: string } | null>;
+  inBanner?(): Promise<InBanner | null>;
   /** Whether the document, its URL and the tool's hints are still as the person was shown. */
   isUnchanged(): boolean | Promise<boolean>;
   /** Resolves once `isUnchanged` knows of all that has happened so far. */

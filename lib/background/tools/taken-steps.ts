@@ -2,7 +2,7 @@ import { getTab } from "../../data/tabs/documents";
 import type { Answer } from "../../shared/calls/results";
 import { isReference } from "../../shared/protocol/reader";
 import type { RecipeStep } from "../../shared/recipes/recipe";
-import { traitsOf } from "../../shared/tools/traits";
+import { TRAITS, traitsOf } from "../../shared/tools/traits";
 import type { JsonObject } from "../../shared/util/json";
 import type { CallContext, Target } from "../hub/source";
 
@@ -35,12 +35,16 @@ export async function notingStep(
   // An outline or a picture only helped the model to find its way.
   if (!call.caller.chat || call.caller.run || !canBeStep || shows === "outline" || shows === "picture") return run();
   const { tabId } = target;
-  const [step, tab] = await Promise.all([
+  const [step, tab, banner] = await Promise.all([
     repeatable(tool, args, target),
     tabId === undefined ? undefined : getTab(tabId),
+    traitsOf(tool) === TRAITS.click ? target.inBanner?.() : undefined,
   ]);
   call.signal.throwIfAborted();
   const answer = await run();
-  if (answer.outcome?.status !== "not_run") call.takenSteps.push({ step, tabId, url: tab?.url, origin: target.origin });
+  const { status, message, dialog, newTab, tabClosed } = answer.outcome ?? {};
+  const outcome = { status, message, dialog, newTab, tabClosed };
+  const taken = { step, tabId, url: tab?.url, origin: target.origin, banner: banner ?? undefined, outcome };
+  if (status !== "not_run") call.takenSteps.push(taken);
   return answer;
 }

@@ -1,3 +1,5 @@
+import type { Locator } from "./recording";
+
 /** What the scripts that are injected on demand leave in a page, for the built-in tools to call. */
 
 export interface TextPage {
@@ -38,6 +40,13 @@ export interface OutlinePart {
 /** The most characters that are said of an action's changes, which only a long dialog or message comes to. */
 export const LONGEST_CHANGES = 8000;
 
+/** A control of a cookie banner or a one-time dialog. */
+export interface InBanner {
+  locator: Locator;
+  /** After an action, such a dialog is more likely that action's own. */
+  onlyAtFirst: boolean;
+}
+
 /** Those that take a reference give null for a stale one. */
 export interface Reader {
   outline(part: OutlinePart): Outline | null;
@@ -54,6 +63,9 @@ export interface Reader {
   textOf(ref: string): string | false | null;
   /** The locator of the element that is most like one that is gone. */
   likeliest(role: string, name: string): { ref: string; near?: string } | null;
+  inBanner(ref: string): InBanner | null;
+  /** What `find` takes to give the element that shows this value, also when it shows another. */
+  placeOfValue(value: string, entered: string[]): Locator | null;
   hasText(text: string): boolean;
   remember(): void;
   /** The lines that are new or changed since `remember`. Empty if nothing changed. */

@@ -1,5 +1,7 @@
 import { z } from "zod";
+import type { Outcome } from "../calls/outcome";
 import { RECIPE_PREFIX } from "../protocol/contract";
+import type { InBanner } from "../protocol/reader";
 import { traitsOf } from "../tools/traits";
 
 export const SAVE_RECIPE_TOOL = "save_recipe";
@@ -45,13 +47,15 @@ export type Recipe = z.infer<typeof Recipe>;
 export type ToolStep = z.infer<typeof ToolStep>;
 export type RecipeStep = Recipe["steps"][number];
 
-/** A built-in tool's call that succeeded, as a recipe could repeat it. */
+/** A built-in tool's call that ran, as a recipe could repeat it. */
 export interface TakenStep {
   step: RecipeStep;
   origin: string;
   tabId?: number;
   /** What that tab showed before. */
   url?: string;
+  banner?: InBanner;
+  outcome?: Partial<Pick<Outcome, "status" | "message" | "dialog" | "newTab" | "tabClosed">>;
 }
 
 export const shapeOfStep = (step: unknown): z.ZodType => ("ask" in Object(step) ? AskStep : ToolStep);

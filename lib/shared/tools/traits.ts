@@ -64,7 +64,10 @@ export const TRAITS = {
   open_page: {
     title: "Open a page",
     tab: "opens",
-    step: { fillable: ["url"], sentence: ({ url }) => `Open ${url}` },
+    step: {
+      fillable: ["url"],
+      sentence: ({ url, reuse }) => (reuse ? `Go back to the tab with ${url}` : `Open ${url}`),
+    },
     rank: 6,
     isCore: true,
     summary: "Opened a page",

@@ -7,7 +7,16 @@ import { within } from "../../../shared/util/time";
 /** A large page takes long to outline. */
 const READING_MS = 30_000;
 const ANSWER_MS = 8000;
-const OUTLINING: Method[] = ["outline", "article", "find", "remember", "changes", "hasText", "foreignFrames"];
+const OUTLINING: Method[] = [
+  "outline",
+  "article",
+  "find",
+  "remember",
+  "changes",
+  "hasText",
+  "inBanner",
+  "foreignFrames",
+];
 /** These do to the page what input would. */
 export const CHANGING: Method[] = [
   "clickByScript",

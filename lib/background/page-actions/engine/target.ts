@@ -124,6 +124,7 @@ export async function aimAtElement(request: ActionRequest, context: ToolContext)
     asksForForm: !!alwaysAsks,
     found: () => ({ ...located, report }),
     locatorOf: (other) => inPage(document, "locator", other).catch(() => null),
+    inBanner: () => inPage(document, "inBanner", ref).catch(() => null),
     whileAsking() {
       inPage(document, "mark", ref, PERSON_WAIT_MS).catch(() => {});
       return () => void inPage(document, "unmark").catch(() => {});

@@ -1,4 +1,5 @@
 import type { ReaderHost } from "../../../shared/protocol/reader";
+import { inBanner } from "./banners";
 import { describeChanges, remember } from "./changes";
 import { find, hasText } from "./find";
 import { likeliest } from "./likeliest";
@@ -7,7 +8,7 @@ import { referencedElement } from "./outline";
 import { lastTarget, owns } from "./references";
 import { foreignFrames, outline } from "./snapshot";
 import { receiveListeners } from "./uses";
-import { textOfElement } from "./values";
+import { placeOfValue, textOfElement } from "./values";
 
 /** The first copy in a document stays, since it holds the references. */
 export function installReader(): void {
@@ -25,6 +26,8 @@ export function installReader(): void {
     wasReplaced: () => !lastTarget()?.isConnected,
     hasText,
     likeliest,
+    inBanner,
+    placeOfValue,
     textOf(ref) {
       const element = referencedElement(ref);
       return element ? textOfElement(element) : null;

@@ -1,38 +1,16 @@
 import type { Recorded } from "../../../shared/protocol/recording";
 import { holdsPart } from "../../../shared/recipes/qualifiers";
 import { plainName } from "../../../shared/recipes/sentences";
+import { bannerOf } from "../reader/banners";
 import { headOf, toggleOf } from "../reader/elements";
 import type { Line } from "../reader/lines";
 import { keysIn, lineAt, nameLine, rowOf } from "../reader/locator";
 import { takesText } from "../reader/secrets";
-import { ancestorsOf, is, isElement, membersOf } from "../reader/tree";
+import { is } from "../reader/tree";
 import type { Recorder } from "./events";
 import { aboutField, chosen, idOf, leftToPerson, matches } from "./events";
 
-const DIALOGS = "dialog, [role=dialog], [role=alertdialog], [aria-modal=true], .modal";
-const CONSENT = /cookie|consent|gdpr|クッキー|куки/i;
-const ONE_TIME = /welcome|what.s new|\btour\b|newsletter|getting started/i;
-const DISMISSES = /^(close|dismiss|got it|no,? thanks|not now|skip|maybe later|remind me)\b|^[×✕x]$/i;
 const FIXTURES = "nav, [role=navigation], [role=menubar], [role=tablist], [role=toolbar]";
-const LONGEST_BANNER = 3000;
-
-/** The cookie banner or one-time dialog that a control is in, which may not be there the next time. */
-function bannerOf({ element, name }: Line, hasActed: boolean): HTMLElement | undefined {
-  return ancestorsOf(element)
-    .filter(isElement)
-    .find((node) => {
-      const box = membersOf(node);
-      const isDialog = box.matches(DIALOGS);
-      const isOverlay = /fixed|sticky/.test(getComputedStyle(node).position) || (is(box, "body") && window !== top);
-      const isNamedSo = !box.matches("body, html, main") && CONSENT.test(`${box.id} ${box.className}`);
-      if (node === element || !(isDialog || isOverlay || isNamedSo)) return false;
-      const text = box.innerText ?? "";
-      // "Delete Cookie dough?" is no banner, so a dialog that an action opened needs more than the word.
-      if (text.length > LONGEST_BANNER || box.querySelector("nav, input:is([type=text], :not([type]))")) return false;
-      if (isNamedSo || (CONSENT.test(text) && (!hasActed || /\bcookies\b/.test(text)))) return true;
-      return isDialog && (DISMISSES.test(name) || (!hasActed && (ONE_TIME.test(text) || !/\?/.test(text))));
-    });
-}
 
 /** The hovers that bring a line into sight. In a row, any cell will do, so it is the row's key. */
 function hoversFor(line: Line, { page, values }: Recorder): Recorded[] {
