@@ -9,6 +9,7 @@ import { DRAWING_PAGE } from "./lib/shared/protocol/drawing";
 import { EXTENSION_KEY } from "./lib/shared/protocol/identity";
 import { lazySchemas } from "./scripts/lazy-schemas";
 import { panelChunks } from "./scripts/panel-chunk";
+import { pdfjsAssets } from "./scripts/pdfjs-assets";
 import { slimMermaid } from "./scripts/slim-mermaid";
 
 /** MV3 forbids generated code, and zod reads this setting as each schema is made: before any entrypoint could set it. */
@@ -78,6 +79,9 @@ export default defineConfig({
     },
   },
   hooks: {
+    "build:publicAssets"(_wxt, files) {
+      files.push(...pdfjsAssets());
+    },
     async "build:done"({ config }) {
       const file = await pack(await buildPackage("packages/mediawiki"));
       writeFileSync(join(config.outDir, "mediawiki.tabwire"), Buffer.from(file));

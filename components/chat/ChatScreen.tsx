@@ -103,7 +103,7 @@ export default function ChatScreen(): ReactNode {
       {showsHistory && <History openId={session.get().chat.id} onClose={() => setShowsHistory(false)} />}
       {isDragging && (
         <p className="pointer-events-none absolute inset-2 z-30 grid place-items-center rounded-2xl border-2 border-accent border-dashed bg-accent-soft/90 font-medium text-accent">
-          Drop an image, a PDF or a text file
+          Drop an image, a PDF, a workbook or a text file
         </p>
       )}
     </div>

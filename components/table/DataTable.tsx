@@ -24,9 +24,11 @@ interface DataTableProps {
   rows: Row[];
   columns?: GivenColumn[];
   label: string;
+  /** Of its download, if not the label. */
+  name?: string;
 }
 
-export function DataTable({ rows, columns: given, label }: DataTableProps): ReactNode {
+export function DataTable({ rows, columns: given, label, name: savedAs }: DataTableProps): ReactNode {
   const [query, setQuery] = useState("");
   const [sort, setSort] = useState<Sort>();
   const [wantedPage, setPage] = useState(0);
@@ -50,7 +52,7 @@ export function DataTable({ rows, columns: given, label }: DataTableProps): Reac
   function save(): void {
     const cells = matches.map((index) => columns.map((column) => textOf(cellOf(rows[index] as Row, column))));
     const headings = columns.map((column) => column.label);
-    void downloadTable(label, headings, cells, "csv");
+    void downloadTable(savedAs || label, headings, cells, "csv");
   }
   const direction = sort?.descending ? "descending" : "ascending";
   const count = countOf(rows.length, "row");

@@ -1,9 +1,9 @@
-import type { ReactNode } from "react";
+import { type ReactNode, useContext } from "react";
 import { Markdown } from "../../markdown/Markdown";
 import { SandboxFrame } from "../../sandbox/SandboxFrame";
 import { DataTable } from "../../table/DataTable";
 import { LongText } from "../../ui/LongText";
-import type { KindProps } from "./context";
+import { ControlsContext, type KindProps } from "./context";
 
 const TEXT_STYLES = { plain: "", muted: "text-muted", code: "rounded-lg bg-raised px-3 py-2 font-mono text-xs/5" };
 
@@ -47,12 +47,15 @@ export function ProgressKind({ element: { label = "Progress", value, max = 100 }
   );
 }
 
-export const TableKind = ({ element: { label, rows, columns } }: KindProps<"table">): ReactNode => (
-  <>
-    <Caption label={label} />
-    <DataTable rows={rows} columns={columns} label={label ?? "Table"} />
-  </>
-);
+export function TableKind({ element: { label, rows, columns } }: KindProps<"table">): ReactNode {
+  const { view } = useContext(ControlsContext);
+  return (
+    <>
+      <Caption label={label} />
+      <DataTable rows={rows} columns={columns} label={label ?? "Table"} name={label || view?.title} />
+    </>
+  );
+}
 
 export const HtmlKind = ({ element: { label, content, id } }: KindProps<"html">): ReactNode => (
   <>

@@ -18,9 +18,25 @@ const labelled = {
 };
 
 const Attachment = z.discriminatedUnion("kind", [
-  z.object({ kind: z.literal("text"), ...labelled, text: z.string() }),
+  z.object({
+    kind: z.literal("text"),
+    ...labelled,
+    text: z.string(),
+    /** How long the whole is, such as "900 lines", if `text` is only its start. The model reads on with `read_file`. */
+    whole: z.string().optional(),
+    /** The code page that the person chose for it. */
+    encoding: z.string().optional(),
+  }),
   z.object({ kind: z.literal("image"), ...labelled, mimeType: z.string(), base64: z.string() }),
-  z.object({ kind: z.literal("pdf"), ...labelled, mimeType: z.string(), base64: z.string() }),
+  z.object({
+    kind: z.literal("pdf"),
+    ...labelled,
+    mimeType: z.string(),
+    base64: z.string(),
+    /** Its first pages, for a model that takes no PDF. */
+    text: z.string().optional(),
+    whole: z.string().optional(),
+  }),
   z.object({ kind: z.literal("tab"), ...labelled, tabId: z.int(), url: z.string() }),
 ]);
 

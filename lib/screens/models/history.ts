@@ -32,11 +32,16 @@ const PORTABLE_ID = /^[a-zA-Z0-9_-]{1,40}$/;
 /** Half of a surrogate pair, as cutting a text leaves, makes providers refuse the whole request. */
 const textPart = (text: string): TextPart => ({ type: "text", text: text.toWellFormed() });
 
-/** A part as a model can take it. What it can't take becomes a notice. Tabwire's files are all inline data. */
-function contentOf(part: { type: string; text?: string; mediaType?: string }, mediaTypes: readonly string[]): Content {
+/** A part as a model can take it. What it can't take becomes its text, or a notice. Tabwire's files are all inline data. */
+function contentOf(
+  part: { type: string; text?: string; mediaType?: string; providerOptions?: FilePart["providerOptions"] },
+  mediaTypes: readonly string[],
+): Content {
   const { type, text = "", mediaType = "" } = part;
   if (type === "text") return textPart(text);
   if (type === "file" && mediaTypes.includes(mediaType)) return part as FilePart;
+  const standIn = part.providerOptions?.tabwire?.text;
+  if (typeof standIn === "string") return textPart(standIn);
   const kind = mediaType.startsWith("image") ? "An image" : "A file";
   return textPart(`[${kind} (${mediaType.slice(0, 80)}) was left out: this model can't take it.]`);
 }

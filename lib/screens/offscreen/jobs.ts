@@ -1,9 +1,10 @@
 import type { JobAnswer, JobRequest, Jobs } from "../../shared/protocol/offscreen";
 import { messageOf } from "../../shared/util/errors";
+import { readDocumentPart } from "../documents/read";
 import { readSheet } from "../sheets/read";
 import { stayOpenFor } from "./lifetime";
 
-const JOBS: Jobs = { readSheet };
+const JOBS: Jobs = { readSheet, readDocumentPart };
 
 async function answerTo({ job, args }: JobRequest): Promise<JobAnswer> {
   try {

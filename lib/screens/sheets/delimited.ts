@@ -9,6 +9,19 @@ const SAMPLE_ROWS = 100;
 const SPREADSHEET_ROWS = 2 ** 20 + 2;
 /** Excel's own way to name the separator, on a first line that it doesn't show. */
 const SEPARATOR_LINE = /^"?sep=(.)"?[,;]*\n/i;
+/** What a chat puts around a table. */
+const CODE_FENCE = /^```\w*\n(.*)\n```\s*$/s;
+
+/** Someone who types a space after each separator, in the headings too, doesn't mean it as part of a cell. */
+function withoutPadding(text: string, separator: string): string {
+  const headings = text
+    .slice(0, 10_000)
+    .split("\n")
+    .find((line) => line.includes(separator));
+  const isPadded =
+    /[,;|]/.test(separator) && headings?.split(separator).every((cell, index) => !index || cell[0] === " ");
+  return isPadded ? text.replace(new RegExp(`("[^"]*")|([${separator}]) +`, "g"), "$1$2") : text;
+}
 
 function parse(text: string, delimiter: string, preview: number): Papa.ParseResult<string[]> {
   const parsed = Papa.parse<string[]>(text, { delimiter, newline: "\n", preview });
@@ -39,7 +52,7 @@ function separatorsOf(text: string): string[] {
 /** The rows of a CSV or of pasted cells, whose line ends are `\n`. */
 export function readDelimited(written: string, name: string, chosen?: string): SheetRow[] | SheetQuestion {
   const named = SEPARATOR_LINE.exec(written)?.[1];
-  const text = written.replace(SEPARATOR_LINE, "");
+  const text = written.replace(SEPARATOR_LINE, "").replace(CODE_FENCE, "$1");
   const given = chosen ?? named;
   const [separator = ",", ...others] = given ? [given] : separatorsOf(text);
   if (others.length) {
@@ -48,7 +61,7 @@ export function readDelimited(written: string, name: string, chosen?: string): S
       .map(([value, label]) => ({ value, label, sample: parse(text, value, 3).data.map(sampleOf).join("\n") }));
     return { about: "separator", text: `What separates the columns of ${name}?`, options };
   }
-  const { data, errors, meta } = parse(text, separator, SPREADSHEET_ROWS);
+  const { data, errors, meta } = parse(withoutPadding(text, separator), separator, SPREADSHEET_ROWS);
   if (errors[0])
     throw new Error(`Row ${(errors[0].row ?? 0) + 1} of ${name} has a quote that isn't closed. Mend it and try again.`);
   if (meta.truncated) throw tooManyRows(name);

@@ -1,4 +1,4 @@
-import type { SheetReading } from "../../shared/sheets/sheet";
+import type { SheetChoices, SheetQuestion, SheetReading } from "../../shared/sheets/sheet";
 import { MAX_SHEET_ROWS } from "../../shared/sheets/sheet";
 import { countOf, shorten } from "../../shared/util/format";
 
@@ -13,6 +13,8 @@ const OFFERED_ROWS = 10;
 const MAX_CELLS = 10_000_000;
 /** A number, an amount, a date or an email address, which a heading seldom is. */
 const VALUE = /^[\p{Sc}\s(+-]*\d[\d\s.,:/T%)\p{Sc}-]*$|^[^\s@]+@[^\s@]+$/u;
+const UNIT = /^([([].{1,12}[)\]]|[\p{Sc}%]|USD|EUR|GBP|kg|g|km|m|cm|mm|pcs|°[CF])$/u;
+const TOTAL = /^((grand |sub)?totals?|sum|summe|gesamt|totale|totaal|итого|合計|合计|总计|합계) ?:?$/i;
 
 const isFilled = (cell: string | undefined): boolean => !!cell?.trim();
 const filledIn = ({ cells }: SheetRow): number => cells.filter(isFilled).length;
@@ -47,6 +49,28 @@ function plainHeadingRow(rows: SheetRow[]): SheetRow | undefined {
   return above.every((row) => filledIn(row) === 1 || (hasGap && filledIn(row) * 2 <= width)) ? found : undefined;
 }
 
+/** A row of units under the headings, and a last row of totals. Taken for data, a run would send them to a site. */
+function oddRowsOf(rows: SheetRow[]): SheetRow[] {
+  const [first, last] = [rows[0], rows.at(-1)];
+  if (!first || !last || first === last) return [];
+  const isUnits = first.cells.filter(isFilled).every((cell) => UNIT.test(cell.trim()));
+  const isTotal = TOTAL.test(last.cells.find(isFilled)?.trim() ?? "");
+  return [...(isUnits ? [first] : []), ...(isTotal ? [last] : [])];
+}
+
+function askAboutOddRows(odd: SheetRow[], name: string): SheetQuestion {
+  const sample = odd.map(({ number, cells }) => `Row ${number}: ${sampleOf(cells)}`).join("\n");
+  const options = [
+    { value: "skip", label: "Leave them out", sample },
+    { value: "keep", label: "Keep them as rows", sample },
+  ];
+  return {
+    about: "oddRows",
+    text: `${name} seems to have totals or units among its rows. Are they left out?`,
+    options,
+  };
+}
+
 /** A, B, … Z, AA. */
 const letterOf = (index: number): string =>
   (index < 26 ? "" : letterOf(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
@@ -63,7 +87,7 @@ function columnNames(headings: string[], indexes: number[]): string[] {
 }
 
 /** The table among a sheet's rows. `headingRow` is a row's number, or "0" if there are no headings. */
-export function tableOf(all: SheetRow[], name: string, headingRow?: string): SheetReading {
+export function tableOf(all: SheetRow[], name: string, { headingRow, oddRows }: SheetChoices): SheetReading {
   const filled = all.filter(({ cells }) => cells.some(isFilled));
   if (!filled.length) throw new Error(`${name} is empty.`);
   const start = headingRow === undefined ? plainHeadingRow(filled.slice(0, SAMPLE_ROWS))?.number : Number(headingRow);
@@ -77,7 +101,10 @@ export function tableOf(all: SheetRow[], name: string, headingRow?: string): She
   }
   const heading = filled.find(({ number }) => number === start);
   if (!heading && start !== 0) throw new Error(`${name} has no headings in row ${headingRow}.`);
-  const rows = filled.filter(({ number }) => number > start);
+  const below = filled.filter(({ number }) => number > start);
+  const odd = oddRows === "keep" ? [] : oddRowsOf(below);
+  if (odd.length && !oddRows) return { question: askAboutOddRows(odd, name) };
+  const rows = below.filter((row) => !odd.includes(row));
   if (rows.length > MAX_SHEET_ROWS) throw tooManyRows(name);
   const indexes = usedColumns(heading ? [heading, ...rows] : rows, 1);
   if (indexes.length * rows.length > MAX_CELLS)

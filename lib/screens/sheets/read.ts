@@ -1,3 +1,4 @@
+import { HEADED_CSV } from "../../shared/sheets/csv";
 import type { SheetChoices, SheetQuestion, SheetReading } from "../../shared/sheets/sheet";
 import { CodePageError, decodeTextFile } from "../../shared/util/text-file";
 import { askWorker } from "../../shared/util/worker";
@@ -23,8 +24,12 @@ export async function decodeOrAsk(blob: Blob, name: string, encoding?: string): 
   } catch (error) {
     if (!(error instanceof CodePageError)) throw error;
   }
-  if (encoding) return new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, "\n");
-  const options = (await decodingsOf(bytes)).map(({ id, label, sample }) => ({ value: id, label, sample }));
+  // An attachment's type holds the encoding that the person chose for it.
+  const chosen = (encoding ?? /charset=([\w-]+)/.exec(blob.type)?.[1])?.toLowerCase();
+  const decodings = await decodingsOf(bytes);
+  const decoded = decodings.find(({ id }) => id === chosen);
+  if (decoded) return decoded.text;
+  const options = decodings.map(({ id, label, sample }) => ({ value: id, label, sample }));
   return { about: "encoding", text: `Which encoding is ${name} in? Choose the one that reads right.`, options };
 }
 
@@ -52,11 +57,12 @@ async function textRows(blob: Blob, name: string, choices: SheetChoices): Promis
 }
 
 /** The table in a CSV or an XLSX file, or else the next thing that must be asked about it. */
-export async function readSheet(blob: Blob, name: string, choices: SheetChoices = {}): Promise<SheetReading> {
+export async function readSheet(blob: Blob, name: string, given: SheetChoices = {}): Promise<SheetReading> {
+  const choices = blob.type === HEADED_CSV ? { separator: ",", headingRow: "1", oddRows: "keep", ...given } : given;
   const kind = await documentKind(blob, name);
   if (kind === "pdf") throw new Error(`${name} is a PDF, not a spreadsheet.`);
   const rows = await (kind === "workbook" ? workbookRows(blob, name, choices.sheet) : textRows(blob, name, choices));
-  return Array.isArray(rows) ? tableOf(rows, name, choices.headingRow) : { question: rows };
+  return Array.isArray(rows) ? tableOf(rows, name, choices) : { question: rows };
 }
 
 /** Cells that were copied from a spreadsheet, which puts tabs between them. */

@@ -6,6 +6,8 @@ export interface TextPage {
   title: string;
   text: string;
   pages: number;
+  /** It is a PDF, or has a frame that could show one. */
+  mayShowPdf: boolean;
 }
 
 /** A drawn frame of another origin, which has a reader of its own. */

@@ -1,3 +1,6 @@
+/** The type of a blob from `toCsv`. It says that the first row has the headings, so a reader has nothing to ask. */
+export const HEADED_CSV = "text/csv;header=present";
+
 export const quoted = (cell: string): string => `"${cell.replaceAll('"', '""')}"`;
 
 /** Other separators are quoted too, so that a reader can't take them for the file's own. */

@@ -9,7 +9,7 @@ export interface Sheet {
 }
 
 /** The answers so far. Each is the `value` of one of its question's options. */
-export type SheetChoices = Partial<Record<"encoding" | "separator" | "sheet" | "headingRow", string>>;
+export type SheetChoices = Partial<Record<"encoding" | "separator" | "sheet" | "headingRow" | "oddRows", string>>;
 
 /** What the file leaves open. To go on, read it again with `{ ...choices, [about]: option.value }`. */
 export interface SheetQuestion {
@@ -26,10 +26,13 @@ const CURES: Record<keyof SheetChoices, string> = {
   separator: "Save it as XLSX.",
   sheet: "Save that sheet as a file of its own.",
   headingRow: "Save it with a heading in words above each column, in the first row.",
+  oddRows: "Save it without those rows.",
 };
 
 /** For where nobody can be asked. */
 export function wordQuestion({ about, text, options }: SheetQuestion): string {
-  const offered = options.slice(0, 5).map(({ label, sample }) => (sample ? `${label}: ${JSON.stringify(sample)}` : label));
+  const offered = options
+    .slice(0, 5)
+    .map(({ label, sample }) => (sample ? `${label}: ${JSON.stringify(sample)}` : label));
   return `${text} Tabwire doesn't guess (${offered.join("; ")}). ${CURES[about]}`;
 }

@@ -164,6 +164,7 @@ export const TRAITS = {
   start_run: { title: "Run for each row", summary: "Started a run" },
   get_run: { title: "Check on a run", reads: true, summary: "Checked on the run" },
   change_run: { title: "Change a run", summary: "Changed the run" },
+  read_file: { title: "Read a file", reads: true, isCore: true },
   save_recipe: { title: "Save a recipe" },
   list_console_messages: { title: "Read a page's console", reads: true, tab: "other", summary: "Read the console" },
   list_network_requests: { title: "See a page's requests", reads: true, tab: "other" },

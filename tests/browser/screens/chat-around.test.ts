@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { LOCKED, pdfOf, textAt, workbookOf } from "../../unit/support/documents";
 import { bundle } from "../support";
 import { accessibilityFaults } from "../support/axe";
 import { callTo, chatKit } from "../support/chat";
@@ -91,14 +92,16 @@ test("prompts, tabs, resources and files reach the model, and count as read", as
   expect(turns[0].images).toBeTruthy();
 });
 
-test("a CSV from Excel is read as the person says, and they are told what the model didn't get", async () => {
+test("a CSV from Excel is read as the person says, and a model that takes no files gets their text", async () => {
   await kit.use("compatible");
   const chat = await kit.panel();
   // "주문,똠" in Windows-949: the last is a syllable that EUC-KR lacks.
   const row = Buffer.concat([Buffer.from("c1d6b9ae2c8c63", "hex"), Buffer.from(",an order that is long enough\r\n")]);
   await chat.page.locator("input[type=file]").setInputFiles([
     { name: "orders.csv", mimeType: "text/csv", buffer: Buffer.concat(Array(10_000).fill(row)) },
-    { name: "q3.pdf", mimeType: "application/pdf", buffer: Buffer.from("%PDF-1.7") },
+    { name: "q3.pdf", mimeType: "application/pdf", buffer: pdfOf([textAt(40, 700, "Sales rose")]) },
+    { name: "locked.pdf", mimeType: "application/pdf", buffer: pdfOf([""], LOCKED) },
+    { name: "stock.xlsx", mimeType: "", buffer: workbookOf({ A: [["Code"], [[123, 1]]] }, { formats: ["00000"] }) },
   ]);
   await chat.page.getByLabel("Encoding").selectOption("Korean (Windows-949)");
   await chat.page.getByText("주문,똠").waitFor();
@@ -106,11 +109,22 @@ test("a CSV from Excel is read as the person says, and they are told what the mo
   expect(await chat.button("Send").isDisabled()).toBe(true);
   await chat.button("Use this encoding").click();
   await chat.button("Remove q3.pdf").waitFor();
-  kit.model.script("Many.");
+  await chat.button("Remove stock.xlsx").waitFor();
+  await chat.page.getByText("locked.pdf has a password").waitFor();
+  kit.model.script([{ calls: [{ name: "read_file", arguments: { name: "orders.csv", page: 2 } }] }, "Many."]);
   await chat.button("Send").click();
-  await chat.sees("The model didn't get q3.pdf: it can't read PDFs.");
-  const rows = kit.model.requests[0].said.match(/^주문,똠,an order that is long enough$/gm).length;
-  await chat.sees(`only the first ${rows.toLocaleString("en")} of 10,000 lines of orders.csv were sent`);
+  await chat.sees("Many.");
+  await chat.sees("The model got only the text of q3.pdf: it can't read PDFs.");
+  const [first, second] = kit.model.requests;
+  for (const part of [
+    "the start of its 10,000 lines",
+    'read_file gives all of "orders.csv"',
+    "Sales rose",
+    "Code\n00123",
+  ])
+    expect(first.said).toContain(part);
+  expect(first.said.match(/^주문,똠,an order that is long enough$/gm).length).toBeLessThan(200);
+  expect(JSON.stringify(second.turns.at(-1))).toMatch(/주문,똠.*Ask for page 3 to go on/);
 });
 
 test("an answer is safe Markdown, and its chat is found, renamed, exported and deleted", async () => {

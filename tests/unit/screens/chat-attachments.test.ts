@@ -52,9 +52,8 @@ test("a file whose encoding isn't chosen is left out", async () => {
 });
 
 test.each([
-  ["a.xlsx", "504b03041400", "Save the sheet as CSV"],
-  ["a.xls", "d0cf11e0a1b11ae1", "Save the sheet as CSV"],
-  ["renamed.csv", "504b03041400", "Save the sheet as CSV"],
+  ["a.xls", "d0cf11e0a1b11ae1", "Save it as XLSX or CSV"],
+  ["renamed.csv", "d0cf11e0a1b11ae1", "older format"],
   ["a.zip", "504b03041400", "is not UTF-8 or UTF-16 text"],
   ["stray.csv", `${"c3a9".repeat(6)}0ae9`, "see line 2"],
   ["marked.csv", "efbbbf61e962", "see line 1"],

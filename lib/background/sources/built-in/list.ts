@@ -1,3 +1,4 @@
+import { readFile } from "../../files/read-file";
 import type { Hub } from "../../hub/hub";
 import { listenToDebugger } from "../../page-actions/debugger/session";
 import { STEP_TOOLS } from "../../page-actions/tools/list";
@@ -25,6 +26,7 @@ export const BUILT_IN_TOOLS: BuiltInTool[] = [
   listPages,
   ...STEP_TOOLS,
   runSteps,
+  readFile,
   saveRecipe,
   startRun,
   getRun,

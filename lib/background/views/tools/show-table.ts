@@ -12,7 +12,7 @@ const listed = listedKind(Table).properties;
 
 /** `chosen` picks among the file's columns, by their headings. */
 async function tableIn(name: string, chosen: unknown[] | undefined, call: CallContext): Promise<JsonObject> {
-  const { columns, rows } = await rowsOfFile(await findFile({ call }, name));
+  const { columns, rows } = await rowsOfFile(await findFile({ call }, name), { oddRows: "keep" });
   if (!chosen) return { columns, rows };
   const places = chosen.map((column) => columns.indexOf(Object(column).key ?? column));
   if (places.includes(-1))

@@ -111,7 +111,9 @@ function toMarkdown(): string {
 
 function pageOf(text: string, page: number): TextPage {
   const pages = splitIntoPages(text);
-  return { title: document.title.slice(0, 300), text: pages[page - 1] ?? "", pages: pages.length || 1 };
+  const mayShowPdf =
+    document.contentType === "application/pdf" || !!document.querySelector("embed, object, iframe, frame");
+  return { title: document.title.slice(0, 300), text: pages[page - 1] ?? "", pages: pages.length || 1, mayShowPdf };
 }
 
 export function installArticleReader(): void {

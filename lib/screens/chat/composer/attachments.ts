@@ -1,18 +1,23 @@
-import { formatBytes } from "../../../shared/util/format";
+import { countOf, formatBytes, head } from "../../../shared/util/format";
+import { PAGE_LENGTH } from "../../../shared/util/pages";
 import { CodePageError, decodeTextFile } from "../../../shared/util/text-file";
 import type { OpenTab } from "../../client/tabs";
 import { type HubResult, partsOf } from "../../results/parts";
+import { documentKind } from "../../sheets/kinds";
+
 import type { Attachment } from "../format";
 import { askEncoding } from "./encodings";
 import { base64Of } from "./originals";
 
 export const MAX_ATTACHMENTS = 20;
-const LIMITS = {
-  text: { of: "a text file", bytes: 1024 * 1024 },
-  image: { of: "an image", bytes: 32 * 1024 * 1024 },
-  pdf: { of: "a PDF", bytes: 10 * 1024 * 1024 },
-};
-const SPREADSHEET = /\.(xl[st][xmb]?|ods|numbers|csv|tsv)$/i;
+const MAX_IMAGE_BYTES = 32 * 1024 * 1024;
+/** Of a larger PDF, every model gets the text. */
+const SENT_PDF_BYTES = 10 * 1024 * 1024;
+/** Of a longer text or table, the model gets the start. */
+const WHOLE_TEXT_LENGTH = 1024 * 1024;
+const WHOLE_TABLE_LENGTH = PAGE_LENGTH;
+const START_LENGTH = 4000;
+const TABLE = /\.(csv|tsv|xls)$/i;
 /** Under the strictest provider's 5 MB, once it is base64. */
 const SENT_IMAGE_BYTES = 3.5 * 1024 * 1024;
 const SENT_IMAGE_SIDE = 2048;
@@ -34,38 +39,48 @@ async function sendable(file: File): Promise<Blob> {
   return canvas.convertToBlob({ type: "image/jpeg", quality: 0.9 });
 }
 
-async function textOf(file: File): Promise<string> {
+async function decode(file: File): Promise<{ text: string; encoding?: string }> {
   const bytes = new Uint8Array(await file.arrayBuffer());
   try {
-    return decodeTextFile(bytes, file.name);
+    return { text: decodeTextFile(bytes, file.name) };
   } catch (error) {
-    if (error instanceof CodePageError) return askEncoding(bytes, file.name);
-    throw error;
+    if (!(error instanceof CodePageError)) throw error;
+    const { text, id } = await askEncoding(bytes, file.name);
+    return { text, encoding: id };
   }
 }
 
-async function kindOf(file: File): Promise<keyof typeof LIMITS> {
-  const start = await file.slice(0, 5).text();
-  if (start === "%PDF-") return "pdf";
-  if (file.type === "application/pdf") throw new Error(`${file.name} is not a PDF, or is damaged.`);
-  // Some "workbooks" are text, and some ".csv" files are workbooks: zipped, or in Office's older container.
-  const isContainer = start.startsWith("PK\x03\x04") || start.includes("\x11");
-  if (isContainer && SPREADSHEET.test(file.name))
-    throw new Error(`${file.name} is a workbook. Save the sheet as CSV, and attach that.`);
-  return file.type.startsWith("image/") && file.type !== "image/svg+xml" ? "image" : "text";
+function wholeOrStart(text: string, wholeLength: number): { text: string; whole?: string } {
+  if (text.length <= wholeLength) return { text };
+  const start = head(text, START_LENGTH).replace(/\n[^\n]*$/, "");
+  return { text: start, whole: countOf(text.trimEnd().split("\n").length, "line") };
+}
+
+async function pdfAttachment(file: File): Promise<Attachment> {
+  const { readPdf } = await import("../../documents/pdf");
+  const { text, last, pages } = await readPdf(file, file.name, 1, { drawsScan: false });
+  const read = { name: file.name, text, whole: last < pages ? countOf(pages, "page") : undefined };
+  if (file.size > SENT_PDF_BYTES) return { kind: "text", ...read };
+  return { kind: "pdf", ...read, mimeType: "application/pdf", base64: await base64Of(file) };
 }
 
 export async function fileAttachment(file: File): Promise<Attachment> {
-  const { name, size } = file;
-  if (!size) throw new Error(`${name} is empty.`);
-  const kind = await kindOf(file);
-  const limit = LIMITS[kind];
-  if (size > limit.bytes)
-    throw new Error(`${name} is ${formatBytes(size)}. The limit for ${limit.of} is ${formatBytes(limit.bytes)}.`);
-  if (kind === "text") return { kind, name, text: await textOf(file) };
-  if (kind === "pdf") return { kind, name, mimeType: "application/pdf", base64: await base64Of(file) };
+  const { name, size, type } = file;
+  const kind = await documentKind(file, name);
+  if (kind === "pdf") return pdfAttachment(file);
+  if (kind === "workbook") {
+    const { workbookText } = await import("../../documents/read");
+    return { kind: "text", name, ...wholeOrStart(await workbookText(file, name), WHOLE_TABLE_LENGTH) };
+  }
+  if (!type.startsWith("image/") || type === "image/svg+xml") {
+    const { text, encoding } = await decode(file);
+    const wholeLength = TABLE.test(name) ? WHOLE_TABLE_LENGTH : WHOLE_TEXT_LENGTH;
+    return { kind: "text", name, encoding, ...wholeOrStart(text, wholeLength) };
+  }
+  if (size > MAX_IMAGE_BYTES)
+    throw new Error(`${name} is ${formatBytes(size)}. The limit for an image is ${formatBytes(MAX_IMAGE_BYTES)}.`);
   const image = await sendable(file);
-  return { kind, name, mimeType: image.type, base64: await base64Of(image) };
+  return { kind: "image", name, mimeType: image.type, base64: await base64Of(image) };
 }
 
 export const tabAttachment = ({ id, title, url }: OpenTab): Attachment => ({

@@ -13,7 +13,7 @@ interface EncodingQuestion {
 export const encodingQuestions = createStore<{ open: EncodingQuestion[] }>({ open: [] });
 
 /** A file doesn't name its code page, and a wrong guess garbles it unseen. So the person picks, by how it reads. */
-export async function askEncoding(bytes: Uint8Array, name: string): Promise<string> {
+export async function askEncoding(bytes: Uint8Array, name: string): Promise<Decoding> {
   const decodings = await decodingsOf(bytes);
   const { promise, resolve } = Promise.withResolvers<Decoding | undefined>();
   const question = { name, decodings, answer: resolve };
@@ -21,5 +21,5 @@ export async function askEncoding(bytes: Uint8Array, name: string): Promise<stri
   const chosen = await promise;
   encodingQuestions.update({ open: encodingQuestions.get().open.filter((one) => one !== question) });
   if (!chosen) throw new Error(`${name} was left out. If no encoding reads right, save it as UTF-8.`);
-  return chosen.text;
+  return chosen;
 }

@@ -14,8 +14,9 @@ const hashOf = async (blob: Blob): Promise<string> =>
 
 /** Notes which file an attachment was made from. A message holds only the form that the model gets. */
 export async function withOriginal(attachment: Attachment, file: File): Promise<Attachment> {
-  // A copy, since a file that changes on disk can't be read any more.
-  const blob = new Blob([await file.arrayBuffer()]);
+  // A copy, since a file that changes on disk can't be read any more. Its type keeps the encoding that was chosen.
+  const type = attachment.kind === "text" && attachment.encoding ? `text/plain;charset=${attachment.encoding}` : "";
+  const blob = new Blob([await file.arrayBuffer()], { type });
   const original = { sha256: await hashOf(blob), mimeType: file.type || "application/octet-stream" };
   unsent.set(original, blob);
   return { ...attachment, original };
@@ -23,7 +24,7 @@ export async function withOriginal(attachment: Attachment, file: File): Promise<
 
 /** The message's own copy, unless that was scaled or converted. */
 async function unchangedCopy(attachment: Attachment): Promise<Blob | undefined> {
-  const text = "text" in attachment ? attachment.text : "";
+  const text = attachment.kind === "text" ? attachment.text : "";
   const blob = new Blob(["base64" in attachment ? bytesOf(attachment.base64) : text]);
   return (await hashOf(blob)) === attachment.original?.sha256 ? blob : undefined;
 }

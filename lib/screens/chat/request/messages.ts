@@ -12,7 +12,13 @@ import { shortened } from "./outdated";
 
 type Piece =
   | { type: "text"; text: string }
-  | { type: "file"; filename?: string; mediaType: string; data: { type: "data"; data: string } };
+  | {
+      type: "file";
+      filename?: string;
+      mediaType: string;
+      data: { type: "data"; data: string };
+      providerOptions?: { tabwire: { text: string } };
+    };
 
 const MAX_RESULT_CHARACTERS = 40_000;
 const MAX_RESULT_IMAGES = 8;
@@ -78,6 +84,17 @@ export function toolResult(call: Call, limit = MAX_RESULT_CHARACTERS): ToolResul
   return { type: "tool-result", toolCallId: call.id, toolName: call.name, output };
 }
 
+/** A file's text, with the way to what the model doesn't get of it. */
+function fileText({ name, original }: Attachment, content: string, whole: string | undefined, limit: number): string {
+  const [body, notice] = cut(content, limit);
+  const start = whole ? `\n[That was the start of its ${whole}.]` : "";
+  const wayOn =
+    original && (whole || notice)
+      ? `\n[read_file gives all of ${JSON.stringify(name)}, and other tools take it by that name.]`
+      : "";
+  return `Attached file ${name}:\n${body}${notice || start}${wayOn}`;
+}
+
 function attachmentPiece(attachment: Attachment, limit: number): Piece {
   const { name, origin } = attachment;
   if (attachment.kind === "image") return imagePiece(attachment);
@@ -87,13 +104,17 @@ function attachmentPiece(attachment: Attachment, limit: number): Piece {
       filename: name,
       mediaType: attachment.mimeType,
       data: { type: "data", data: attachment.base64 },
+      ...(attachment.text && {
+        providerOptions: { tabwire: { text: fileText(attachment, attachment.text, attachment.whole, limit) } },
+      }),
     };
   if (attachment.kind === "tab")
     return text(
       `I mean this tab, whose ID is ${attachment.tabId}:\n${asPageData(origin, `${name}\n${attachment.url}`)}`,
     );
+  if (!origin) return text(fileText(attachment, attachment.text, attachment.whole, limit));
   const [body, notice] = cut(attachment.text, limit);
-  return text((origin ? asPageData(origin, `${name}\n${body}`) : `Attached file ${name}:\n${body}`) + notice);
+  return text(asPageData(origin, `${name}\n${body}`) + notice);
 }
 
 /** Which tab "this page" is, and the names by which the model can upload the images. */
@@ -130,6 +151,8 @@ export function tokensOf(value: unknown): number {
   let images = 0;
   const json = JSON.stringify(value, (_key, part) => {
     if (part?.type !== "file" || !part.mediaType) return part;
+    // A PDF costs about as much as its text, which some models get in its place.
+    if (part.providerOptions) return part.providerOptions;
     images++;
     return undefined;
   });

@@ -1,4 +1,5 @@
 import type { Tool } from "@modelcontextprotocol/sdk/types.js";
+import { fileLinksOf } from "../../../shared/files/link";
 import { isRecipe, sourceOf } from "../../../shared/protocol/contract";
 import { rankTools } from "../../../shared/search/rank";
 import { toolsWhere, traitsOf } from "../../../shared/tools/traits";
@@ -48,6 +49,11 @@ function isRolesOwn({ name }: Tool, { role }: Scope): boolean {
   return isPicked || (name.includes("_") && role.systemPrompt.includes(name));
 }
 
+const bringsDocument = (message: Message): boolean =>
+  message.kind === "user"
+    ? message.attachments.some(({ kind, original }) => original && kind !== "image")
+    : message.calls.some(({ result }) => result?.content && fileLinksOf(result).length);
+
 /** The tools worth sending, the most needed first. */
 function byNeed({ allowed, messages, scope, budget, last }: OfferInput): Set<Tool> {
   const byName = new Map(allowed.map((tool) => [tool.name, tool]));
@@ -55,6 +61,7 @@ function byNeed({ allowed, messages, scope, budget, last }: OfferInput): Set<Too
   const share = Math.ceil(budget.toolCount * SHARE);
   const calls = messages.slice(-RECENT_MESSAGES).toReversed().flatMap(callsOf);
   const used = named(calls.flatMap(({ name, result }) => (name === FIND_TOOLS ? namesFound(result) : name)));
+  if (messages.some(bringsDocument)) used.push(...named(["read_file"]));
   const usual = [...named(UP_FRONT), ...allowed.filter((tool) => !sourceOf(tool) && isRolesOwn(tool, scope))];
   const sites = allowed.filter(sourceOf);
   const request = messages.findLast((message) => message.kind === "user");

@@ -18,6 +18,8 @@ export function unsentOf(messages: Message[], { limits }: History, { leftOut }: 
   const notes = messages.flatMap((message) =>
     (message.kind === "user" ? message.attachments : []).flatMap((one) => {
       if (one.kind === "text") return cutNote(one, limits.get(message));
+      if (one.kind === "pdf" && one.text)
+        return leftOut?.pdf ? `The model got only the text of ${one.name}: ${leftOut.pdf}` : [];
       const reason = one.kind !== "tab" && leftOut?.[one.kind];
       return reason ? [`The model didn't get ${one.name}: ${reason}`] : [];
     }),
