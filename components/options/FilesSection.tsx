@@ -73,7 +73,7 @@ export default function FilesSection(): ReactNode {
           {formatBytes(size)} from {origins.length ? listOfSites(origins) : "you"} · {time}
         </p>
         <p className="text-muted">{wordOwner(owner, all)}</p>
-        {isDoomed && question([file], name)}
+        {isDoomed && <div className="my-1">{question([file], name)}</div>}
       </Row>
     );
   }

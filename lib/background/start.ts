@@ -10,6 +10,7 @@ import { FRAME_PORT } from "../shared/protocol/frame";
 import { SERVERS_PORT } from "../shared/protocol/servers";
 import { tracing } from "../shared/util/errors";
 import { serveDesktopClients } from "./desktop";
+import { listenForExpiry } from "./files/expiry";
 import { manageBadge } from "./hub/badge";
 import { Catalog } from "./hub/catalog";
 import { externalClient, isOwnPage, ownClient } from "./hub/client";
@@ -103,6 +104,7 @@ export function startHub(): void {
 export function startBackground(): void {
   startHub();
   followScripts();
+  listenForExpiry();
   chrome.runtime.onInstalled.addListener(welcomeOnce);
   offerSelectionMenu();
   // API keys and permissions are kept there, and content scripts share a process with web pages.

@@ -7,6 +7,7 @@ import { messageOf } from "../../shared/util/errors";
 import { head, shorten } from "../../shared/util/format";
 import { fileOwnerOf, mayUseFile } from "../hub/file-reads";
 import type { ToolContext } from "../hub/hub";
+import { deleteOldFilesLater } from "./expiry";
 
 const NAMES_SHOWN = 20;
 
@@ -17,6 +18,7 @@ export async function saveFile({ call }: Context, file: NewFile): Promise<Stored
   // A name comes from a site, and may end up on a disk or in an approval.
   const name = head(file.name.replace(/[/\\\p{Cc}\p{Bidi_Control}]/gu, "_").trim(), 255) || "file";
   const origins = [...new Set(file.origins.filter(Boolean))];
+  if (!call.caller.chat) deleteOldFilesLater();
   try {
     return await addFile(fileOwnerOf(call.caller), { ...file, name, origins });
   } catch (error) {

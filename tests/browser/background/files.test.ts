@@ -132,3 +132,18 @@ test("a recipe's later step takes a download, and a table shows it", async () =>
   const picked = await kit.call("show_table", { scene_id: "s", file: "march.csv", columns: ["Total"] });
   expect(picked.text).toContain('["Code","Sum"]');
 });
+
+test("a file of the largest size is downloaded and uploaded whole", async () => {
+  const size = 50 * 1024 * 1024;
+  const { act, read, site } = await kit.open(
+    `<a href="/all">All</a><input type="file" aria-label="Sheet" onchange="state.size = files[0].size">`,
+  );
+  site.serve("/all", attachment("all.csv", Buffer.alloc(size)));
+  const steps = [
+    { tool: "click", arguments: { ref: 'link "All"' } },
+    { tool: "upload_file", arguments: { ref: "Sheet", name: "all.csv" } },
+  ];
+  const result = await act("run_steps", { steps });
+  expect(await read(), result.text).toEqual({ size });
+  expect(linksIn(result)).toMatchObject([{ name: "all.csv", size }]);
+});

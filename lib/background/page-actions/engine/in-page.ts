@@ -17,6 +17,8 @@ const OUTLINING: Method[] = [
   "inBanner",
   "foreignFrames",
 ];
+/** A large file takes as long to reach the page. */
+const CARRYING: Method[] = ["attachFile", "dropFile"];
 /** These do to the page what input would. */
 export const CHANGING: Method[] = [
   "clickByScript",
@@ -93,7 +95,7 @@ export async function inPage<Name extends Method>(
   method: Name,
   ...args: Parameters<PageApi[Name]>
 ): Promise<Returned<Name>> {
-  const ms = OUTLINING.includes(method) ? READING_MS : ANSWER_MS;
+  const ms = OUTLINING.includes(method) || CARRYING.includes(method) ? READING_MS : ANSWER_MS;
   const asking = ask(document, method, args, Date.now() + ms).catch((error) => new DocumentGone(messageOf(error)));
   const reply = await within(ms, asking);
   if (!reply) throw tabIsBusy();
