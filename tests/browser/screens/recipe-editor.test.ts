@@ -82,6 +82,22 @@ test("a run takes a form, and goes on from a lost element that the person chose,
   await page.getByText("Your recipes").waitFor();
   await button(/^Book a room/).click();
   await expect.poll(() => tabsOf(site)).toBe(0);
+
+  const again = await kit.browser.open(url);
+  await again.bringToFront();
+  await page.getByText("On this site").waitFor();
+  await button(/^Book a room/).click();
+  await button("Edit").click();
+  await button("Change step 4").click();
+  await button("Add after it").click();
+  await button("Record more from here").click();
+  await button("Stop recording").waitFor();
+  await again.getByText("Add a seat").click();
+  await page.getByText("Click “Add a seat”").waitFor();
+  await button("Stop recording").click();
+  await button("Save").click();
+  await expect.poll(async () => (await stored("book")).steps).toHaveLength(8);
+  expect((await stored("book")).steps.slice(3, 5)).toEqual([steps[3], steps[3]]);
 });
 
 test("the editor changes steps in plain words, asks before it loses anything, and outlasts the panel", async () => {
