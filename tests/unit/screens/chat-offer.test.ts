@@ -53,7 +53,7 @@ test("rarely used and unknown built-in tools are named, and join once found, cal
   const first = requestFor([recipe], "Hello");
   for (const { name } of [...builtIn, recipe])
     expect(first.names.includes(name)).toBe(!first.system.includes(` ${name}(`));
-  expect(first.system).toContain("show_table(scene_id, rows)");
+  expect(first.system).toContain("show_table(scene_id)");
   expect(first.system).toContain("recipe_book(title)");
   expect(requestFor([recipe], "Book a table").names).toContain("recipe_book");
   const calls = [{ name: "show" }, { name: "find_tools", result: { structuredContent: { tools: [recipe] } } }];
