@@ -13,7 +13,10 @@ import { RunForm } from "./RunForm";
 const keep = (recipe: Recipe): void => changeDraft((draft) => withSteps(draft, recipe.steps));
 
 /** Runs the draft as it stands, starting from the values that it was made with. */
-export function TryRecipe({ draft: { recipe, samples } }: { draft: Draft }): ReactNode {
+export function TryRecipe({ draft }: { draft: Draft }): ReactNode {
+  const { samples } = draft;
+  // A new recipe will be saved with a title, and that decides which step gives the result.
+  const recipe = draft.recipe.name ? draft.recipe : { ...draft.recipe, title: draft.recipe.title || "New recipe" };
   const [runner] = useState(() => createRunner({ ...Object(firstValue(formOf(recipe))), ...samples }));
   const names = JSON.stringify(Object.keys(parametersOf(recipe)));
   useEffect(() => {

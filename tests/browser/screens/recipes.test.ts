@@ -108,6 +108,7 @@ test("a recording across pages becomes a tool with parameters, without what the 
     'fill checkbox "Only new" true',
     'click button "Search"',
     "read_page",
+    "wait_for Found",
   ]);
   const result = await kit.hub.call("recipe_find_a_book", { title: "Emma", shelf: "Poetry", binding: "Cloth" });
   expect(result.text).toContain("Found Emma, Poetry, Cloth, New");
