@@ -9,10 +9,11 @@ import { memory } from "./measures/memory";
 import { page } from "./measures/page";
 import { scale } from "./measures/scale";
 import { start as startUp } from "./measures/start";
+import { tables } from "./measures/tables";
 import { wiki } from "./measures/wiki";
 import { buildEmptyPanel, buildFloor, buildPlainHub } from "./rivals";
 
-const MEASURES = { call, actions, page, scale, memory, desktop, start: startUp, chat, wiki };
+const MEASURES = { call, actions, tables, page, scale, memory, desktop, start: startUp, chat, wiki };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(MEASURES);
 const unknown = chosen.find((name) => !Object.hasOwn(MEASURES, name));

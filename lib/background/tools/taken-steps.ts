@@ -13,7 +13,7 @@ async function repeatable(tool: string, given: JsonObject, target: Target): Prom
   const byHand = { ask: `${verb} the ${element}, and leave the rest to the recipe.`.slice(0, 500) };
   const holdsSecret = target.secrets?.some((name) => name in args);
   if (holdsSecret || "x" in args || [args.from, args.to].some((end) => typeof end === "object")) return byHand;
-  for (const key of ["ref", "from", "to"]) {
+  for (const key of ["ref", "from", "to", "next"]) {
     const ref = args[key];
     if (typeof ref !== "string" || !isReference(ref)) continue;
     const found = await target.locatorOf?.(ref);

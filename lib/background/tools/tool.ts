@@ -71,7 +71,7 @@ export function defineTool<Args, Aim extends Target | undefined = undefined>(too
   const { name, description, input } = tool;
   const traits: Traits = TRAITS[name];
   const { title } = traits;
-  const annotations = { readOnlyHint: !!traits.reads, ...tool.annotations };
+  const annotations = { readOnlyHint: !!traits.reads && !traits.actsWith, ...tool.annotations };
   return {
     name,
     check(given) {

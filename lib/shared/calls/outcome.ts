@@ -35,6 +35,9 @@ export const Outcome = z.object({
   /** The site was sent something that it may have kept, so doing it again may do it twice. */
   submitted: z.boolean().optional(),
 
+  /** Of a table that wasn't read to its end: why, in a person's words, and the `next` that would go on. */
+  unread: z.object({ why: z.string(), next: z.string().optional() }).optional(),
+
   // What an action set off.
   /** A link to a new tab, which wasn't followed. */
   link: z.string().optional(),

@@ -1,4 +1,5 @@
 import type { Locator } from "./recording";
+import type { TableReader } from "./tables";
 
 /** What the scripts that are injected on demand leave in a page, for the built-in tools to call. */
 
@@ -29,7 +30,7 @@ export interface Outline {
 /** The one element that fits, or the lines of several, or the lines of what is there instead. */
 export type Found =
   | { ref: string }
-  | { matches: string[] }
+  | { matches: string[]; refs: string[] }
   | { similar: string[] /** References of elements whose names begin with the one given. */; beginning?: string[] };
 
 /** `ref` gives only that part, and `query` only the matching lines, or those of them that are closest to `near`. */
@@ -57,6 +58,8 @@ export interface Reader {
   find(description: string, near?: string, isStrict?: boolean): Found;
   /** What `find` takes to give this element on a later page. Null if nothing tells it from its twins. */
   locator(ref: string): { ref: string; near?: string } | null;
+  /** For the table's script, which has no references of its own. */
+  element(ref: string): HTMLElement | undefined;
   /** Whether the reference was given out by this document. */
   owns(ref: string): boolean;
   /** Whether the element that a call was last aimed at has left the page. */
@@ -76,7 +79,7 @@ export interface Reader {
 }
 
 /** In the isolated world, where the page can't reach it. */
-export type ReaderHost = typeof globalThis & { tabwireReader?: Partial<Reader> };
+export type ReaderHost = typeof globalThis & { tabwireReader?: Partial<Reader & TableReader> };
 
 /** What a person can do with an element, as its listeners tell. */
 export const USES = ["click", "drag", "drop", "hover", "scroll"] as const;

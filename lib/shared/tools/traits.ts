@@ -13,6 +13,8 @@ export interface Traits {
   title: string;
   /** It changes nothing. */
   reads?: true;
+  /** With this argument, a tool that reads also acts on the page. */
+  actsWith?: string;
   /**
    * `page` reads or works the page in a tab, and may be a step of `run_steps`. `opens`, `moves` and `closes` do that to
    * the tab itself. `other` needs a tab for something else. All but `opens` wait their turn in that tab's queue.
@@ -100,6 +102,15 @@ export const TRAITS = {
     isCore: undefined,
     givesValue: true,
   },
+  read_table: {
+    ...reading("Read a table", "text", {
+      fillable: ["near", "name"],
+      sentence: (args, name) =>
+        `Read the table${args.ref ? ` at ${name(args)}` : ""}${args.next ? ", to its end" : ""}`,
+    }),
+    isCore: undefined,
+    actsWith: "next",
+  },
   click: action(
     "Click an element",
     {
@@ -183,6 +194,11 @@ export type BuiltInName = keyof typeof TRAITS;
 /** Undefined for a name that is no built-in tool's. */
 export const traitsOf = (name: string): Traits | undefined =>
   Object.hasOwn(TRAITS, name) ? TRAITS[name as BuiltInName] : undefined;
+
+export function onlyReads(tool: string, args: JsonObject): boolean {
+  const { reads, actsWith } = traitsOf(tool) ?? {};
+  return !!reads && (!actsWith || args[actsWith] === undefined);
+}
 
 export const toolsWhere = (fits: (traits: Traits) => unknown): string[] =>
   Object.entries<Traits>(TRAITS).flatMap(([name, traits]) => (fits(traits) ? name : []));

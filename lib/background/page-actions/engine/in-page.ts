@@ -1,13 +1,16 @@
 import { HubError, tabIsBusy } from "../../../shared/calls/errors";
 import type { Actor, ActorHost, Obstacle } from "../../../shared/protocol/acting";
 import type { Reader, ReaderHost } from "../../../shared/protocol/reader";
+import type { TableReader } from "../../../shared/protocol/tables";
 import { messageOf } from "../../../shared/util/errors";
 import { within } from "../../../shared/util/time";
 
 /** A large page takes long to outline. */
 const READING_MS = 30_000;
 const ANSWER_MS = 8000;
+const OF_TABLES: Method[] = ["tableSize", "table", "scrollTable", "scrolledTable", "nextControl"];
 const OUTLINING: Method[] = [
+  ...OF_TABLES,
   "outline",
   "article",
   "find",
@@ -27,6 +30,7 @@ export const CHANGING: Method[] = [
   "paste",
   "commit",
   "scroll",
+  "scrollTable",
   "attachFile",
   "dropFile",
 ];
@@ -41,7 +45,7 @@ export interface PageDocument {
   parent?: { document: PageDocument; ref: string };
 }
 
-export type PageApi = Reader & Actor;
+export type PageApi = Reader & TableReader & Actor;
 export type Method = keyof PageApi;
 export type Returned<Name extends Method> = Awaited<ReturnType<PageApi[Name]>>;
 
@@ -73,6 +77,11 @@ export class DocumentGone extends HubError {
   }
 }
 
+function scriptWith(method: Method): string {
+  if (OF_TABLES.includes(method)) return "table.js";
+  return method === "article" ? "article.js" : "reader.js";
+}
+
 async function ask(document: PageDocument, method: Method, args: unknown[], deadline: number): Promise<Reply> {
   const where = { target: injectionTarget(document), injectImmediately: true };
   const call = async (): Promise<Reply | undefined> => {
@@ -82,7 +91,7 @@ async function ask(document: PageDocument, method: Method, args: unknown[], dead
   };
   let reply = await call();
   if (reply?.isMissing) {
-    await chrome.scripting.executeScript({ ...where, files: [method === "article" ? "article.js" : "reader.js"] });
+    await chrome.scripting.executeScript({ ...where, files: [scriptWith(method)] });
     reply = await call();
   }
   if (!reply) throw new Error("It was left before it answered.");

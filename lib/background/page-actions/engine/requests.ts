@@ -124,6 +124,11 @@ export class RequestWatch {
     return this.#open.some(({ isAwaited, status }) => isAwaited && status === undefined);
   }
 
+  get hasLastFailed(): boolean {
+    const last = [...this.#requests.values()].at(-1);
+    return !!last && (!!last.isLost || (last.status ?? 0) >= 400);
+  }
+
   /** How many have no answer yet. */
   get underWay(): number {
     return this.#open.filter(({ status }) => status === undefined).length;

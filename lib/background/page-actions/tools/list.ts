@@ -9,6 +9,7 @@ import { handleDialog } from "./handle-dialog";
 import { navigatePage } from "./navigate-page";
 import { openPage } from "./open-page";
 import { readPage } from "./read-page";
+import { readTable } from "./read-table";
 import { readText } from "./read-text";
 import { scroll } from "./scroll";
 import { takeScreenshot } from "./take-screenshot";
@@ -25,6 +26,7 @@ export const STEP_TOOLS: DefinedTool[] = [
   takeSnapshot,
   readPage,
   readText,
+  readTable,
   click,
   fill,
   typeText,

@@ -7,7 +7,7 @@ import { fileLinksOf } from "../../../shared/files/link";
 import type { Step } from "../../../shared/protocol/control";
 import { isReference } from "../../../shared/protocol/reader";
 import { describeStepPlainly } from "../../../shared/recipes/sentences";
-import { toolsWhere, traitsOf } from "../../../shared/tools/traits";
+import { onlyReads, toolsWhere, traitsOf } from "../../../shared/tools/traits";
 import { countOf, shorten } from "../../../shared/util/format";
 import type { JsonObject } from "../../../shared/util/json";
 import { leavesChoice } from "../../tools/choice";
@@ -101,7 +101,7 @@ export const runSteps = defineTool({
     const shown = await Promise.all(steps.map((step) => show(step, tab)));
     // Each step is logged by itself, with its own secrets hidden.
     const aim = { ...tab, steps: shown, act: { verb: `Do ${countOf(steps.length, "step")}` }, secrets: ["steps"] };
-    return steps.every(({ tool }) => traitsOf(tool)?.reads) ? aim : asPageAction(aim);
+    return steps.every((step) => onlyReads(step.tool, step.arguments)) ? aim : asPageAction(aim);
   },
   async run({ steps }, { call }, aim) {
     if (aim.isPageAction) await checkCancellation(aim);

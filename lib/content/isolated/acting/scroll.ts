@@ -9,7 +9,7 @@ const SCREEN_SHARE = 0.85;
 
 const isVertical = (direction: Direction): boolean => direction === "up" || direction === "down";
 
-function scrolls(element: HTMLElement, direction: Direction): boolean {
+export function scrolls(element: HTMLElement, direction: Direction): boolean {
   const vertical = isVertical(direction);
   const room = vertical ? element.scrollHeight - element.clientHeight : element.scrollWidth - element.clientWidth;
   if (!(room > 1)) return false;

@@ -206,7 +206,7 @@ export function find(description: string, near?: string, isStrict?: boolean): Fo
   const wanted = parse(splitRef(description).head);
   const { found, candidates } = lookUp(lines, { ref: description, near }, isStrict);
   const list = (some: Line[], most: number): string[] => describeMatches(some, lines, most);
-  if (found.length > 1) return { matches: list(found, LISTED_MATCHES) };
+  if (found.length > 1) return { matches: list(found, LISTED_MATCHES), refs: found.flatMap(({ ref }) => ref ?? []) };
   if (found[0]) return { ref: referenceOf(found[0], lines) };
   if (candidates.length) return { similar: list(candidates, LISTED_SIMILAR) };
   const name = wanted.name ?? wanted.role;

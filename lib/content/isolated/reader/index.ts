@@ -22,6 +22,7 @@ export function installReader(): void {
       const element = referencedElement(ref);
       return (element && locatorOf(element)) ?? null;
     },
+    element: referencedElement,
     owns,
     wasReplaced: () => !lastTarget()?.isConnected,
     hasText,
