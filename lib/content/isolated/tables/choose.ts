@@ -2,7 +2,7 @@ import type { TableIdentity } from "../../../shared/protocol/tables";
 import { ancestorsOf, rectOf } from "../reader/geometry";
 import { is, membersOf, squeeze, topLayer } from "../reader/tree";
 import { cardsIn, kindOfCard, partsOf, readCards } from "./cards";
-import { walk } from "./cells";
+import { isField, walk } from "./cells";
 import { cellsIn, type Drawn, isGrid, readGrid, rowsIn } from "./grid";
 
 const MARGINS = "nav, aside, footer, header, [role=navigation], [role=complementary], [role=menu], [role=tablist]";
@@ -35,7 +35,10 @@ function sizeOfCards(list: HTMLElement): number {
   if (drawnCountOf(list) < 2 || membersOf(list).querySelector(GRIDS)) return 0;
   const cards = cardsIn(list);
   if (cards.length < 2 || /^(p|span|option|label|button|h\d|d[td])$/.test(cards[0]?.localName ?? "")) return 0;
-  const widths = cards.slice(0, 5).map((card) => partsOf(card).length);
+  const parts = cards.slice(0, 5).map(partsOf);
+  // The lines of a form repeat too.
+  if (parts.some((own) => own.every((part) => isField(part) || part.closest("label")))) return 0;
+  const widths = parts.map(({ length }) => length);
   const width = Math.min(...widths);
   // The sections of a page share a tag, but not their make-up.
   if (Math.max(...widths) > 2 * width + 2) return 0;
