@@ -17,6 +17,7 @@ const NEW_STEPS: Record<string, RecipeStep> = {
   Click: { tool: "click", arguments: { ref: "" } },
   "Fill in a field": { tool: "fill", arguments: { ref: "", value: "" } },
   "Read a value": { tool: "read_text", arguments: { ref: "" } },
+  "Read the table": { tool: "read_table", arguments: {} },
   "Press a key": { tool: "press_key", arguments: { key: "Enter" } },
   "Wait for text": { tool: "wait_for", arguments: { text: "" } },
   "Go to an address": { tool: "navigate_page", arguments: { url: "https://" } },

@@ -1,4 +1,4 @@
-import { CircleDot, FileUp } from "lucide-react";
+import { CircleDot, FileUp, Table } from "lucide-react";
 import { type ReactNode, useRef } from "react";
 import { openTabs } from "../../lib/screens/client/tabs";
 import { importRecipe } from "../../lib/screens/recipes/library";
@@ -11,7 +11,7 @@ import { Notice } from "../ui/Notice";
 import { RecordingNotice } from "./RecordingNotice";
 
 /** The ways to a new recipe. */
-export function RecipeBar(): ReactNode {
+export function RecipeBar({ onSaveTable }: { onSaveTable(): void }): ReactNode {
   const { current, problem } = useStore(recording);
   const picker = useRef<HTMLInputElement>(null);
   function attempt(work: Promise<unknown>): void {
@@ -29,6 +29,9 @@ export function RecipeBar(): ReactNode {
           </Button>
           <Button small variant="quiet" icon={FileUp} onClick={() => picker.current?.click()}>
             Import a recipe
+          </Button>
+          <Button small variant="quiet" icon={Table} onClick={onSaveTable}>
+            Save a table from this page
           </Button>
           <FilePicker ref={picker} accept=".json" onPick={([file]) => attempt(importRecipe(file))} />
         </div>

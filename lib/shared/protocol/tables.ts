@@ -30,6 +30,8 @@ export interface Pager {
   /** Undefined where nothing says. */
   isFirst?: boolean;
   isLast?: boolean;
+  /** It says so in words. A row of numbers may just end before the pages do. */
+  isSurelyLast?: boolean;
   hasBackButton?: boolean;
   /** The control that shows more, as a snapshot writes it. */
   next?: string;
@@ -57,7 +59,7 @@ export interface TableReader {
   /** Gives at most one row more than `limit`. The other methods work on the table that this found last. */
   table(wanted: { ref?: string; like?: TableIdentity }, limit: number): TableView | null;
   /** Scrolls on for a moment, or starts from the top. `idleMs` is how long the end has shown nothing new. */
-  scrollTable(isStart: boolean): Promise<{ count: number; idleMs: number; isLoading: boolean; hasAll: boolean }>;
+  scrollTable(isStart: boolean, isFetching: boolean): Promise<{ count: number; idleMs: number; isLoading: boolean; hasAll: boolean }>;
   scrolledTable(limit: number): TableView;
   /** Of the elements that a `ref` fits, the closest to the table. */
   nextControl(ref: string): { ref: string; isDisabled: boolean } | null;

@@ -99,8 +99,8 @@ test("a slow Next, Load more and a list that grows are read to their ends, and a
 
   const growing = await kit.open(`${table(range(60))}<p id="end" style="margin-top: 900px">End</p><script>${SCRIPT}
     new IntersectionObserver(([{ isIntersecting }]) => {
-      const count = rows.children.length;
-      if (isIntersecting && count < 180) setTimeout(() => rows.insertAdjacentHTML("beforeend", rowsOf(range(60, count))), 300);
+      const more = () => rowsOf(range(180).slice(rows.children.length).slice(0, 60));
+      if (isIntersecting) setTimeout(() => rows.insertAdjacentHTML("beforeend", more()), 300);
     }).observe(end)</script>`);
   expect(await read(growing, { next: "scroll" })).toMatchObject({ numbers: range(180), complete: true });
 

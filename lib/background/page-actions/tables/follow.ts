@@ -91,7 +91,7 @@ export class TableFollower {
     this.#watchRequests();
     await withinFence(this.context, { tabId: this.aim.tabId }, async () => {
       for (let isStart = true, reported = 0; !isStuck; isStart = false) {
-        const { count, idleMs, isLoading, hasAll } = await work.ask(this.#document, "scrollTable", isStart);
+        const { count, idleMs, isLoading, hasAll } = await work.ask(this.#document, "scrollTable", isStart, !!this.#requests?.underWay);
         if (count > reported) this.#report(earlier + count);
         reported = count;
         if (isLoading || this.#requests?.underWay) loadingAt = Date.now();
@@ -172,7 +172,7 @@ export class TableFollower {
       }
       this.#report(pages.count);
       if (pages.count > this.limit) return undefined;
-      if (pages.last.pager.isLast && totalOf(pages.last) === pages.count) return this.#atEnd();
+      if (pages.last.pager.isSurelyLast) return this.#atEnd();
       const ref = await this.#findControl(control);
       if (!ref) return this.#atEnd();
 

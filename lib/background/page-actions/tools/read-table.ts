@@ -113,7 +113,7 @@ export const readTable = defineTool({
       blob: new Blob([toCsv(columns, rows)], { type: "text/csv" }),
       origins: [aim.origin],
     });
-    const read = `Read ${unread ? "" : "all "}${countOf(rows.length, "row")}`;
+    const read = `Read ${unread || rows.length < 2 ? "" : "all "}${countOf(rows.length, "row")}`;
     const asides = pages.asides.slice(0, ASIDES_SHOWN).map((text) => JSON.stringify(shorten(text, 100)));
     const lines = [
       `${read} into the file ${JSON.stringify(file.name)}.`,

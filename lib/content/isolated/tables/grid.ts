@@ -128,6 +128,12 @@ function isTotal(row: HTMLElement, slots: Slot[]): boolean {
   return isMarked || (TOTAL_LABEL.test(label) && figures.every((text) => /\d/.test(text) || text.length < 4));
 }
 
+/** A long table may show its headings again, further down or at its foot. */
+function repeats(headings: Slot[] = [], slots: Slot[]): boolean {
+  const matches = headings.flatMap(({ text }, column) => (text ? slots[column]?.text === text : []));
+  return matches.length > 0 && matches.every(Boolean);
+}
+
 /** Each column's headings, from the top down. A title over all of them isn't one. */
 function columnsUnder(headings: Slot[][], keys: Set<number>): TableColumn[] {
   const named = headings.length > 1 ? headings.filter((slots) => !spansAll(slots)) : headings;
@@ -171,8 +177,7 @@ export function readGrid(grid: HTMLElement, limit: number): Drawn {
       headings.push(slots);
       slots.forEach((_, key) => void keys.add(key));
     } else if (texts.length || slots.some(({ link }) => link)) {
-      const repeatsHeadings = headings.length > 0 && elements.length > 1 && elements.every(isHeadingCell);
-      if (repeatsHeadings && texts[0] === headings[0]?.find((slot) => slot?.text)?.text) continue;
+      if (repeats(headings.at(-1), slots)) continue;
       if (spansAll(slots) || element.matches(FOOTER) || isTotal(element, slots)) {
         asides.push({ element, text: texts.join(" | ") });
         continue;

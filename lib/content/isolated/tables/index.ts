@@ -54,7 +54,7 @@ const reader: TableReader = {
     return viewOf(chosen.drawn);
   },
 
-  async scrollTable(isStart) {
+  async scrollTable(isStart, isFetching) {
     const { root, others, identity } = need(chosen);
     if (isStart) {
       sweep = new Sweep(root);
@@ -62,16 +62,15 @@ const reader: TableReader = {
     }
     const current = need(sweep);
     const isLoading = (): boolean => readPager(current.root, current.drawn, others).isLoading;
-    const hasAll = (): boolean => (current.drawn.total ?? 0) > 0 && current.count >= (current.drawn.total ?? 0);
     const until = Date.now() + SCROLLING_MS;
     do {
       // Some pages draw the whole table anew at each scroll.
       if (!current.root.isConnected) current.root = need(tableLike(identity, candidates()));
-      await current.step(isLoading);
-    } while (Date.now() < until && !hasAll());
+      await current.step(() => isFetching || isLoading());
+    } while (Date.now() < until && !current.hasAll);
     need(chosen).root = current.root;
     const idleMs = Date.now() - Math.max(current.grewAt, current.movedAt);
-    return { count: current.count, idleMs, isLoading: isLoading(), hasAll: hasAll() };
+    return { count: current.count, idleMs, isLoading: isLoading(), hasAll: current.hasAll };
   },
 
   scrolledTable(limit) {

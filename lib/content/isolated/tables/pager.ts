@@ -113,9 +113,10 @@ export function readPager(root: HTMLElement, drawn: Drawn, others: HTMLElement[]
   const named = (pattern: RegExp, rel: string): HTMLElement | undefined =>
     controls.find((it) => it.getAttribute("rel") === rel) ?? controls.find((it) => pattern.test(labelOf(it)));
   const [next, back] = [named(NEXT, "next"), named(BACK, "prev")];
-  const pager = { ...numberedIn(around), ...statedIn(texts.join(" ")), hasBackButton: !!back };
+  const stated = statedIn(texts.join(" "));
+  const pager = { ...numberedIn(around), ...stated, isSurelyLast: stated.isLast, hasBackButton: !!back };
   if (next) pager.next = describe(next);
-  if (pager.isLast) pager.next = undefined;
+  if (pager.isSurelyLast) pager.next = undefined;
   if (back && (linkOf(back) ?? back.baseURI) !== back.baseURI) pager.isFirst ??= false;
   const isBusy = [root, ...around].some((element) => membersOf(element).matches(BUSY)) || !!root.querySelector(BUSY);
   return { pager, isLoading: isBusy || texts.some((text) => LOADING.test(text)) };

@@ -1,12 +1,14 @@
 import type { TableColumn, TableRow } from "../../../shared/protocol/tables";
 import { MAX_TABLE_ROWS } from "../../../shared/protocol/tables";
-import { ancestorsOf, nextFrame, rectOf } from "../reader/geometry";
+import { pause } from "../../../shared/util/time";
 import { scrolls } from "../acting/scroll";
+import { ancestorsOf, nextFrame, rectOf } from "../reader/geometry";
 import { readDrawn } from "./choose";
 import type { Drawn, DrawnRow } from "./grid";
 
 /** How long a list gets to draw the rows after its last, before the rest of its box is scrolled past. */
-const DRAWING_MS = 700;
+const DRAWING_MS = 400;
+const VIRTUAL_DRAWING_MS = 2000;
 
 interface SeenRow extends DrawnRow {
   /** From the top of the scrolled content. */
@@ -15,7 +17,9 @@ interface SeenRow extends DrawnRow {
 }
 
 const boxAround = (row: HTMLElement, direction: "down" | "right"): HTMLElement | undefined =>
-  ancestorsOf(row).slice(1).find((box) => scrolls(box, direction));
+  ancestorsOf(row)
+    .slice(1)
+    .find((box) => scrolls(box, direction));
 
 export const canScrollSideways = ({ rows: [row] }: Drawn): boolean => !!row && !!boxAround(row.element, "right");
 
@@ -47,6 +51,9 @@ export class Sweep {
   #rows: SeenRow[] = [];
   #lastLook: SeenRow[] = [];
   #hasJumped = false;
+  /** How far down it was when it was last scrolled from side to side. */
+  #crossedAt?: number;
+  #hasBounced = false;
 
   constructor(public root: HTMLElement) {
     this.drawn = readDrawn(root, MAX_TABLE_ROWS);
@@ -69,9 +76,18 @@ export class Sweep {
   get hasGaps(): boolean {
     const indexes = [...this.#indexed.keys()].sort((one, other) => one - other);
     const missing = (indexes.at(-1) ?? 0) - (indexes[0] ?? 1) + 1 - indexes.length;
-    const isShort = ({ cells }: TableRow): boolean => Object.keys(cells).length < Number(this.root.ariaColCount);
-    const lacksCells = !!this.drawn.lacksColumns && canScrollSideways(this.drawn) && this.rows.some(isShort);
-    return this.#hasJumped || missing > this.asides.size || lacksCells;
+    return this.#hasJumped || missing > this.asides.size || (this.#crossedAt !== undefined && this.rows.some(this.#isShort));
+  }
+
+  get hasAll(): boolean {
+    const { total = 0 } = this.drawn;
+    return total > 0 && this.count >= total && !this.hasGaps;
+  }
+
+  readonly #isShort = ({ cells }: TableRow): boolean => Object.keys(cells).length < this.#columns.size;
+
+  get #drawsShortRow(): boolean {
+    return this.drawn.rows.some((row) => this.#isShort(this.#indexed.get(row.index ?? 0) ?? row));
   }
 
   #box(direction: "down" | "right"): HTMLElement | undefined {
@@ -89,7 +105,7 @@ export class Sweep {
     if (!box?.scrollTop) return;
     await this.#scroll(box, { top: 0 });
     // The rows from further down stay until the list has drawn its first ones.
-    await new Promise((resolve) => setTimeout(resolve, DRAWING_MS));
+    await pause(DRAWING_MS);
   }
 
   #offsetIn(box: HTMLElement | undefined, row: HTMLElement): number {
@@ -102,10 +118,17 @@ export class Sweep {
   /** Rows without an index are known again by their text and place, since two equal rows are two rows. */
   #keepUnindexed(rows: DrawnRow[]): void {
     const box = this.#box("down");
-    const look = rows.map((row) => ({ ...row, offset: this.#offsetIn(box, row.element), text: JSON.stringify(row.cells) }));
+    const look = rows.map((row) => ({
+      ...row,
+      offset: this.#offsetIn(box, row.element),
+      text: JSON.stringify(row.cells),
+    }));
     const [first, top] = [this.#rows[0], look[0]];
     if (!top) return;
-    if (!first || (top.element === first.element && Math.abs(top.offset - first.offset) < 5 && look.length >= this.#rows.length)) {
+    if (
+      !first ||
+      (top.element === first.element && Math.abs(top.offset - first.offset) < 5 && look.length >= this.#rows.length)
+    ) {
       this.#rows = look;
     } else {
       const before = Map.groupBy(this.#lastLook, ({ text }) => text);
@@ -137,16 +160,21 @@ export class Sweep {
     this.#keepUnindexed(rows.filter(({ index }) => index === undefined));
   }
 
-  /** A wide grid draws only the columns in sight. */
+  /** A wide grid draws only the columns in sight. More rows may be drawn meanwhile, and need another pass. */
   async #lookAcross(): Promise<void> {
     const box = this.drawn.lacksColumns ? this.#box("right") : undefined;
-    if (!box) return;
+    const top = this.#box("down")?.scrollTop ?? 0;
+    if (!box || (this.#crossedAt !== undefined && (top === this.#crossedAt || !this.#drawsShortRow))) return;
+    this.#crossedAt = top;
     const way = getComputedStyle(box).direction === "rtl" ? -1 : 1;
-    const room = box.scrollWidth - box.clientWidth;
     const step = Math.max(100, box.clientWidth * 0.7);
-    for (let left = Math.ceil(room / step) * step; left > -1; left -= step) {
-      await this.#scroll(box, { left: way * left });
-      this.#look();
+    for (let pass = 0; pass < 3; pass++) {
+      for (let stop = Math.ceil((box.scrollWidth - box.clientWidth) / step); stop >= 0; stop--) {
+        await this.#scroll(box, { left: way * stop * step });
+        if (pass) await pause(pass * 50);
+        this.#look();
+      }
+      if (!this.#drawsShortRow) return;
     }
   }
 
@@ -162,16 +190,25 @@ export class Sweep {
   async step(isLoading: () => boolean): Promise<void> {
     const before = this.count;
     this.#look();
+    await this.#lookAcross();
     if (this.count > before) {
-      await this.#lookAcross();
       this.grewAt = Date.now();
+      this.#hasBounced = false;
     }
     const [box, frontier] = [this.#box("down"), this.#frontier()];
-    const from = box?.scrollTop ?? 0;
-    let top = frontier ? Math.max(from, this.#offsetIn(box, frontier) - (box?.clientHeight ?? 0) / 5) : from;
-    // What loads more may lie below the table.
-    if (Date.now() - this.grewAt > DRAWING_MS && !isLoading()) top = Math.max(top, from + (box?.clientHeight ?? 0) * 0.7);
+    if (!box) return pause(50);
+    const from = box.scrollTop;
+    const isVirtual = this.count > this.drawn.rows.length || hasRoomForMore(this.root, this.drawn);
+    const isIdle = Date.now() - this.grewAt > (isVirtual ? VIRTUAL_DRAWING_MS : DRAWING_MS);
+    let top = frontier ? Math.max(from, this.#offsetIn(box, frontier) - box.clientHeight / 5) : from;
+    // What loads more may lie below the table. A virtual list would be scrolled past rows that are yet to come.
+    if (isIdle && !(isVirtual && isLoading())) top = Math.max(top, from + box.clientHeight * 0.7);
     await this.#scroll(box, { top });
-    if (box && box.scrollTop > from + 1) this.movedAt = Date.now();
+    if (box.scrollTop > from + 1) this.movedAt = Date.now();
+    else if (isIdle && !isVirtual && !this.#hasBounced) {
+      // A page that loads more when its end comes into view doesn't notice an end that has stayed there.
+      this.#hasBounced = true;
+      await this.#scroll(box, { top: from - 2 * box.clientHeight });
+    }
   }
 }
