@@ -27,11 +27,11 @@ type Input = z.infer<typeof Input>;
 const cannot = (message: string): HubError => invalidArguments([{ path: ["action"], message }]);
 
 /** A row that is done is never run again. */
-function retriedBy({ rows }: Input, { tool }: Run): (row: Row) => boolean {
+function retriedBy({ rows }: Input, { tool, conventions }: Run): (row: Row) => boolean {
   const named = rows && new Set(rows);
   return (row) =>
     (named ? named.has(row.row) && hasFailed(row) : isSafeToRetry(row)) &&
-    !fitRow(tool.inputSchema, row.arguments).problem;
+    !fitRow(tool.inputSchema, row.arguments, conventions).problem;
 }
 
 async function resume(runner: Runner, runs: Runs, hub: Hub): Promise<void> {
@@ -71,6 +71,7 @@ async function change(runner: Runner, input: Input, { hub, call }: ToolContext):
     await dropWaiting(runner);
     await runner.tabs.tidy(false);
   } else if (input.action === "resume") {
+    if (run.pause?.cause === "trial") run.trialRow = undefined;
     if (run.state === "paused") await resume(runner, runs, hub);
   } else if (run.state !== "paused") {
     const isPerson = call.caller.client.id === PERSON_ID;

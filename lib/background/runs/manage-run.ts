@@ -2,17 +2,18 @@ import { z } from "zod";
 import { HubError, invalidArguments, NOT_RUN, unknownTool } from "../../shared/calls/errors";
 import type { Answer } from "../../shared/calls/results";
 import { PERSON_ID } from "../../shared/policy/decide";
-import { MANAGE_RUN_TOOL, type Row } from "../../shared/runs/format";
+import { MANAGE_RUN_TOOL, type Row, type Run } from "../../shared/runs/format";
 import { hasFailed } from "../../shared/runs/report";
 import { fitRow } from "../../shared/runs/values";
 import { issuesOfZod } from "../../shared/schema/issues";
-import { webOriginOf } from "../../shared/util/web-tabs";
+import { isWebUrl, webOriginOf } from "../../shared/util/web-tabs";
 import type { BuiltInTool } from "../tools/tool";
 import { NO_SITE } from "../tools/tool";
 import { runnerOf } from "./get-run";
 import type { Runner } from "./runner";
 import { allRuns, type Runs } from "./runs";
 import { beginTime } from "./schedules";
+import { recipeOf } from "./tool";
 
 const row = z.int().min(1);
 
@@ -22,11 +23,19 @@ const Request = z.discriminatedUnion("action", [
   z.object({ action: z.literal("mark_done"), runId: z.string(), row }),
   /** Gives a row that isn't done new values. A retry then runs it. */
   z.object({ action: z.literal("correct"), runId: z.string(), row, arguments: z.looseObject({}) }),
+  z.object({ action: z.literal("tell_changes"), runId: z.string(), isOn: z.boolean() }),
   /** A backup has added schedules to the database. */
   z.object({ action: z.literal("load") }),
 ]);
 
 const cannot = (message: string): HubError => new HubError("invalid_arguments", message, { ...NOT_RUN, message });
+
+/** Where its recipe starts, since a site's front page may be no part of the app. */
+function firstPageOf(run: Run): string | undefined {
+  const [step] = recipeOf(run)?.steps ?? [];
+  const url = step && "tool" in step ? String(step.arguments.url) : "";
+  return isWebUrl(url) && !url.includes("{{") ? url : run.sites.find(webOriginOf);
+}
 
 async function manage(
   request: Exclude<z.infer<typeof Request>, { action: "load" }>,
@@ -38,8 +47,10 @@ async function manage(
   switch (request.action) {
     case "seen":
       return runner.save({ isUnseen: false });
+    case "tell_changes":
+      return runner.save({ ignoresChanges: !request.isOn });
     case "show_tab":
-      return (await runner.tabs.show()) || chrome.tabs.create({ url: run.sites.find(webOriginOf) });
+      return (await runner.tabs.show()) || chrome.tabs.create({ url: firstPageOf(run) });
     case "delete":
       if (runner.isWorking) throw cannot("Cancel the run first.");
       await runner.tabs.tidy(false);
@@ -51,7 +62,7 @@ async function manage(
     case "mark_done":
       return runner.changeRows((one) => isNamed(one) && { status: "done", message: "You marked it as done." });
     case "correct": {
-      const { arguments: args, problem } = fitRow(run.tool.inputSchema, request.arguments);
+      const { arguments: args, problem } = fitRow(run.tool.inputSchema, request.arguments, run.conventions);
       if (problem) throw cannot(problem);
       return runner.changeRows((one) => isNamed(one) && { ...one, arguments: args });
     }

@@ -149,6 +149,11 @@ export class Runner {
         if (waiting.status !== "waiting") continue;
         this.review();
         if (run.state !== "running") return;
+        if (run.trialRow && waiting.row > run.trialRow)
+          return this.pause({
+            cause: "trial",
+            message: "The first row has been tried. Check it on the site, then run the rest.",
+          });
         if (misses === MOST_MISSES)
           return this.pause({ cause: "failures", message: "Three rows in a row weren't done." });
         const startedAt = Date.now();

@@ -40,6 +40,7 @@ export async function endTime(runner: Runner): Promise<void> {
   const failed = rows.filter(hasFailed);
   // What a failed time has read is no sign of a change.
   const changed = !failed.length && (await hasChanged(run, rows));
+  const isNews = changed && !run.ignoresChanges;
   const message = failed.length ? summaryOf(run, failed) : undefined;
   const failures = failed.length ? run.schedule.failures + 1 : 0;
   const isOff = failures >= MOST_FAILURES;
@@ -47,7 +48,7 @@ export async function endTime(runner: Runner): Promise<void> {
   await runner.save({
     state: isOff ? "paused" : "scheduled",
     pause: isOff ? pause : undefined,
-    isUnseen: run.isUnseen || changed || !!message,
+    isUnseen: run.isUnseen || isNews || !!message,
     schedule: {
       cron,
       // A time that was missed while this one ran, or while the browser was closed, still comes.
@@ -56,5 +57,5 @@ export async function endTime(runner: Runner): Promise<void> {
       history: [{ at: startedAt, counts: { ...run.counts }, changed, message }, ...history].slice(0, KEPT_HISTORY),
     },
   });
-  if (changed || message) notify(run, isOff ? pause.message : (message ?? "Its result has changed."));
+  if (isNews || message) notify(run, isOff ? pause.message : (message ?? "Its result has changed."));
 }

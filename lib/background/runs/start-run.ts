@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { countRepeats } from "../../data/runs/database";
+import { findRepeats } from "../../data/runs/database";
 import { type HubError, invalidArguments } from "../../shared/calls/errors";
 import { dataResult } from "../../shared/calls/results";
-import { countRows, MAX_ROWS, type Row, type Run, START_RUN_TOOL } from "../../shared/runs/format";
+import { Conventions, countRows, MAX_ROWS, type Row, type Run, START_RUN_TOOL } from "../../shared/runs/format";
 import { hasFailed } from "../../shared/runs/report";
 import { faultOfSchedule, nextTime } from "../../shared/runs/schedule";
 import { fitRow, matchColumns, propertiesOf, rowsFromSheet } from "../../shared/runs/values";
@@ -27,6 +27,9 @@ const Input = z.object({
     .optional()
     .describe("Parameter to heading. Equal names match by themselves."),
   arguments: Arguments.optional().describe("For all rows."),
+  skip: z.int().min(0).optional().describe("How many of the first rows are entered already."),
+  tryFirst: z.boolean().optional().describe("Pauses after one row."),
+  ...Conventions.shape,
   schedule: z.string().optional().describe("A cron pattern, in the person's time zone."),
 });
 type Input = z.infer<typeof Input>;
@@ -62,12 +65,13 @@ async function rowsFor(input: Input, schema: JsonObject, context: ToolContext): 
   const { rows, file, schedule, arguments: common } = input;
   if ((rows && file !== undefined) || (!rows && file === undefined && schedule === undefined))
     throw invalid("rows", "Give either rows or a file.");
-  const given = file === undefined ? (rows ?? [{}]) : await rowsInFile(input, schema, context);
+  const all = file === undefined ? (rows ?? [{}]) : await rowsInFile(input, schema, context);
+  const given = all.slice(input.skip);
   if (!given.length) throw invalid("rows", "There are no rows.");
   if (given.length > MAX_ROWS) throw invalid("file", "A run has at most 50,000 rows.");
   return given.map((cells, index) => {
     const own = Object.entries(cells).filter(([name, cell]) => cell !== "" || !common || !(name in common));
-    const { arguments: args, problem } = fitRow(schema, { ...common, ...Object.fromEntries(own) });
+    const { arguments: args, problem } = fitRow(schema, { ...common, ...Object.fromEntries(own) }, input);
     return { row: index + 1, arguments: args, status: problem ? "not_run" : "waiting", message: problem };
   });
 }
@@ -86,7 +90,7 @@ export const startRun = defineTool({
     const rows = await rowsFor(input, tool.inputSchema, context);
     const fitting = rows.flatMap((row) => (row.status === "waiting" ? [row.arguments] : []));
     if (schedule && fitting.length < rows.length) throw invalid("rows", rows.find(hasFailed)?.message ?? "");
-    const repeats = readOnly || schedule ? 0 : await countRepeats(tool, fitting);
+    const repeats = readOnly || schedule ? 0 : (await findRepeats(tool, fitting)).length;
     return {
       ...targetOfRun(facts),
       facts,
@@ -106,7 +110,11 @@ export const startRun = defineTool({
       secrets: ["rows", "arguments"],
     };
   },
-  async run({ schedule: cron }, { hub, call }, { facts, rows, startsRun: { repeats } }) {
+  async run(
+    { schedule: cron, tryFirst, decimalMark, dateOrder },
+    { hub, call },
+    { facts, rows, startsRun: { repeats } },
+  ) {
     const { client, chat } = call.caller;
     const run: Run = {
       ...facts,
@@ -121,6 +129,8 @@ export const startRun = defineTool({
       counts: countRows(rows),
       createdAt: Date.now(),
       updatedAt: Date.now(),
+      conventions: { decimalMark, dateOrder },
+      trialRow: tryFirst && !cron ? rows.find(({ status }) => status === "waiting")?.row : undefined,
       schedule: cron ? { cron, nextAt: nextTime(cron), failures: 0, history: [] } : undefined,
     };
     const runs = await allRuns();

@@ -18,14 +18,14 @@ export type Comparison = z.infer<typeof Comparison>;
 const COMPARISON_FORMAT: Format<Comparison> = { ...common, schema: Comparison };
 
 /** `rows` and `pictures` are keyed by run and row. Only the worker writes, but for an import. */
-const TABLES = ["runs", "rows", "pictures", "comparisons"];
+export const RUN_TABLES = ["runs", "rows", "pictures", "comparisons"];
 
 export const runsDatabase = defineDatabase({
   name: "runs",
   label: RUN_FORMAT.label,
   upgrades: [
     (db) => {
-      for (const table of TABLES) db.createObjectStore(table);
+      for (const table of RUN_TABLES) db.createObjectStore(table);
     },
   ],
 });
@@ -65,10 +65,10 @@ export function writeRun(run: Run, rows: Row[] = []): Promise<unknown> {
 
 export const deleteRun = (id: string): Promise<unknown> =>
   runsDatabase.write((db) => {
-    const transaction = db.transaction(TABLES, "readwrite");
+    const transaction = db.transaction(RUN_TABLES, "readwrite");
     const keyIn = (table: string): string | IDBKeyRange => (table === "rows" || table === "pictures" ? rowsOf(id) : id);
     return Promise.all([
-      ...TABLES.map((table) => transaction.objectStore(table).delete(keyIn(table))),
+      ...RUN_TABLES.map((table) => transaction.objectStore(table).delete(keyIn(table))),
       transaction.done,
     ]);
   });
@@ -92,11 +92,14 @@ export async function readComparison(id: string): Promise<Comparison | undefined
 const keyOfRow = (args: JsonObject): string =>
   JSON.stringify(Object.entries(args).sort(([a], [b]) => (a < b ? -1 : 1)));
 
-/** How many of these rows an earlier run of the tool has sent, may have sent, or is still to send. */
-export async function countRepeats(tool: Pick<Run["tool"], "origin" | "name">, rows: JsonObject[]): Promise<number> {
+/** Those of these rows that an earlier run of the tool has sent, may have sent, or is still to send. */
+export async function findRepeats(
+  tool: Pick<Run["tool"], "origin" | "name">,
+  rows: JsonObject[],
+): Promise<JsonObject[]> {
   const sent = new Set<string>();
   for (const run of await listRuns())
     if (!run.schedule && keyOfTool(run.tool) === keyOfTool(tool))
       for (const row of await readRows(run.id)) if (!isSafeToRetry(row)) sent.add(keyOfRow(row.arguments));
-  return sent.size ? rows.filter((args) => sent.has(keyOfRow(args))).length : 0;
+  return sent.size ? rows.filter((args) => sent.has(keyOfRow(args))) : [];
 }

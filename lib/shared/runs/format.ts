@@ -27,6 +27,12 @@ export const Row = z.object({
   hasPicture: z.boolean().optional(),
 });
 
+/** The person's answers to what a cell could mean. Without one, such a cell doesn't fit. */
+export const Conventions = z.object({
+  decimalMark: z.enum([".", ","]).optional(),
+  dateOrder: z.enum(["day first", "month first"]).optional(),
+});
+
 const Counts = z.record(RowStatus, z.int());
 
 const Schedule = z.object({
@@ -52,6 +58,7 @@ const PauseCause = z.enum([
   "restart",
   "storage",
   "imported",
+  "trial",
 ]);
 
 export const Run = z.object({
@@ -89,11 +96,17 @@ export const Run = z.object({
   msPerRow: z.number().optional(),
   createdAt: z.number(),
   updatedAt: z.number(),
+  conventions: Conventions.optional(),
+  /** It pauses after this row, until it is resumed from there. */
+  trialRow: z.int().optional(),
   schedule: Schedule.optional(),
+  /** The person isn't told when the schedule's result changes. */
+  ignoresChanges: z.boolean().optional(),
 });
 
 export type RowStatus = z.infer<typeof RowStatus>;
 export type Row = z.infer<typeof Row>;
+export type Conventions = z.infer<typeof Conventions>;
 export type Counts = z.infer<typeof Counts>;
 export type Run = z.infer<typeof Run>;
 export type Pause = NonNullable<Run["pause"]>;

@@ -31,7 +31,7 @@ export function summaryOf({ counts, total }: Pick<Run, "counts" | "total">, fail
   ].join(" ");
 }
 
-const cellOf = (value: unknown): string => (typeof value === "string" ? value : (JSON.stringify(value) ?? ""));
+export const cellText = (value: unknown): string => (typeof value === "string" ? value : (JSON.stringify(value) ?? ""));
 
 /** The rows with their outcomes and results, and without their secrets. */
 export function resultsTable({ tool: { inputSchema } }: Run, rows: Row[]): Pick<Sheet, "columns" | "rows"> {
@@ -42,7 +42,7 @@ export function resultsTable({ tool: { inputSchema } }: Run, rows: Row[]): Pick<
     columns: ["Row", ...names.map((name) => headingFor(name, inputSchema)), "Status", "Message", "Result"],
     rows: rows.map(({ row, arguments: args, status, message = "", result = "" }) => {
       const shown = redact(args, inputSchema) as JsonObject;
-      return [String(row), ...names.map((name) => cellOf(shown[name])), status, message, result];
+      return [String(row), ...names.map((name) => cellText(shown[name])), status, message, result];
     }),
   };
 }

@@ -5,12 +5,7 @@ import { shorten } from "../util/format";
 import type { JsonObject } from "../util/json";
 import { parseJson } from "../util/json";
 import { isSecretName } from "../util/secrets";
-
-/** The person's answers to what a cell could mean. Without one, such a cell doesn't fit. */
-export interface Conventions {
-  decimalMark?: "." | ",";
-  dateOrder?: "day first" | "month first";
-}
+import type { Conventions } from "./format";
 
 export interface FittedRow {
   arguments: JsonObject;
