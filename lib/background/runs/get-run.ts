@@ -7,7 +7,7 @@ import { textResult } from "../../shared/calls/results";
 import { PERSON_ID } from "../../shared/policy/decide";
 import { GET_RUN_TOOL, type Run } from "../../shared/runs/format";
 import { hasFailed, resultsTable } from "../../shared/runs/report";
-import { toCsv } from "../../shared/sheets/csv";
+import { HEADED_CSV, toCsv } from "../../shared/sheets/csv";
 import { unlessAborted, within } from "../../shared/util/time";
 import { linkTo, saveFile } from "../files/store";
 import { fileOwnerOf } from "../hub/file-reads";
@@ -62,7 +62,7 @@ async function resultsFile(run: Run, context: ToolContext): Promise<StoredFile> 
   const made = files.get(run);
   if (made?.key === key && (await getFile(made.file.id))) return made.file;
   const { columns, rows } = resultsTable(run, await readRows(run.id));
-  const blob = new Blob([toCsv(columns, rows)]);
+  const blob = new Blob([toCsv(columns, rows)], { type: HEADED_CSV });
   const file = await saveFile(context, {
     name: `${run.title} results.csv`,
     mimeType: "text/csv",
