@@ -78,11 +78,20 @@ test.each([
 
 test("a PDF that a link or open_page opened in a new tab is read from its file, though it can't be cached", async () => {
   const site = kit.site();
-  const { act } = await kit.open(
+  const { tabId } = await kit.open(
     `<a href="${servePdf(site, "/a.pdf", saying("Linked"))}" target="_blank">Bill</a>`,
     site,
   );
-  await act("click", { ref: 'link "Bill"' });
+  // As the person's own click, since the click tool leaves such a link to open_page.
+  await kit.inClient(async (id) => {
+    await chrome.tabs.update(id, { active: true });
+    await chrome.debugger.attach({ tabId: id }, "1.3");
+    await chrome.debugger.sendCommand({ tabId: id }, "Runtime.evaluate", {
+      expression: "document.links[0].click()",
+      userGesture: true,
+    });
+    await chrome.debugger.detach({ tabId: id });
+  }, tabId);
   await kit.call("open_page", { url: servePdf(site, "/b.pdf", saying("Opened")) });
   for (const [name, text] of Object.entries({ a: "Linked", b: "Opened" })) {
     const id = await loadedTabAt(`${site.origin}/${name}.pdf`);
