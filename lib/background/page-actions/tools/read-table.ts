@@ -110,7 +110,7 @@ export const readTable = defineTool({
     const file = await saveFile(context, {
       name: `${(name ?? pages.first.name).replace(/\.csv$/i, "") || "Table"}.csv`,
       mimeType: "text/csv",
-      blob: new Blob([toCsv(columns, rows)], { type: "text/csv" }),
+      blob: new Blob([toCsv(columns, rows)], { type: HEADED_CSV }),
       origins: [aim.origin],
     });
     const read = `Read ${unread || rows.length < 2 ? "" : "all "}${countOf(rows.length, "row")}`;
