@@ -18,7 +18,7 @@ const UNDER_WAY = /(…|\.{3})$|^(loading|saving|searching|please wait)/i;
 function steadyParts(text: string, values: string[]): string[] {
   const without = values
     .toSorted((a, b) => b.length - a.length)
-    .reduce((rest, value) => (holdsPart(rest, value) ? rest.replaceAll(value, "\n") : rest), text);
+    .reduce((rest, value) => (holdsPart(rest, value, true) ? rest.replaceAll(value, "\n") : rest), text);
   return without
     .split(VARYING)
     .map((part) => part.replace(/^[^\p{L}]+|[^\p{L}\p{M}]+$/gu, ""))

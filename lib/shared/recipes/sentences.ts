@@ -12,7 +12,7 @@ export function plainName(ref: string): string {
 }
 
 function plainHead(element: string): string {
-  const [, role = "", quoted] = /^(\w+)(?: (".*"))?$/s.exec(element) ?? [];
+  const [, role = "", quoted] = /^(\w*) ?(".*")?$/s.exec(element.replace(/ ""$/, "")) ?? [];
   if (quoted) return `“${parseJson(quoted) ?? quoted.slice(1, -1)}”`;
   if (/^(textbox|searchbox|spinbutton|combobox)$/.test(role)) return "the field";
   return /^(page|button|link|checkbox|dialog|frame)$/.test(role) ? `the ${role}` : `“${element}”`;

@@ -47,8 +47,8 @@ test("a banner, a menu, a row, a new tab and a dialog are replayed for another r
   );
   site.put(
     "/list",
-    `<input name="q" oninput="for (const row of list.rows) row.hidden = !row.textContent.includes(value)">
-    <table id="list">${["Alder", "Birch"].map((name) => `<tr><td>Open<td>${name} Ltd<td><a target="_blank" href="/one?${name}">Edit</a>`).join("")}</table>`,
+    `<input name="q" oninput="for (const row of hits.rows) row.hidden = !row.textContent.includes(value)">
+    <table id="hits">${["Alder", "Birch"].map((name) => `<tr><td>Open<td>${name} Ltd<td><a target="_blank" href="/one?${name}">Edit</a>`).join("")}</table>`,
   );
   site.put(
     "/one",

@@ -208,6 +208,7 @@ test.each([
 
 test("a qualifier stands after the name, and a part never cuts a number", () => {
   expect(splitRef("textbox [name=fields[spent]]")).toMatchObject({ head: "textbox", field: "fields[spent]" });
+  expect([holdsPart("Bobby Lee", "bob"), holdsPart("Bobby Lee", "bob", true)]).toEqual([false, true]);
   expect(splitRef('button "Add" [2 of 3]').place).toEqual({ index: 1, count: 3 });
   expect(splitRef('link "Page [2 of 3]"')).toMatchObject({ head: 'link "Page [2 of 3]"', suffix: "" });
   expect(["Order 1 (paid)", "Order 12", "Reorder 1"].map((text) => holdsPart(text, "order 1"))).toEqual([

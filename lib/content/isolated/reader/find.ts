@@ -174,10 +174,10 @@ export const piecesOf = (lines: Line[]): Line[] =>
     });
   });
 
-function holdingName(lines: Line[], role: string, name: string): Line[] {
+function holdingName(lines: Line[], role: string, name: string, mayCut: boolean): Line[] {
   const isText = !role || role === "text" || PLAIN.has(role);
   const ofRole = isText ? piecesOf(lines) : lines.filter((line) => line.role === role);
-  const holding = ofRole.filter((line) => holdsPart(line.name, name));
+  const holding = ofRole.filter((line) => holdsPart(line.name, name, mayCut));
   const whole = holding.filter((line) => fold(line.name) === fold(name));
   return whole.length ? whole : holding;
 }
@@ -189,12 +189,15 @@ function textAfter(lines: Line[], label: string, count: number): Line[] {
 
 /** The lines that a locator names, and the `candidates` among which `near` and its place chose. */
 export function lookUp(lines: Line[], { ref, near }: Locator, isStrict = false): { found: Line[]; candidates: Line[] } {
-  const { head, field, place, inPart, after } = splitRef(ref);
+  const { head, field, place, part, after } = splitRef(ref);
   if (after) return { found: textAfter(lines, near ?? "", after), candidates: [] };
   const { role, name } = parse(head);
-  const named = inPart === "name" && name ? holdingName(lines, role, name) : linesMatching(lines, role, name);
+  const named =
+    part?.startsWith("in") && name
+      ? holdingName(lines, role, name, part === "in short")
+      : linesMatching(lines, role, name);
   const candidates = field ? named.filter(({ element }) => membersOf(element).getAttribute("name") === field) : named;
-  const close = near ? nearest(candidates, lines, near, isStrict && inPart !== "near") : candidates;
+  const close = near ? nearest(candidates, lines, near, isStrict && part !== "near in part") : candidates;
   // Controls come first, since a heading or an instruction often repeats a control's name.
   const found = close.some((line) => line.ref) ? close.filter((line) => line.ref) : close;
   if (!place) return { found, candidates };

@@ -4,9 +4,9 @@ import { fold } from "../../../shared/search/words";
 import { actingAncestor, lookUp, piecesOf, textsAround } from "./find";
 import type { Line } from "./lines";
 import { outlineOf } from "./outline";
-import { ROWS } from "./references";
+import { firstTextIn, ROWS } from "./references";
 import { takesText } from "./secrets";
-import { is, membersOf, words } from "./tree";
+import { is, membersOf, squeeze, words } from "./tree";
 
 const MOST_TRIES = 10;
 const LONGEST_KEY = 80;
@@ -41,14 +41,18 @@ function* byValue(line: Line, keys: Line[], holds: string): Generator<Named> {
     return;
   }
   const isTelling = holds.length > 1 && !FIGURE.test(holds);
-  if (isTelling && holdsPart(line.name, holds)) {
+  if (isTelling && holdsPart(line.name, holds, true)) {
+    const isWhole = holdsPart(line.name, holds);
     // The rest of a hit's name changes with the value. The rest of `Delete “Dune”` doesn't.
     const isQuoted = /["“«„']$/.test(line.name.split(holds)[0] ?? "");
     if (!isQuoted && (CHOSEN_BY_NAME.has(line.role) || fold(line.name).startsWith(fold(holds))))
-      yield { ref: `${refOf(line, holds)} [in part]`, holds };
-    if (line.name.includes(holds)) yield { ref: own, holds };
+      yield { ref: `${refOf(line, holds)} [in ${isWhole ? "part" : "short"}]`, holds };
+    if (isWhole && line.name.includes(holds)) yield { ref: own, holds };
   }
-  if (!keys.some(({ name }) => name === holds || (isTelling && holdsPart(name, holds)))) return;
+  // A quantity may be in any cell by chance, so a figure counts only as the row's first text.
+  const row = rowOf(line);
+  if (isTelling ? !keys.some(({ name }) => holdsPart(name, holds)) : !row || squeeze(firstTextIn(row)) !== holds)
+    return;
   // A control may be named after its row, as Django's checkboxes are.
   const isNamedByRow = keys.some(({ name }) => name !== line.name && line.name.includes(name));
   for (const ref of isNamedByRow ? [line.role] : [own]) {
@@ -75,7 +79,8 @@ function* waysToName(line: Line, lines: Line[], values: string[], within?: Eleme
   const field = membersOf(element).getAttribute("name");
   const byField = field && !field.includes('"') && { ref: `${name ? own : role} [name=${field}]` };
   if (isEntry && name) yield { ref: own };
-  if (isEntry && byField && !/\[\]$/.test(field)) yield byField;
+  // A numbered name, such as Django's `form-3-price`, stands for a place in a list, which another record may take.
+  if (isEntry && byField && !(keys.length && /\d|\[\]$/.test(field))) yield byField;
   // Today's only "Delete" is another row's tomorrow, so a row's control is always named with its row.
   const isOfRecord = !!within || (!!row && membersOf(row).matches(ROWS) && !membersOf(row).closest("nav, form li"));
   const others = keys.filter((other) => other.name !== name).slice(0, MOST_TRIES);

@@ -63,7 +63,8 @@ function typed(run: Run): Recorded | undefined {
   run.replaces ||= !!before && !after;
   const added = additionTo(before, after);
   const isLine = is(element, "input");
-  const addsWords = isLine && added?.where === "end" && /\p{L}/u.test(before) && /^(text|search)$/.test(element.type);
+  const addsWords =
+    isLine && !!added && added.where !== "middle" && /\p{L}/u.test(before) && /^(text|search)$/.test(element.type);
   if (run.replaces || (isLine && !addsWords) || (!before && after.length > MOST_KEYS)) return filled(run);
   const handOver = handOverOf(run);
   if (handOver) return handOver;
@@ -71,8 +72,8 @@ function typed(run: Run): Recorded | undefined {
     const why = "A recipe can add to the start or the end of a text, or replace all of it, but not change its middle.";
     return leftToPerson(field, `Make your change in “${run.about.label || "the text"}”.`, why);
   }
-  // An editor's blocks come from the Enter that is a step of its own.
-  const value = isEditor(element) ? added.text.replace(/^\n+|\n+$/g, "") : added.text;
+  // An editor's new line, with its indent, comes from the Enter that is a step of its own.
+  const value = isEditor(element) ? added.text.replace(/^\n\s*|\n+$/g, "") : added.text;
   // An empty block is named by its hint until it has text.
   const about = element.isContentEditable
     ? { ...run.about, label: labelOf(element, "textbox") || run.about.label }
@@ -113,6 +114,7 @@ export function recordTyping(recorder: Recorder): void {
     const field = fieldAt(element, recorder);
     const run = { ...field, id: `${idOf(element)} ${actions}`, actions, before, replaces: false, followsKey };
     runs.set(element, run);
+    reported = "";
     return run;
   }
   function report(run: Run): void {
