@@ -1,3 +1,4 @@
+import { SUCCESS } from "../../shared/calls/message-kind";
 import type { Recording, Shown } from "../../shared/protocol/recording";
 import { holdsPart } from "../../shared/recipes/qualifiers";
 import { fold } from "../../shared/search/words";
@@ -12,9 +13,11 @@ const VARYING = new RegExp(
   `“[^”]*”|"[^"]*"|«[^»]*»|„[^“]*“|「[^」]*」|[!-~]*[\\d@][!-~]*|\\b(?:${CALENDAR_WORDS})\\b|[|\\n]|[.!?。]+(?: |$)`,
   "u",
 );
+/** What comes before this is often a record's name, which the person may never have typed. */
+const PREDICATE = /\b(was|were|has been|have been|is now) .+/;
 const UNDER_WAY = /(…|\.{3})$|^(loading|saving|searching|please wait)/i;
 
-/** The parts of a text that will be the same the next time, the longest first. */
+/** The parts of a text that will be the same the next time, those that tell of success first. */
 function steadyParts(text: string, values: string[]): string[] {
   const without = values
     .toSorted((a, b) => b.length - a.length)
@@ -22,8 +25,9 @@ function steadyParts(text: string, values: string[]): string[] {
   return without
     .split(VARYING)
     .map((part) => part.replace(/^[^\p{L}]+|[^\p{L}\p{M}]+$/gu, ""))
+    .map((part) => PREDICATE.exec(part)?.[0] ?? part)
     .filter((part) => part.length <= LONGEST_CHECK && (part.length > 3 || /\p{Script=Han}{2}/u.test(part)))
-    .sort((a, b) => b.length - a.length);
+    .sort((a, b) => Number(SUCCESS.test(b)) - Number(SUCCESS.test(a)) || b.length - a.length);
 }
 
 /**

@@ -180,6 +180,7 @@ test.each([
   ["notice", "Item 12 has been inserted. 08:12:11", "has been inserted"],
   ["text", "Lakeside is due on Friday", "is due on"],
   ["success", "Lakeside を保存しました。", "を保存しました"],
+  ["success", "Harbour Paper was changed.", "was changed"],
   ["notice", "Saving…", undefined],
   ["error", "Enter a valid address.", undefined],
   ["success", "Saved before", undefined],

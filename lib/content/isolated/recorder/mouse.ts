@@ -11,6 +11,7 @@ import { fieldAt, filled, idOf, leftToPerson, matches, noteLists, sendAction } f
 import { pressed } from "./presses";
 
 const DRAG_PX = 12;
+const MOST_NEIGHBOURS = 200;
 const REACTION_MS = 80;
 
 interface Press {
@@ -21,6 +22,8 @@ interface Press {
   lines: Line[];
   line?: Line;
   events: Recorded[];
+  /** Where the other items of its list were. A sortable list moves them out from under the mouse. */
+  neighbours: [Line, DOMRect][];
 }
 
 type How = Extract<Recorded, { recorded: "click" }>["how"];
@@ -28,7 +31,15 @@ type How = Extract<Recorded, { recorded: "click" }>["how"];
 const clicked = ({ events }: Press, how: How): Recorded[] =>
   events.map((event) => (event.recorded === "click" && how ? { ...event, how } : event));
 
-function dragged({ target, line, lines }: Press, { x, y }: MouseEvent): Recorded {
+function neighboursOf(line: Line | undefined, lines: Line[]): Press["neighbours"] {
+  const list = line?.row?.parentElement;
+  const others = list ? lines.filter(({ row }) => row !== line.row && row?.parentElement === list) : [];
+  return others
+    .slice(0, MOST_NEIGHBOURS)
+    .map((other) => [other, membersOf(other.row as Element).getBoundingClientRect()]);
+}
+
+function dragged({ target, line, lines, neighbours }: Press, { x, y }: MouseEvent): Recorded {
   const source = line ?? lines.find(({ element }) => membersOf(target).contains(element));
   // What is dragged, or a copy of it, is often under the mouse.
   const isDragged = (element: Element): boolean =>
@@ -37,9 +48,14 @@ function dragged({ target, line, lines }: Press, { x, y }: MouseEvent): Recorded
     .elementsFromPoint(x, y)
     .filter((element) => !isDragged(element))
     .slice(0, 4);
-  const place = under
-    .map((box) => lineAt(box, lines) ?? lines.find(({ element, name }) => name && box.contains(element)))
-    .find((one) => one && one !== source);
+  const neighbour = neighbours.find(
+    ([, { left, right, top, bottom }]) => x >= left && x <= right && y >= top && y <= bottom,
+  );
+  const place =
+    neighbour?.[0] ??
+    under
+      .map((box) => lineAt(box, lines) ?? lines.find(({ element, name }) => name && box.contains(element)))
+      .find((one) => one && one !== source);
   const [from, to] = [source, place].map((one) => one && byPlace(one, lines)?.ref);
   if (from && to) return { recorded: "drag", from, to };
   const what = source?.name ? `“${source.name}”` : "it";
@@ -76,7 +92,7 @@ export function recordMouse(recorder: Recorder, signal: AbortSignal): void {
     noteForCalendar(element);
   }
 
-  on("pointermove", (_event, target) => page.pointedAt(target));
+  for (const type of ["pointerover", "pointermove"] as const) on(type, (_event, target) => page.pointedAt(target));
   on("pointerdown", ({ x, y }, target) => {
     for (const flush of recorder.unsent) flush();
     const lines = page.look();
@@ -90,7 +106,7 @@ export function recordMouse(recorder: Recorder, signal: AbortSignal): void {
           !toggleOf(element) &&
           !actingAncestor(element, lines),
       );
-    press = { target, x, y, lines, line, events: pressed(line, recorder) };
+    press = { target, x, y, lines, line, events: pressed(line, recorder), neighbours: neighboursOf(line, lines) };
     hasReacted = false;
     reactions.observe(membersOf(target).ownerDocument, { subtree: true, childList: true, attributes: true });
   });

@@ -168,11 +168,8 @@ export function recordTyping(recorder: Recorder): void {
     if (key === "Escape" || movesInList || takesSuggestion || (key === "Enter" && (isLine || isShortcut(event))))
       sendKey(chord, element);
     else if (key !== "Enter" || !isEditor(element)) keyInText(event, element);
-    else {
-      for (const flush of unsent) flush();
-      if (knowsCaret) sendKey(chord, element, true);
-      else enterInEditor(chord, element);
-    }
+    else if (knowsCaret) sendKey(chord, element, true);
+    else enterInEditor(chord, element);
   }
 
   function keyInText(event: KeyboardEvent, element: HTMLElement): void {
@@ -201,6 +198,7 @@ export function recordTyping(recorder: Recorder): void {
   });
   on("keydown", (event, target) => {
     const { key } = event;
+    for (const flush of unsent) flush();
     touched = target;
     noteLists(page.lines);
     if (
@@ -224,6 +222,7 @@ export function recordTyping(recorder: Recorder): void {
   on("beforeinput", ({ inputType }, target) => {
     const element = fieldOfKeys(target);
     if (!element || (isEditor(element) && /^insert(Paragraph|LineBreak)/.test(inputType))) return;
+    for (const flush of unsent) flush();
     const run = runIn(element);
     run.replaces ||= selectsAll(element, textOfField(element));
     if (isEditor(element)) return reportSoon(run);
