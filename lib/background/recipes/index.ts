@@ -4,7 +4,13 @@ import { bareRecipe, recipes, revisionOf } from "../../data/recipes/stored";
 import { unknownTool } from "../../shared/calls/errors";
 import { grantNameOf, PERSON_ID } from "../../shared/policy/decide";
 import { isRecipe } from "../../shared/protocol/contract";
-import { type Recipe, sitesOfRecipe, TRY_RECIPE_TOOL, toolNameOf } from "../../shared/recipes/recipe";
+import {
+  orderedParametersOf,
+  type Recipe,
+  sitesOfRecipe,
+  TRY_RECIPE_TOOL,
+  toolNameOf,
+} from "../../shared/recipes/recipe";
 import type { Hub } from "../hub/hub";
 import { BuiltInSource } from "../tools/source";
 import type { BuiltInTool } from "../tools/tool";
@@ -29,7 +35,7 @@ function toolOf(recipe: Recipe): BuiltInTool {
       name,
       title: title || undefined,
       description: description || `Saved steps on ${sites.join(", ")}.`,
-      inputSchema,
+      inputSchema: inputSchema.properties ? { ...inputSchema, properties: orderedParametersOf(recipe) } : inputSchema,
       annotations: { readOnlyHint: false, openWorldHint: true },
     }),
     prepare: async (args, context) => prepareRun(recipe, args, context, isUnchanged),

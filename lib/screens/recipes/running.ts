@@ -1,7 +1,13 @@
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { textOf } from "../../shared/calls/outcome";
 import { textResult } from "../../shared/calls/results";
-import { parametersOf, type Recipe, resultIndexOf, TRY_RECIPE_TOOL, toolNameOf } from "../../shared/recipes/recipe";
+import {
+  orderedParametersOf,
+  type Recipe,
+  resultIndexOf,
+  TRY_RECIPE_TOOL,
+  toolNameOf,
+} from "../../shared/recipes/recipe";
 import { traitsOf } from "../../shared/tools/traits";
 import { countOf, shorten } from "../../shared/util/format";
 import { personHub } from "../client/person";
@@ -11,7 +17,6 @@ import { openTabs, showTab } from "../client/tabs";
 import type { HubResult } from "../results/parts";
 import type { Shape } from "../schema-form/shape";
 import { shapeOf } from "../schema-form/shape";
-import { pathsOfStep } from "./draft";
 import { named } from "./library";
 import { titleOfParameter } from "./step-edits";
 
@@ -27,13 +32,11 @@ export interface RunProps {
 
 export type EndedRun = RunState & { phase: "ended" };
 
-/** The form for a recipe's parameters, each under its title. Chrome's storage sorts them, so the steps give their order. */
+/** The form for a recipe's parameters, each under its title. */
 export function formOf(recipe: Recipe): Shape {
-  const parameters = parametersOf(recipe);
-  const used = recipe.steps.flatMap(pathsOfStep).flatMap(([root, name]) => (root === "input" && name) || []);
-  const titled = [...new Set([...used, ...Object.keys(parameters)])].map((name) => [
+  const titled = Object.entries(orderedParametersOf(recipe)).map(([name, schema]) => [
     name,
-    { ...parameters[name], title: titleOfParameter(recipe, name) },
+    { ...schema, title: titleOfParameter(recipe, name) },
   ]);
   return shapeOf({ ...recipe.inputSchema, properties: Object.fromEntries(titled) });
 }

@@ -65,6 +65,13 @@ export const toolNameOf = ({ name }: Pick<Recipe, "name">): string => RECIPE_PRE
 export const parametersOf = ({ inputSchema }: Pick<Recipe, "inputSchema">): Record<string, Record<string, unknown>> =>
   Object(inputSchema.properties);
 
+/** Its parameters in the order in which the steps use them, since Chrome's storage sorts an object's keys. */
+export function orderedParametersOf(recipe: Recipe): Record<string, Record<string, unknown>> {
+  const steps = JSON.stringify(recipe.steps);
+  const placeOf = (name: string): number => steps.indexOf(`{{input.${name}}}`) + 1 || steps.length;
+  return Object.fromEntries(Object.entries(parametersOf(recipe)).sort(([a], [b]) => placeOf(a) - placeOf(b)));
+}
+
 /** The site that a step names, if it does. */
 function siteOfStep(step: RecipeStep): string | undefined {
   if ("ask" in step) return undefined;

@@ -4,7 +4,7 @@ import { HubError } from "../../../shared/calls/errors";
 import { isReference } from "../../../shared/protocol/reader";
 import type { TableView } from "../../../shared/protocol/tables";
 import { MAX_TABLE_ROWS, SCROLL } from "../../../shared/protocol/tables";
-import { csvLine, toCsv } from "../../../shared/sheets/csv";
+import { csvLine, HEADED_CSV, toCsv } from "../../../shared/sheets/csv";
 import { countOf, shorten } from "../../../shared/util/format";
 import { linkTo, saveFile } from "../../files/store";
 import type { ToolContext } from "../../hub/hub";
