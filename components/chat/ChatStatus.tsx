@@ -89,10 +89,9 @@ export function ChatStatus({
     );
   }
   const { tone, title, text } = PAUSES[status.kind];
-  const buttons = { Continue: session.resume, ...(status.kind !== "capped" && { Retry: session.retry }) };
   return (
     <div className="text-sm">
-      <Notice tone={tone} title={title} buttons={buttons}>
+      <Notice tone={tone} title={title} buttons={{ Continue: session.resume }}>
         {text}
       </Notice>
     </div>

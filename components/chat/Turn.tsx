@@ -108,7 +108,7 @@ function TurnView(props: TurnProps): ReactNode {
         <TurnActions
           chat={() => session.get().chat}
           turn={turn}
-          onRetry={latest?.status === "idle" ? session.retry : undefined}
+          onRetry={latest && latest.status !== "failed" ? session.retry : undefined}
         />
       )}
     </div>
