@@ -19,7 +19,7 @@ export function RecipeBar({ onSaveTable }: { onSaveTable(): void }): ReactNode {
     work.catch((error) => recording.update({ problem: messageOf(error) }));
   }
   return (
-    <div className="flex max-h-[50%] shrink-0 flex-col gap-2 overflow-y-auto px-2 pb-2">
+    <div className="flex max-h-full shrink-0 flex-col gap-2 overflow-y-auto px-2 pb-2">
       {current ? (
         <RecordingNotice current={current} />
       ) : (

@@ -6,7 +6,6 @@ import { messages } from "../reader/messages";
 import { NAME_LENGTH } from "../reader/names";
 import { outlineOf } from "../reader/outline";
 import { ancestorsOf, isElement, membersOf } from "../reader/tree";
-import { matches } from "./events";
 
 const LEAST_GAP_MS = 200;
 /** The watch takes at most one part in so many of the page's time. */
@@ -28,9 +27,13 @@ function kindOf(line: Line): Shown["texts"][number]["kind"] {
 /** Whether pointing at `trigger` may be what brought `element` into sight. */
 function mayOpen(trigger: HTMLElement, element: HTMLElement): boolean {
   const boxes = ancestorsOf(trigger).filter(isElement).slice(0, MENU_DEPTH);
-  const isInSameBox = boxes.some((box) => !matches(box, "body, html, main, form") && membersOf(box).contains(element));
+  const isInSameBox = boxes.some(
+    (box) => !membersOf(box).matches("body, html, main, form") && membersOf(box).contains(element),
+  );
   // Libraries draw a menu at the end of the page.
-  return isInSameBox || matches(trigger, "[aria-haspopup]") || !!element.closest("[role=menu], [role=tooltip]");
+  return (
+    isInSameBox || membersOf(trigger).matches("[aria-haspopup]") || !!element.closest("[role=menu], [role=tooltip]")
+  );
 }
 
 /** Keeps looking at the page, to know what each action, and the mouse alone, brought into sight. */
