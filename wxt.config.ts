@@ -104,6 +104,8 @@ export default defineConfig({
       alias: [
         { find: /^.*\/validation\/ajv-provider\.js$/, replacement: resolve("lib/shared/mcp/validator.ts") },
         { find: /^.*\/zip\/zipToArrayBuffer\.js$/, replacement: resolve("lib/screens/sheets/zip.ts") },
+        // @mcp-b/transports would bring a second copy of all MCP's schemas, for one of them.
+        { find: /^@modelcontextprotocol\/core$/, replacement: "@modelcontextprotocol/sdk/types.js" },
       ],
     },
   }),

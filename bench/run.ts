@@ -7,13 +7,14 @@ import { chat } from "./measures/chat";
 import { desktop } from "./measures/desktop";
 import { memory } from "./measures/memory";
 import { page } from "./measures/page";
+import { runs } from "./measures/runs";
 import { scale } from "./measures/scale";
 import { start as startUp } from "./measures/start";
 import { tables } from "./measures/tables";
 import { wiki } from "./measures/wiki";
 import { buildEmptyPanel, buildFloor, buildPlainHub } from "./rivals";
 
-const MEASURES = { call, actions, tables, page, scale, memory, desktop, start: startUp, chat, wiki };
+const MEASURES = { call, actions, tables, page, scale, memory, desktop, start: startUp, chat, wiki, runs };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(MEASURES);
 const unknown = chosen.find((name) => !Object.hasOwn(MEASURES, name));

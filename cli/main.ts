@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+
 import { version } from "../package.json";
 import { type Command, UsageError } from "./command";
 import { call } from "./commands/call";
@@ -10,6 +11,7 @@ import { install, uninstall } from "./commands/install";
 import { list } from "./commands/list";
 import { open } from "./commands/open";
 import { sitePackage } from "./commands/package";
+import { run } from "./commands/run";
 import { serve } from "./commands/serve";
 import { skill } from "./commands/skill";
 import { print, printError } from "./terminal";
@@ -24,6 +26,7 @@ const COMMANDS: Command[] = [
   serve,
   list,
   call,
+  run,
   inject,
   sitePackage,
   host,

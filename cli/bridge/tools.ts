@@ -9,6 +9,7 @@ import { wordLostAnswer } from "../../lib/shared/calls/wording";
 import { ERROR_KEY, isRecipe, STEP_KEY } from "../../lib/shared/protocol/contract";
 import { FindArguments } from "../../lib/shared/protocol/find-tools";
 import { asGiven } from "../../lib/shared/protocol/output";
+import { START_RUN_TOOL } from "../../lib/shared/runs/format";
 import { issuesOfZod } from "../../lib/shared/schema/issues";
 import { toolsWhere, traitsOf } from "../../lib/shared/tools/traits";
 import type { JsonObject } from "../../lib/shared/util/json";
@@ -75,11 +76,15 @@ export async function forward(
     options?.onprogress?.(progress);
   };
   const watched = isRecipe({ name }) || traitsOf(name)?.runsSteps ? { ...options, onprogress } : options;
-  const result = await link.request("tools/call", { name, arguments: args, _meta }, watched).catch((error: unknown) => {
-    if (link.isOpen) throw error;
-    const text = `The browser closed, or Tabwire stopped, before the call answered. ${wordLostAnswer(name, soFar)}`;
-    throw new HubError("no_browser", text, { ...soFar, message: FAILURES.no_browser.message });
-  });
+  // A run's tool is named as this client knows it.
+  const named = name === START_RUN_TOOL ? { ...args, tool: link.hubNameOf(String(args.tool)) ?? args.tool } : args;
+  const result = await link
+    .request("tools/call", { name, arguments: named, _meta }, watched)
+    .catch((error: unknown) => {
+      if (link.isOpen) throw error;
+      const text = `The browser closed, or Tabwire stopped, before the call answered. ${wordLostAnswer(name, soFar)}`;
+      throw new HubError("no_browser", text, { ...soFar, message: FAILURES.no_browser.message });
+    });
   const given = result as CallToolResult;
   // A recipe's result may be a site's.
   if (isBuiltInName(name) && !isRecipe({ name })) return withDesktopNames(given, (hubName) => link.rename(hubName));

@@ -11,7 +11,7 @@ import { type Command, parseCommandLine, UsageError } from "../command";
 import { printAnswer, printError, printJson, progressPrinter, textOf } from "../terminal";
 
 /** The inspector and `open --check` show the hub's names, which say nothing of a profile. */
-function toDesktopName({ links }: Browsers, name: string): string {
+export function toDesktopName({ links }: Browsers, name: string): string {
   if (links.some((link) => link.hubNameOf(name))) return name;
   const names = links.flatMap((link) => link.desktopNameOf(name) ?? []);
   if (names.length > 1) throw new Error(`Several profiles have ${name}. Call one of: ${names.join(", ")}.`);

@@ -4,10 +4,10 @@ import { HubError, invalidArguments, NOT_RUN } from "../../shared/calls/errors";
 import { PERSON_ID } from "../../shared/policy/decide";
 import { CHANGE_RUN_TOOL, isSafeToRetry, type Row, type Run } from "../../shared/runs/format";
 import { hasFailed } from "../../shared/runs/report";
-import { nextTime } from "../../shared/runs/schedule";
 import { fitRow } from "../../shared/runs/values";
 import type { Hub, ToolContext } from "../hub/hub";
 import type { Target } from "../hub/source";
+import { runJob } from "../offscreen/jobs";
 import { defineTool } from "../tools/tool";
 import { reportOn, runnerOf, waitForRun } from "./get-run";
 import { obstacleTo, targetOfRun, termsNow } from "./permission";
@@ -50,7 +50,7 @@ async function resume(runner: Runner, runs: Runs, hub: Hub): Promise<void> {
     state: isBetweenTimes ? "scheduled" : "running",
     pause: undefined,
     isUnseen: false,
-    schedule: schedule && { ...schedule, failures: 0, nextAt: nextTime(schedule.cron) },
+    schedule: schedule && { ...schedule, failures: 0, nextAt: await runJob("nextTime", schedule.cron) },
   });
   if (run.state === "running") runs.start(runner);
 }

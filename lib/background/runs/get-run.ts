@@ -94,6 +94,7 @@ export async function reportOn({ run }: Runner, page: number, context: ToolConte
     runId: run.id,
     state,
     reason,
+    waitsForPerson: run.waitsFor && true,
     counts: { ...run.counts },
     pages: Math.ceil(run.total / PAGE_ROWS),
     nextAt,

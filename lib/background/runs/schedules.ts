@@ -1,8 +1,8 @@
 import { readComparison, readRows, writeComparison } from "../../data/runs/database";
 import type { Pause, Row, Run } from "../../shared/runs/format";
 import { hasFailed, summaryOf } from "../../shared/runs/report";
-import { nextTime } from "../../shared/runs/schedule";
 import { fitRow } from "../../shared/runs/values";
+import { runJob } from "../offscreen/jobs";
 import { notify } from "./notices";
 import type { Runner } from "./runner";
 
@@ -17,7 +17,7 @@ export async function beginTime(runner: Runner): Promise<void> {
   await runner.changeRows((row) => !isUnfit(row) && { status: "waiting" }, {
     state: "running",
     pause: undefined,
-    schedule: { ...schedule, startedAt: Date.now(), nextAt: nextTime(schedule.cron) },
+    schedule: { ...schedule, startedAt: Date.now(), nextAt: await runJob("nextTime", schedule.cron) },
   });
 }
 

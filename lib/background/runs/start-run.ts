@@ -4,13 +4,13 @@ import { type HubError, invalidArguments } from "../../shared/calls/errors";
 import { dataResult } from "../../shared/calls/results";
 import { Conventions, countRows, MAX_ROWS, type Row, type Run, START_RUN_TOOL } from "../../shared/runs/format";
 import { hasFailed } from "../../shared/runs/report";
-import { faultOfSchedule, nextTime } from "../../shared/runs/schedule";
 import { fitRow, matchColumns, propertiesOf, rowsFromSheet } from "../../shared/runs/values";
 import { countOf } from "../../shared/util/format";
 import type { JsonObject } from "../../shared/util/json";
-import { rowsOfFile } from "../files/rows";
+import { rowsOfBlob, rowsOfFile } from "../files/rows";
 import { findFile } from "../files/store";
 import type { ToolContext } from "../hub/hub";
+import { runJob } from "../offscreen/jobs";
 import { defineTool, ToolReply } from "../tools/tool";
 import { isGranted, targetOfRun } from "./permission";
 import { allRuns } from "./runs";
@@ -22,6 +22,7 @@ const Input = z.object({
   tool: z.string(),
   rows: z.array(Arguments).max(MAX_ROWS).optional(),
   file: z.string().optional().describe("A spreadsheet's name, in place of rows."),
+  base64: z.base64().optional().describe("The file's content, if Tabwire doesn't have it."),
   columns: z
     .record(z.string(), z.string())
     .optional()
@@ -37,11 +38,13 @@ type Input = z.infer<typeof Input>;
 const invalid = (key: string, message: string): HubError => invalidArguments([{ path: [key], message }]);
 
 async function rowsInFile(
-  { file = "", columns, arguments: common = {} }: Input,
+  { file = "", base64, columns, arguments: common = {} }: Input,
   schema: JsonObject,
   context: ToolContext,
 ): Promise<JsonObject[]> {
-  const sheet = await rowsOfFile(await findFile(context, file));
+  const sheet = await (base64 === undefined
+    ? rowsOfFile(await findFile(context, file))
+    : rowsOfBlob(new Blob([Uint8Array.fromBase64(base64)]), file));
   const headings = `Its headings are ${sheet.columns.map((heading) => JSON.stringify(heading)).join(", ")}.`;
   for (const [name, heading] of Object.entries(columns ?? {})) {
     if (!sheet.columns.includes(heading))
@@ -83,7 +86,7 @@ export const startRun = defineTool({
   input: Input,
   async aim(input, context) {
     const { schedule } = input;
-    const fault = schedule === undefined ? undefined : faultOfSchedule(schedule);
+    const fault = schedule === undefined ? undefined : await runJob("faultOfSchedule", schedule);
     if (fault) throw invalid("schedule", fault);
     const { readOnly, ...facts } = await factsOfTool(input.tool, context);
     const { title, tool, allowed } = facts;
@@ -107,7 +110,7 @@ export const startRun = defineTool({
       alwaysAsks: schedule ? undefined : allowed[0],
       limit: schedule || repeats ? ("once" as const) : ("now" as const),
       // Each row is logged by itself, with its own secrets hidden.
-      secrets: ["rows", "arguments"],
+      secrets: ["rows", "base64", "arguments"],
     };
   },
   async run(
@@ -131,7 +134,7 @@ export const startRun = defineTool({
       updatedAt: Date.now(),
       conventions: { decimalMark, dateOrder },
       trialRow: tryFirst && !cron ? rows.find(({ status }) => status === "waiting")?.row : undefined,
-      schedule: cron ? { cron, nextAt: nextTime(cron), failures: 0, history: [] } : undefined,
+      schedule: cron ? { cron, nextAt: await runJob("nextTime", cron), failures: 0, history: [] } : undefined,
     };
     const runs = await allRuns();
     call.markSent();

@@ -14,6 +14,7 @@ import { isFor } from "../hub/apps";
 import { type Entry, toListed } from "../hub/catalog";
 import type { ToolContext } from "../hub/hub";
 import { Notes } from "../hub/notes";
+import type { CallContext } from "../hub/source";
 import { isVisible, PATIENCE_MS, type WebTab } from "./tab-target";
 import { ToolReply } from "./tool";
 
@@ -41,6 +42,11 @@ export const placeOf = ({ id, url, title = "" }: WebTab): JsonObject => ({
   title: title.slice(0, 300),
 });
 
+/** A recipe's next step waits for its own element or tool, so a page with no scripts is done once it has loaded. */
+async function quietAfterLoad(tabId: number, { asStep }: CallContext): Promise<number> {
+  return asStep?.isOfRecipe && (await readDocument(tabId, 0))?.isStatic ? 0 : QUIET_AFTER_LOAD_MS;
+}
+
 /**
  * Waits until the tab has loaded and its tools have settled, through the redirects that its scripts make. A site that
  * hasn't begun to answer is waited for until `deadline`.
@@ -52,7 +58,7 @@ export async function waitForLoad(tabId: number, { hub, call }: ToolContext, dea
     const startedAt = Date.now();
     if (deadline && !(await until(deadline - startedAt, (tab) => !tab?.pendingUrl))) return;
     const isLoaded = await until(Math.max(startedAt + LOAD_MS - Date.now(), PATIENCE_MS), (tab) => !isLoading(tab));
-    await waitForQuiet(tabId, hub.changedAt, QUIET_AFTER_LOAD_MS);
+    await waitForQuiet(tabId, hub.changedAt, await quietAfterLoad(tabId, call));
     if (!isLoaded || !isLoading(await getTab(tabId))) return;
   }
 }

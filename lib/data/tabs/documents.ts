@@ -13,6 +13,8 @@ export interface DocumentState {
   status?: number;
   /** It has had input, without which Chrome doesn't let it ask "Leave site?". */
   wasUsed: boolean;
+  /** It has nothing that could draw, redirect or register a tool after it has loaded. */
+  isStatic: boolean;
   jsonLd: string[];
 }
 
@@ -29,6 +31,7 @@ function describeDocument(): Omit<DocumentState, "documentId"> {
     url: location.href,
     loaded: document.readyState === "complete",
     status: navigation?.responseStatus || undefined,
+    isStatic: !document.querySelector("script, iframe, [onload], meta[http-equiv=refresh i], form[toolname]"),
     wasUsed: navigator.userActivation.hasBeenActive,
     jsonLd: jsonLd.slice(0, 100),
   };

@@ -1,10 +1,11 @@
 import type { JobAnswer, JobRequest, Jobs } from "../../shared/protocol/offscreen";
+import { faultOfSchedule, nextTime } from "../../shared/runs/schedule";
 import { messageOf } from "../../shared/util/errors";
 import { readDocumentPart } from "../documents/read";
 import { readSheet } from "../sheets/read";
 import { stayOpenFor } from "./lifetime";
 
-const JOBS: Jobs = { readSheet, readDocumentPart };
+const JOBS: Jobs = { nextTime, faultOfSchedule, readSheet, readDocumentPart };
 
 async function answerTo({ job, args }: JobRequest): Promise<JobAnswer> {
   try {

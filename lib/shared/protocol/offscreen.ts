@@ -14,6 +14,8 @@ export interface DocumentPart {
 
 /** What the worker has the offscreen document do, since the libraries for it are too large for the worker. */
 export interface Jobs {
+  nextTime(cron: string): number | undefined;
+  faultOfSchedule(cron: string): string | undefined;
   readSheet(blob: Blob, name: string, choices: SheetChoices): Promise<SheetReading>;
   readDocumentPart(blob: Blob, name: string, page: number, encoding?: string): Promise<DocumentPart>;
 }

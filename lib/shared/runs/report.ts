@@ -17,7 +17,7 @@ const ROW_WORDS: Partial<Record<RowStatus, string>> = {
 export const hasFailed = ({ status }: Pick<Row, "status">): boolean => status in ROW_WORDS;
 
 /** Such as "39 done. Row 7 was refused: Enter a valid email address." `failed` are the first rows that aren't done. */
-export function summaryOf({ counts, total }: Pick<Run, "counts" | "total">, failed: Row[]): string {
+export function summaryOf({ counts, total }: Pick<Run, "counts" | "total">, failed: Omit<Row, "arguments">[]): string {
   const left = counts.waiting + counts.pending;
   const named = failed.slice(0, SHOWN_ROWS);
   const more = total - counts.done - left - named.length;

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { codeOf, launch, registers, removeFolder, serveSites, temporaryFolder, tool } from "../support";
@@ -16,6 +16,12 @@ const PAGE = registers(
     READ_ONLY,
   ),
   tool("a_name_that_is_far_too_long_for_a_desktop_agent", undefined, READ_ONLY),
+);
+
+const NOTE = tool(
+  "note",
+  "({ text }) => { if (Number(text)) throw Error('No digits'); return text }",
+  "inputSchema: { properties: { text: { type: 'string' } } }",
 );
 
 const kit = {};
@@ -213,6 +219,15 @@ test("list and call serve people and scripts; doctor finds faults; uninstall lea
     code: 2,
     stderr: expect.stringContaining("1234567890123456789 is too large"),
   });
+
+  const [sheet, results] = [join(root, "rows.csv"), join(root, "results.csv")];
+  writeFileSync(sheet, "Words;Other\r\nGrüße;1\r\n00123;2\r\n");
+  await browser.page.addScriptTag({ content: `document.modelContext.registerTool(${NOTE})` });
+  await expect.poll(async () => (await run("list")).stdout).toContain(`${kit.prefix}note`);
+  const running = run("run", `${kit.prefix}note`, sheet, "--column", "text=Words", "--out", results);
+  await browser.answer("Allow once");
+  expect(await running).toMatchObject({ code: 1, stdout: "1 done. Row 2 was refused: No digits\n" });
+  expect(readFileSync(results, "utf8")).toContain("1,Grüße,done,,Grüße\r\n2,00123,refused,No digits,");
 
   const bytes = Buffer.from([0, 255, 13, 10]);
   const url = kit.site.serve("/export.bin", (response) =>

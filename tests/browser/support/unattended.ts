@@ -25,8 +25,10 @@ const RPC = `{
  * Chromium with a debugger on no tab but those asked for. Playwright attaches to all, which keeps them from
  * freezing and prerendering, and slows them down.
  */
-export async function launchUnattended(extension = resolve(".output/chrome-mv3")) {
-  const profile = mkdtempSync(join(tmpdir(), "tabwire-test-"));
+export async function launchUnattended(
+  extension = resolve(".output/chrome-mv3"),
+  profile = mkdtempSync(join(tmpdir(), "tabwire-test-")),
+) {
   const flags = [
     "--headless",
     "--no-sandbox",
@@ -100,5 +102,11 @@ export async function launchUnattended(extension = resolve(".output/chrome-mv3")
     await exited;
     rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
   }
-  return { id, profile, cdp, client, rpc, open, attach, findTarget, stopWorker, close };
+
+  /** As in a crash. The profile stays, for another launch. */
+  async function kill() {
+    child.kill("SIGKILL");
+    await exited;
+  }
+  return { kill, id, profile, cdp, client, rpc, open, attach, findTarget, stopWorker, close };
 }

@@ -70,6 +70,8 @@ export function compareEarly(work: TabWork, documents: PageDocument[], outlineMs
 
 /** The start of a page that has taken another's place, if the client may read it. */
 async function startOfNewPage(work: TabWork, acted: PageDocument, context: ToolContext): Promise<string> {
+  // Nobody reads a row's replies.
+  if (context.call.caller.run) return "";
   const shown = await readDocument(acted.tabId, 0, PATIENCE_MS);
   const origin = webOriginOf(shown?.url);
   if (!shown || !origin || !context.call.sees(origin) || (origin !== acted.origin && !mayRead(origin, context)))
