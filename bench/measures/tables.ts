@@ -15,8 +15,10 @@ export async function tables({ start, sites }) {
   async function read(url, count, args = {}) {
     const tab = await browser.open(url);
     await sleep(1000);
+    const [{ id: tabId }] = await browser.client.evaluate(`chrome.tabs.query({ url: "${url}" })`);
+    const call = { name: "read_table", arguments: { ...args, tabId } };
     const started = performance.now();
-    const { content, structuredContent } = await browser.rpc("tools/call", { name: "read_table", arguments: args });
+    const { content, structuredContent } = await browser.rpc("tools/call", call);
     const time = performance.now() - started;
     await tab.close();
     if (structuredContent?.rowCount !== count || !structuredContent.complete) throw new Error(content[0].text);

@@ -6,7 +6,7 @@ import { isSecret } from "../reader/secrets";
 import { is, membersOf, squeeze } from "../reader/tree";
 import { listenToPerson } from "./listening";
 
-const HELD_BACK = ["pointerdown", "mousedown", "pointerup", "mouseup", "click", "dblclick", "auxclick"] as const;
+const HELD_BACK = ["pointerdown", "mousedown", "pointerup", "mouseup", "dblclick", "auxclick"] as const;
 const OVERLAY = "all: initial; position: fixed; pointer-events: none; box-sizing: border-box; border-radius: 6px;";
 const BANNER = `${OVERLAY} inset: 8px 0 auto; margin: auto; width: fit-content; max-width: 90vw; padding: 8px 14px; background: #3b5bdb; color: #fff; font: 14px system-ui;`;
 
@@ -59,7 +59,11 @@ function point(
     event.preventDefault();
     event.stopImmediatePropagation();
   }
-  on("click", (_event, target) => choose(target));
+  // A choice removes all these listeners before the next would run, so this one holds the click back itself.
+  on("click", (event, target) => {
+    holdBack(event);
+    choose(target);
+  });
   for (const type of HELD_BACK) on(type, holdBack);
   on("keydown", (event, target) => {
     if (event.key !== "Escape" && event.key !== "Enter") return;
