@@ -1,10 +1,9 @@
-import { execFile, spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
-import { appendFileSync, existsSync, mkdtempSync, rmSync } from "node:fs";
-import { createServer } from "node:net";
+import { execFile, spawnSync } from "node:child_process";
+import { appendFileSync, existsSync, mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
+import { freePort, servePhp } from "./php";
 
 const ROOT = "/usr/share/mediawiki";
 
@@ -16,14 +15,6 @@ export const NO_WIKI =
 
 export const WIKI_USER = { name: "Tester", password: "a-password-for-this-wiki" };
 
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await new Promise((closed) => server.close(closed));
-  return port;
-}
-
 /** A new MediaWiki on SQLite and loopback, as Debian ships it. */
 export async function serveWiki() {
   const folder = mkdtempSync(join(tmpdir(), "tabwire-wiki-"));
@@ -34,10 +25,7 @@ export async function serveWiki() {
   const flags = Object.entries({ ...options, pass: WIKI_USER.password }).map(([name, value]) => `--${name}=${value}`);
   await promisify(execFile)("php", [`${ROOT}/maintenance/install.php`, ...flags, "Test Wiki", WIKI_USER.name], { env });
   appendFileSync(env.MW_CONFIG_FILE, `\n$wgCacheDirectory = "${folder}/cache";\n$wgPingback = false;\n`);
-  const php = spawn("php", ["-d", "opcache.enable_cli=1", "-S", `127.0.0.1:${port}`, "-t", ROOT], { env });
-  // Its first line says that it listens, or why it doesn't.
-  await once(php.stderr, "data");
-  php.stderr.resume();
+  const close = await servePhp({ port, root: ROOT, folder, env });
 
   async function api(parameters, init = {}) {
     const body = new URLSearchParams({ format: "json", formatversion: "2", ...parameters });
@@ -55,10 +43,6 @@ export async function serveWiki() {
       const { query } = await api({ action: "query", prop: "revisions", rvprop: "user|comment|content", titles });
       return query.pages[0].revisions?.[0];
     },
-    async close() {
-      php.kill();
-      await once(php, "exit");
-      rmSync(folder, { recursive: true, force: true });
-    },
+    close,
   };
 }
