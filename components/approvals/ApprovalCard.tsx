@@ -34,7 +34,8 @@ export function CallCard({ approvals, aside, isInChat }: CallCardProps): ReactNo
     <Frame aside={aside} title="Tabwire asks" note={reachSentence(approvals)} answers={answers}>
       {!isInChat && <ClientName client={first.client} />}
       <CallSummary approvals={approvals} />
-      <CallDetails approvals={approvals} />
+      {/* A run's rows are all in the summary, which hides their secrets. */}
+      {!first.startsRun && <CallDetails approvals={approvals} />}
     </Frame>
   );
 }

@@ -5,7 +5,10 @@ import { type ApprovalGroup, crossingSentence, isRequest } from "../../lib/scree
 import { listOfSites, siteName } from "../../lib/screens/approvals/wording";
 import { sitesOf } from "../../lib/shared/policy/decide";
 import { countOf } from "../../lib/shared/util/format";
+import { onDemand } from "../ui/on-demand";
 import { ActName, ActValues, Quoted } from "./Act";
+
+const ProposedRun = onDemand(() => import("./ProposedRun"));
 
 /** Smaller than a notice, so that the values stay in sight under it in a narrow panel. */
 function Warning({ children }: { children: ReactNode }): ReactNode {
@@ -49,6 +52,7 @@ export function CallSummary({ approvals }: { approvals: ApprovalGroup }): ReactN
   const [first] = approvals;
   const steps = useMemo(() => stepsOf(approvals), [approvals]);
   const act = useMemo(() => headingAct(approvals, steps.length), [approvals, steps]);
+  const { startsRun, inRun } = first;
   const sites = sitesOf(first);
   const destinations = [...new Set(approvals.flatMap((approval) => approval.destinations ?? []))];
   return (
@@ -57,17 +61,26 @@ export function CallSummary({ approvals }: { approvals: ApprovalGroup }): ReactN
         <ActName act={act} />
         {sites.length > 0 && ` on ${listOfSites(sites)}`}?
       </h3>
+      {inRun && (
+        <p>
+          For row {inRun.row} of {inRun.total} in the run of <Quoted text={inRun.title} />. Deny pauses the run.
+        </p>
+      )}
       {destinations.length > 0 && <p>Leads to {listOfSites(destinations)}.</p>}
       <Warning>{first.alwaysAsks}</Warning>
       <Warning>{first.risky && "This may not be undone: the tool calls itself destructive or consequential."}</Warning>
       <Warning>{crossingSentence(approvals)}</Warning>
+      <Warning>
+        {!!startsRun?.repeats &&
+          `An earlier run has sent ${startsRun.repeats} of these rows, or may have. The site could get them twice.`}
+      </Warning>
       {isRequest(first) && (
         <p>
           <span className="text-muted text-xs">Its reason</span>{" "}
           <Quoted text={String(first.arguments.purpose)} length={500} />
         </p>
       )}
-      <ActValues act={act} />
+      {startsRun ? <ProposedRun {...startsRun} /> : <ActValues act={act} />}
       {steps.length > 0 && <Steps steps={steps} />}
       {!!first.act?.kept?.steps && <p className="text-muted">Unchanged: {countOf(first.act.kept.steps, "step")}.</p>}
     </>

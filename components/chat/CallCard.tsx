@@ -1,7 +1,7 @@
 import type { Progress } from "@modelcontextprotocol/sdk/types.js";
 import { ChevronRight } from "lucide-react";
 import { memo, type ReactNode, useState } from "react";
-import { headlineOf, originOf, stateOf } from "../../lib/screens/chat/calls/outcome";
+import { headlineOf, originOf, runIdOf, stateOf } from "../../lib/screens/chat/calls/outcome";
 import type { Call } from "../../lib/screens/chat/format";
 import { openChat } from "../../lib/screens/chat/window/open-chat";
 import { siteOf } from "../../lib/screens/client/groups";
@@ -23,6 +23,8 @@ import { SiteIcon } from "../ui/SiteIcon";
 import { SwitchNotice } from "../user-scripts/SwitchNotice";
 
 const InlineView = onDemand(() => import("./InlineView"));
+
+const RunCard = onDemand(() => import("../runs/RunCard"));
 
 const Heading = ({ children }: { children: string }): ReactNode => (
   <p className="font-medium text-muted text-xs">{children}</p>
@@ -95,6 +97,7 @@ export const CallCard = memo(function CallCard({
   const needsSwitch = call.result?._meta?.[ERROR_KEY] === "user_scripts_off";
   const note = outcome.status === "running" ? progress?.message : !isOpen && detail;
   const origin = originOf(call);
+  const runId = runIdOf(call);
   const label = shorten(call.label, 200);
   return (
     <article aria-label={`Call to ${label}`} className="rounded-xl border">
@@ -147,6 +150,7 @@ export const CallCard = memo(function CallCard({
         </div>
       )}
       {viewKey && <InlineView viewKey={viewKey} />}
+      {runId && <RunCard id={runId} />}
       <CallApp call={call} />
       {isOpen && <Details call={call} />}
     </article>

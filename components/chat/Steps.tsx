@@ -1,7 +1,7 @@
 import type { Progress } from "@modelcontextprotocol/sdk/types.js";
 import { ChevronRight } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { originOf, stateOf } from "../../lib/screens/chat/calls/outcome";
+import { originOf, runIdOf, stateOf } from "../../lib/screens/chat/calls/outcome";
 import type { Call } from "../../lib/screens/chat/format";
 import { stampOf } from "../../lib/screens/client/app-arrivals";
 import { siteOf } from "../../lib/screens/client/groups";
@@ -23,9 +23,10 @@ export interface Row {
   progress?: Progress;
 }
 
-/** A failure, an app, a file, a page's progress and a wait for the person's turn all stay in sight. */
+/** A failure, an app, a file, a run, a page's progress and a wait for the person's turn all stay in sight. */
 export function canFold(call: Call, progress?: Progress): boolean {
   if (call.state === "running") return !progress?.message || waitOf(progress) === "approval";
+  if (runIdOf(call)) return false;
   return stateOf(call).status === "done" && !(call.result && (stampOf(call.result) || fileLinksOf(call.result).length));
 }
 

@@ -7,8 +7,10 @@ import { siteOf } from "../../lib/screens/client/groups";
 import { createRunners } from "../../lib/screens/client/runner";
 import { editStored, saveRecipe, titleOf } from "../../lib/screens/recipes/library";
 import { callRecipe, formOf, putAway } from "../../lib/screens/recipes/running";
+import { runToolOfRecipe } from "../../lib/screens/runs/tools";
 import { firstValue } from "../../lib/screens/schema-form/values";
 import { parametersOf, sitesOfRecipe, toolNameOf } from "../../lib/shared/recipes/recipe";
+import { RunButtons } from "../runs/RunButtons";
 import { Button } from "../ui/Button";
 import { SiteIcon } from "../ui/SiteIcon";
 import { RecipeActions } from "./RecipeActions";
@@ -66,6 +68,7 @@ export function RecipeRow({ recipe: stored }: { recipe: StoredRecipe }): ReactNo
       {isOpen && (
         <div ref={body} className="flex flex-col gap-3 border-t p-2.5">
           {recipe.description && <p className="wrap-anywhere text-muted">{recipe.description}</p>}
+          {stored.enabled && <RunButtons tool={runToolOfRecipe(recipe)} />}
           {stored.enabled && (
             <RunForm
               recipe={recipe}

@@ -4,6 +4,7 @@ import { firstFrame } from "../../lib/screens/client/first-frame";
 import { onToolsWanted } from "../../lib/screens/client/make-tools";
 import { openInspector, openOptions } from "../../lib/screens/client/options";
 import { editing } from "../../lib/screens/recipes/editing";
+import { leaveRuns, runsPlace } from "../../lib/screens/runs/place";
 import { ApprovalOverlay } from "../approvals/ApprovalOverlay";
 import { beginTools } from "../tools/begin-tools";
 import { IconButton } from "../ui/Button";
@@ -27,8 +28,11 @@ export function SidePanel(): ReactNode {
   }, []);
   const hasDraft = !!useStore(editing).draft;
   useEffect(() => {
-    if (hasDraft) select("recipes");
+    if (!hasDraft) return;
+    leaveRuns();
+    select("recipes");
   }, [hasDraft]);
+  useEffect(() => runsPlace.subscribe(() => runsPlace.get().place && select("recipes")), []);
   return (
     <div className="flex h-dvh flex-col">
       <header className="flex h-11 shrink-0 items-center justify-between gap-1 border-b px-2 max-[24rem]:[&_[role=tab]]:px-2 max-[30rem]:[&_[role=tab]_svg]:hidden">

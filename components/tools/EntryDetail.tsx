@@ -1,17 +1,20 @@
 import { ArrowLeft, SquareArrowOutUpRight } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useEffect, useRef } from "react";
+import { recipes } from "../../lib/data/recipes/stored";
 import type { HubConnection } from "../../lib/screens/client/connection";
 import type { Entry } from "../../lib/screens/client/entries";
 import { siteOf } from "../../lib/screens/client/groups";
 import { type OpenTab, showTab } from "../../lib/screens/client/tabs";
+import { runToolOfEntry } from "../../lib/screens/runs/tools";
 import { scriptKindOf } from "../../lib/shared/protocol/user-scripts";
 import { shorten } from "../../lib/shared/util/format";
 import { RecipeActions } from "../recipes/RecipeActions";
 import { EntryRunner } from "../runner/EntryRunner";
+import { RunButtons } from "../runs/RunButtons";
 import { IconButton } from "../ui/Button";
 import { CopyButton } from "../ui/CopyButton";
 import { ErrorBoundary } from "../ui/ErrorBoundary";
-import { pressed } from "../ui/hooks";
+import { pressed, useStore } from "../ui/hooks";
 import { LongText } from "../ui/LongText";
 import { Notice } from "../ui/Notice";
 import { SiteIcon } from "../ui/SiteIcon";
@@ -28,6 +31,7 @@ interface EntryDetailProps {
 export function EntryDetail({ hub, entry, tab, isListed, onBack }: EntryDetailProps): ReactNode {
   const { name, title, description, source } = entry;
   const scriptKind = entry.kind === "tool" && scriptKindOf(entry.listed);
+  const allRecipes = useStore(recipes).value;
   const heading = useRef<HTMLHeadingElement>(null);
   useEffect(() => heading.current?.focus(), []);
 
@@ -63,6 +67,7 @@ export function EntryDetail({ hub, entry, tab, isListed, onBack }: EntryDetailPr
               </p>
             )}
           </div>
+          {isListed && <RunButtons tool={runToolOfEntry(entry, allRecipes)} />}
           {!source && <RecipeActions tool={name} onDeleted={onBack} />}
           {scriptKind && (
             <p className="text-muted text-xs">

@@ -56,8 +56,9 @@ export function stepsOf(approvals: CallApproval[]): ShownAct[] {
   return approvals.flatMap((approval) => approval.steps?.map(ofStep) ?? (approvals.length > 1 ? ownAct(approval) : []));
 }
 
-/** A call that always asks, or that spans several sites, gets an approval of its own. */
-const canBeGrouped = ({ choices, sites }: CallApproval): boolean => choices.includes("now") && !sites?.length;
+/** A call that always asks, spans several sites or has to do with a run gets an approval of its own. */
+const canBeGrouped = ({ choices, sites, startsRun, inRun }: CallApproval): boolean =>
+  choices.includes("now") && !sites?.length && !startsRun && !inRun;
 
 /** Of one chat's approvals, those that are answered as one: the oldest, with the others for its site. */
 export function nextGroup(approvals: CallApproval[]): CallApproval[] {

@@ -29,6 +29,7 @@ function scopeOf({ client }: CallApproval): string {
 /** What allowing on the site would cover, where that is offered. */
 export function reachSentence(approvals: ApprovalGroup): string | undefined {
   const [first] = approvals;
+  if (first.choices.includes("rest")) return "“Allow for the rest” allows this for the run's other rows too.";
   if (!choicesOf(approvals).includes("now")) return undefined;
   const lets = `“${labelOf("now", first)}” lets this ${scopeOf(first)}`;
   return approvals.every(({ onlyReads }) => onlyReads)

@@ -55,7 +55,7 @@ export async function applyImport({ parts }: Backup, chosen: Part[]): Promise<Pa
     const undone = await Promise.allSettled(written.map(({ undo }) => undo()));
     const rest = undone.every(({ status }) => status === "fulfilled")
       ? "Nothing was changed."
-      : "Some of its chats or views could not be taken out again. Nothing else was changed.";
+      : "Some of its chats, views or schedules could not be taken out again. Nothing else was changed.";
     throw new Error(`${messageOf(error)} ${rest}`);
   }
 }

@@ -3,6 +3,8 @@ import { formatBytes } from "../../shared/util/format";
 
 const SPREADSHEET = /\.(xl[st][xmb]?|ods|numbers|csv|tsv)$/i;
 
+export const isSheetName = (name: string): boolean => SPREADSHEET.test(name);
+
 /** What a file is by its first bytes, since some "workbooks" are text, and some ".csv" files are workbooks. */
 export async function documentKind(blob: Blob, name: string): Promise<"pdf" | "workbook" | "other"> {
   if (!blob.size) throw new Error(`${name} is empty.`);

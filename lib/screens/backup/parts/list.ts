@@ -3,6 +3,7 @@ import { chatsPart } from "./chats";
 import { argumentsPart, promptsPart, recipesPart, rolesPart, scriptsPart, suitesPart } from "./lists";
 import { packagesPart } from "./packages";
 import { permissionsPart, waitingPart } from "./permissions";
+import { schedulesPart } from "./schedules";
 import { modelsPart, serversPart, settingsPart } from "./settings";
 import { viewsPart } from "./views";
 
@@ -22,6 +23,7 @@ export const PARTS: Part[] = [
   waitingPart,
   chatsPart,
   viewsPart,
+  schedulesPart,
 ];
 
 export const STORED_KEYS = PARTS.filter(({ tables }) => !tables).map(({ id }) => id);
@@ -31,7 +33,6 @@ export const LEFT_OUT: Record<string, string> = {
   apiKeys: "API keys",
   serverTokens: "servers' tokens",
   serverSignIns: "sign-ins to servers",
-  runs: "runs and their rows",
   activity: "the activity log",
   files: "downloads and other files",
   draft: "your unsent message",

@@ -1,6 +1,7 @@
 import type { Progress } from "@modelcontextprotocol/sdk/types.js";
 import { outcomeOf, textOf } from "../../../shared/calls/outcome";
 import { SITE_KEY, SUMMARY_KEY } from "../../../shared/protocol/contract";
+import { START_RUN_TOOL } from "../../../shared/runs/format";
 import { traitsOf } from "../../../shared/tools/traits";
 import { type CallState, runningState } from "../../results/outcome-words";
 import type { Call } from "../format";
@@ -29,3 +30,9 @@ export function headlineOf(call: Call): { headline: string; detail?: string } {
 
 /** The site that a call ran on. A built-in tool has none of its own, so the hub says which. */
 export const originOf = ({ origin, result }: Call): string | undefined => origin ?? asText(result?._meta?.[SITE_KEY]);
+
+/** The run that a call has started. */
+export function runIdOf({ name, result }: Call): string | undefined {
+  const id = name === START_RUN_TOOL && result?.structuredContent?.runId;
+  return typeof id === "string" ? id : undefined;
+}

@@ -7,6 +7,7 @@ import { type Call, callsOf, type Message } from "../format";
 import { type Budget, tokensOfTools } from "./budget";
 import { canOpenSites, namesFound } from "./found-tools";
 import { FIND_TOOLS, isOfTab, type Scope } from "./scope";
+import { runToolsFor } from "./sheets";
 
 const rankOf = (name: string): number => traitsOf(name)?.rank ?? 0;
 /** The built-in tools that most tasks need, most needed first. Any other is only named, until it is asked for. */
@@ -62,7 +63,10 @@ function byNeed({ allowed, messages, scope, budget, last }: OfferInput): Set<Too
   const calls = messages.slice(-RECENT_MESSAGES).toReversed().flatMap(callsOf);
   const used = named(calls.flatMap(({ name, result }) => (name === FIND_TOOLS ? namesFound(result) : name)));
   if (messages.some(bringsDocument)) used.push(...named(["read_file"]));
-  const usual = [...named(UP_FRONT), ...allowed.filter((tool) => !sourceOf(tool) && isRolesOwn(tool, scope))];
+  const usual = [
+    ...named([...UP_FRONT, ...runToolsFor(messages)]),
+    ...allowed.filter((tool) => !sourceOf(tool) && isRolesOwn(tool, scope)),
+  ];
   const sites = allowed.filter(sourceOf);
   const request = messages.findLast((message) => message.kind === "user");
   const tabIds = [...(request?.attachments ?? []).flatMap((one) => (one.kind === "tab" ? one.tabId : [])), scope.tabId];

@@ -1,0 +1,26 @@
+import { expect, test } from "vitest";
+import { changedLines } from "../../../lib/screens/runs/difference";
+import { cronOf, scheduleInWords } from "../../../lib/screens/runs/timing";
+
+test.each([
+  [cronOf({ every: "hour", time: "", weekday: 1 }), /^Every hour$/],
+  [cronOf({ every: "day", time: "09:05", weekday: 1 }), /^Every day at 0?9.05/],
+  [cronOf({ every: "weekday", time: "10:00", weekday: 1 }), /^Every weekday at 10.00/],
+  [cronOf({ every: "week", time: "10:00", weekday: 0 }), /^Every Sunday at/],
+  ["0 10 * * 7", /^Every Sunday at/],
+  ["15 * * * *", /^Every hour, at 15 minutes past$/],
+  ["* * * * *", /^Every minute$/],
+  ["*/5 * * * *", /^Every 5 minutes$/],
+  // Neither of these is as regular as it looks.
+  ["*/45 * * * *", /^On .+; .+; .+; and so on/],
+  ["0 * * * 1", /^On .+; .+; .+; and so on/],
+])("the pattern %s is put in words", (cron, words) => {
+  expect(scheduleInWords(cron)).toMatch(words);
+});
+
+test("a difference has only the lines that went or came", () => {
+  expect(changedLines("a\r\nb\r\nc\r\n", "a\nc\nd")).toEqual([
+    { isAdded: false, text: "b" },
+    { isAdded: true, text: "d" },
+  ]);
+});
