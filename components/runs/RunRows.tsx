@@ -32,15 +32,17 @@ function RowList({ run, rows }: { run: Run; rows: Loaded<Row[]> }): ReactNode {
   );
 }
 
+/** Near the last row that has ended, or else the first. */
+function rowAtWork(run: Run): number {
+  if (run.trialRow) return run.trialRow;
+  return run.counts.waiting || run.state === "running" ? countEnded(run) : 1;
+}
+
 /** One page of rows. It follows a run's work until the person turns a page or touches a row. */
 function AllRows({ run }: { run: Run }): ReactNode {
   const pages = Math.ceil(run.total / PAGE_ROWS);
   const [chosen, choose] = useState<number>();
-  const atWork = run.counts.waiting
-    ? Math.floor(Math.max(0, countEnded(run) - 1) / PAGE_ROWS)
-    : run.state === "running"
-      ? pages - 1
-      : 0;
+  const atWork = Math.floor((rowAtWork(run) - 1) / PAGE_ROWS);
   const page = Math.max(0, Math.min(pages - 1, chosen ?? atWork));
   const rows = useLoaded(
     useCallback(() => readRows(run.id, page * PAGE_ROWS + 1, PAGE_ROWS), [run.id, page]),
@@ -114,7 +116,7 @@ export function RunRows({ run }: { run: Run }): ReactNode {
   const group = useId();
   const [chosen, choose] = useState<"failed" | "all">();
   const failed = run.total > 1 ? countFailed(run) : 0;
-  if (!chosen && failed && run.state !== "running") choose("failed");
+  if (!chosen && failed && run.state !== "running" && !run.trialRow) choose("failed");
   if (!failed)
     return (
       <>

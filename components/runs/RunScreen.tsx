@@ -22,6 +22,8 @@ import { RunRows } from "./RunRows";
 import { RunStatus, StandingBadge } from "./RunStatus";
 import { ScheduleHistory } from "./ScheduleHistory";
 
+const FORMAT_NAMES = { xlsx: "Excel", csv: "CSV" };
+
 /** A run that is in front of the person has been seen, which clears the toolbar's badge. */
 function useMarkSeen({ id, isUnseen }: Run): void {
   const isInSight = useContext(ScreenInSight);
@@ -70,9 +72,11 @@ function Afterwards({ run }: { run: Run }): ReactNode {
               {FORMAT_NAMES[format]}
             </Button>
           ))}
-        <Button small variant="danger" disabled={run.counts.pending > 0} onClick={() => setDeleting(true)}>
-          Delete
-        </Button>
+        {(run.schedule || run.state !== "paused") && (
+          <Button small variant="danger" disabled={run.counts.pending > 0} onClick={() => setDeleting(true)}>
+            Delete
+          </Button>
+        )}
       </div>
       {isDeleting && (
         <ConfirmNotice
@@ -91,8 +95,6 @@ function Afterwards({ run }: { run: Run }): ReactNode {
     </>
   );
 }
-
-const FORMAT_NAMES = { xlsx: "Excel", csv: "CSV" };
 
 function OpenRun({ run }: { run: Run }): ReactNode {
   useMarkSeen(run);

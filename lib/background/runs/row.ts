@@ -50,6 +50,8 @@ async function resultText(run: Run, result: CallToolResult): Promise<string | un
   const isPages = !!step && "tool" in step && !step.origin;
   if (step && ("ask" in step || (isPages && !traitsOf(step.tool)?.reads && !traitsOf(step.tool)?.givesValue)))
     return undefined;
+  // A check's reply is an outline, written for a model. The site's own message says it better.
+  if (isPages && traitsOf(step.tool)?.waits && !run.schedule && outcomeOf(result).messages?.length) return undefined;
   const [link] = isPages ? fileLinksOf(result) : [];
   const id = link && fileIdOf(link.uri);
   const given = id ? await (await readBlob(id)).text() : textOf(result);

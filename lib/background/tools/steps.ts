@@ -29,6 +29,8 @@ export async function takeSteps(call: CallContext, planned: PlannedStep[]): Prom
   const steps: NonNullable<Outcome["steps"]> = [];
   const stepCount = planned.length;
   let submitted: true | undefined;
+  // What the site said to the last submission still stands after a step that only checks or reads.
+  let said: string[] | undefined;
   let last: Outcome = { status: "done" };
   for (const [index, { what, take, isJudgedLater, isOptional }] of planned.entries()) {
     // A worker that has stopped can tell the caller nothing, so it hears beforehand.
@@ -44,6 +46,7 @@ export async function takeSteps(call: CallContext, planned: PlannedStep[]): Prom
       continue;
     }
     submitted ||= last.submitted || undefined;
+    if (last.submitted) said = last.messages;
     // The next step answers a dialog, or fails at it.
     const goesOn = (last.status === "refused" && isJudgedLater) || (last.status === "pending" && last.dialog);
     if (goesOn && !result.isError && index < stepCount - 1) last = { status: "done" };
@@ -57,7 +60,7 @@ export async function takeSteps(call: CallContext, planned: PlannedStep[]): Prom
   // Until its question is answered, the page has done nothing.
   if (last.dialog?.type === "confirm" || last.dialog?.type === "prompt")
     last = { ...last, status: "pending", message: `The page asks: “${last.dialog.message ?? ""}”` };
-  return { results, outcome: { ...last, submitted, steps, stepCount } };
+  return { results, outcome: { ...last, messages: last.messages ?? said, submitted, steps, stepCount } };
 }
 
 /** For a step that is no error by itself. */

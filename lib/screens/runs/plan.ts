@@ -3,8 +3,8 @@ import type { Conventions } from "../../shared/runs/format";
 import type { FittedRow } from "../../shared/runs/values";
 import { fitRow, propertiesOf, rowsFromSheet } from "../../shared/runs/values";
 import type { Sheet, SheetChoices, SheetReading } from "../../shared/sheets/sheet";
-import { pause } from "../../shared/util/time";
 import type { JsonObject } from "../../shared/util/json";
+import { pause } from "../../shared/util/time";
 import type { RunTool } from "./place";
 
 /** How long rows are checked before the screen gets a turn. */
@@ -48,6 +48,7 @@ export async function planRows(
   signal: AbortSignal,
 ): Promise<PlannedRow[]> {
   const rows: PlannedRow[] = [];
+  const names = Object.keys(propertiesOf(tool.inputSchema)).filter((name) => name in columns || name in fixed);
   let sliceEnd = 0;
   for (const [index, own] of rowsFromSheet(sheet, columns).entries()) {
     if (performance.now() > sliceEnd) {
@@ -55,7 +56,7 @@ export async function planRows(
       signal.throwIfAborted();
       sliceEnd = performance.now() + SLICE_MS;
     }
-    const cells = { ...fixed, ...own };
+    const cells = Object.fromEntries(names.map((name) => [name, own[name] ?? fixed[name]]));
     rows.push({ ...fitRow(tool.inputSchema, cells, conventions), cells, line: sheet.rowNumbers[index] });
   }
   const fitting = rows.flatMap((row) => (row.problem ? [] : [row.arguments]));

@@ -45,7 +45,7 @@ test("a sheet goes through a recipe: its questions, a first row, a sign-in, a co
     const name = given.get("name");
     if (name && !/\d/.test(name)) saved.push(`${name} ${given.get("day")}`);
     response.writeHead(name === "Cy" ? 500 : 200, { "content-type": "text/html" });
-    response.end(`${/\d/.test(name) ? '<p class="error">A name has no digits.</p>' : ""}<form method="post">
+    response.end(`${/\d/.test(name) ? '<p class="error">A name has no digits.</p>' : name ? `<p role="status">Added ${name}.</p>` : ""}<form method="post">
       <input name="name" aria-label="Name"><input name="day" aria-label="Day"><button>Add</button></form>`);
   });
   await kit.hub.call("save_recipe", {
@@ -61,6 +61,7 @@ test("a sheet goes through a recipe: its questions, a first row, a sign-in, a co
       step("fill", { ref: 'textbox "Name"', value: "{{input.name}}" }),
       step("fill", { ref: 'textbox "Day"', value: "{{input.day}}" }),
       step("click", { ref: 'button "Add"' }),
+      step("wait_for", { text: "Added" }),
     ],
   });
   const ui = await screen("Recipes");
@@ -82,6 +83,7 @@ test("a sheet goes through a recipe: its questions, a first row, a sign-in, a co
   expect(await accessibilityFaults(ui.page)).toEqual([]);
   await ui.press("Try the first row");
   await ui.sees("The first row has been tried");
+  await expect.poll(() => ui.row(1).locator("p").allTextContents()).toEqual(["Added Ann."]);
   expect(saved).toEqual(["Ann 2027-04-03"]);
 
   isSignedIn = false;
