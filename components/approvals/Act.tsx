@@ -1,4 +1,4 @@
-import { Fragment, type ReactNode, useMemo } from "react";
+import { type ReactNode, useMemo } from "react";
 import type { ShownAct } from "../../lib/screens/approvals/acts";
 import { fieldsOf } from "../../lib/screens/approvals/fields";
 import { countOf, shorten } from "../../lib/shared/util/format";
@@ -14,10 +14,13 @@ export function Quoted({ text, length = 80 }: { text: string; length?: number })
   );
 }
 
-export function ActName({ act: { verb, name } }: { act: ShownAct }): ReactNode {
+export function ActName({ act: { verb, value, preposition, name } }: { act: ShownAct }): ReactNode {
   return (
     <>
       {verb}
+      {value && " "}
+      {value && <Quoted text={value} />}
+      {preposition && ` ${preposition}`}
       {verb && name && " "}
       {name && <Quoted text={name} />}
     </>
@@ -40,18 +43,18 @@ export function ActValues({ act: { note, code, values } }: { act: ShownAct }): R
       )}
       {code !== undefined && <CodeText code={code} />}
       {fields.length > 0 && (
-        <dl className="grid grid-cols-[fit-content(40%)_minmax(0,1fr)] items-baseline gap-x-2 gap-y-0.5">
+        <dl className="space-y-0.5">
           {fields.map(({ label, text, cut }, index) => (
             // biome-ignore lint/suspicious/noArrayIndexKey: two keys can give one label
-            <Fragment key={index}>
-              <dt className="text-muted text-xs">
+            <div key={index} className="flex flex-wrap items-baseline gap-x-2">
+              <dt className="min-w-16 max-w-full shrink-0 text-muted text-xs">
                 <VisibleText text={label} />
               </dt>
-              <dd className="whitespace-pre-wrap border-l-2 pl-1.5">
+              <dd className="min-w-0 grow basis-32 whitespace-pre-wrap border-l-2 pl-1.5">
                 {text ? <VisibleText text={text} /> : <i className="text-muted">Empty</i>}
                 {cut > 0 && <Cut>{countOf(cut, "more character")}</Cut>}
               </dd>
-            </Fragment>
+            </div>
           ))}
         </dl>
       )}

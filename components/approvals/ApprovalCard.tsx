@@ -1,5 +1,11 @@
 import { type ReactNode, useState } from "react";
-import { type ApprovalGroup, choicesOf, labelOf, reachSentence } from "../../lib/screens/approvals/consequences";
+import {
+  type ApprovalGroup,
+  alwaysSentence,
+  choicesOf,
+  labelOf,
+  reachSentence,
+} from "../../lib/screens/approvals/consequences";
 import { siteName } from "../../lib/screens/approvals/wording";
 import { control } from "../../lib/screens/client/control";
 import type { Choice } from "../../lib/shared/policy/decide";
@@ -30,8 +36,9 @@ export function CallCard({ approvals, aside, isInChat }: CallCardProps): ReactNo
     onAllow: () => answer(choice),
   }));
   const answers = { allows, onDeny: () => answer("deny") };
+  const note = [reachSentence(approvals), alwaysSentence(approvals)].filter(Boolean).join(" ");
   return (
-    <Frame aside={aside} title="Tabwire asks" note={reachSentence(approvals)} answers={answers}>
+    <Frame aside={aside} title="Tabwire asks" note={note} answers={answers}>
       {!isInChat && <ClientName client={first.client} />}
       <CallSummary approvals={approvals} />
       {/* A run's rows are all in the summary, which hides their secrets. */}

@@ -47,7 +47,7 @@ export default function ApprovalQueue({ approvals }: { approvals: Approval[] }):
       )}
       {fromClient.length > 1 && (
         <Button small variant="danger" className="self-center bg-surface" onClick={() => deny(fromClient)}>
-          Deny all {fromClient.length} from this client
+          Deny all {fromClient.length} of its requests
         </Button>
       )}
     </div>

@@ -3,7 +3,7 @@ import { type ReactNode, useMemo } from "react";
 import { ownAct, type ShownAct, stepsOf } from "../../lib/screens/approvals/acts";
 import { type ApprovalGroup, crossingSentence, isRequest } from "../../lib/screens/approvals/consequences";
 import { listOfSites, siteName } from "../../lib/screens/approvals/wording";
-import { sitesOf } from "../../lib/shared/policy/decide";
+import { reasonToAlwaysAsk, sitesOf } from "../../lib/shared/policy/decide";
 import { countOf } from "../../lib/shared/util/format";
 import { onDemand } from "../ui/on-demand";
 import { ActName, ActValues, Quoted } from "./Act";
@@ -28,13 +28,9 @@ function Steps({ steps }: { steps: ShownAct[] }): ReactNode {
         // biome-ignore lint/suspicious/noArrayIndexKey: steps have no identity but their place
         <li key={index} className={step.label && "-ml-5 list-none"}>
           {step.label && <p className="text-muted text-xs">{step.label}</p>}
-          <div className="flex flex-wrap items-baseline gap-x-2">
-            <span className="min-w-0">
-              <ActName act={step} />
-              {step.origin && ` on ${siteName(step.origin)}`}
-            </span>
-            <ActValues act={step} />
-          </div>
+          <ActName act={step} />
+          {step.origin && ` on ${siteName(step.origin)}`}
+          <ActValues act={step} />
         </li>
       ))}
     </ol>
@@ -68,7 +64,7 @@ export function CallSummary({ approvals }: { approvals: ApprovalGroup }): ReactN
       )}
       {destinations.length > 0 && <p>Leads to {listOfSites(destinations)}.</p>}
       <Warning>{first.alwaysAsks}</Warning>
-      <Warning>{first.risky && "This may not be undone: the tool calls itself destructive or consequential."}</Warning>
+      <Warning>{reasonToAlwaysAsk({ risky: first.risky })}</Warning>
       <Warning>{crossingSentence(approvals)}</Warning>
       <Warning>
         {!!startsRun?.repeats &&

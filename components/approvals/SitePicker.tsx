@@ -1,5 +1,6 @@
 import { type ReactNode, useId, useMemo, useState } from "react";
 import { openSites, sortedSites } from "../../lib/screens/approvals/sites";
+import { siteName } from "../../lib/screens/approvals/wording";
 import { personHub } from "../../lib/screens/client/person";
 import { openTabs } from "../../lib/screens/client/tabs";
 import type { ClientRule } from "../../lib/shared/policy/permissions";
@@ -27,7 +28,7 @@ function ChosenSites({ sites, onChange }: { sites: string[]; onChange: (sites: s
       {listed.map((site) => (
         <Checkbox
           key={site}
-          label={site}
+          label={siteName(site)}
           checked={sites.includes(site)}
           onChange={({ target }) => set(site, target.checked)}
         />

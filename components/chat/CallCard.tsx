@@ -1,7 +1,7 @@
 import type { Progress } from "@modelcontextprotocol/sdk/types.js";
 import { ChevronRight } from "lucide-react";
 import { memo, type ReactNode, useState } from "react";
-import { headlineOf, originOf, runIdOf, stateOf } from "../../lib/screens/chat/calls/outcome";
+import { headlineOf, isForModel, runIdOf, stateOf, originOf } from "../../lib/screens/chat/calls/outcome";
 import type { Call } from "../../lib/screens/chat/format";
 import { openChat } from "../../lib/screens/chat/window/open-chat";
 import { siteOf } from "../../lib/screens/client/groups";
@@ -51,13 +51,20 @@ function CallApp({ call }: { call: Call }): ReactNode {
   );
 }
 
-function Details({ call }: { call: Call }): ReactNode {
+/** What came back, and under Details the call as the model made and heard it. */
+function Opened({ call }: { call: Call }): ReactNode {
+  const result = <ErrorBoundary>{call.result && <ResultView result={call.result} />}</ErrorBoundary>;
+  const hasResultToRead = !!call.result && !isForModel(call);
   return (
     <div className="flex flex-col gap-1 border-t px-2.5 py-2">
-      <Heading>Arguments</Heading>
-      {Object.keys(call.arguments).length ? <JsonTree value={call.arguments} /> : <p className="text-muted">None</p>}
-      {call.result && <Heading>Result</Heading>}
-      <ErrorBoundary>{call.result && <ResultView result={call.result} />}</ErrorBoundary>
+      {hasResultToRead && result}
+      <details open={!hasResultToRead} className="space-y-1">
+        <summary className="w-fit rounded py-1 font-medium text-accent text-xs">Details</summary>
+        <Heading>Arguments</Heading>
+        {Object.keys(call.arguments).length ? <JsonTree value={call.arguments} /> : <p className="text-muted">None</p>}
+        {call.result && !hasResultToRead && <Heading>What the model was told</Heading>}
+        {!hasResultToRead && result}
+      </details>
     </div>
   );
 }
@@ -90,12 +97,12 @@ export const CallCard = memo(function CallCard({
   viewKey,
 }: CallCardProps): ReactNode {
   const [chosen, setOpen] = useState<boolean>();
-  const isOpen = chosen ?? (startsOpen && !call.result?.isError);
+  const isOpen = chosen ?? (startsOpen && !isForModel(call));
   const outcome = stateOf(call, progress);
   const { headline, detail } = headlineOf(call);
   const isRunning = call.state === "running";
   const needsSwitch = call.result?._meta?.[ERROR_KEY] === "user_scripts_off";
-  const note = outcome.status === "running" ? progress?.message : !isOpen && detail;
+  const note = outcome.status === "running" ? progress?.message : detail;
   const origin = originOf(call);
   const runId = runIdOf(call);
   const label = shorten(call.label, 200);
@@ -126,7 +133,7 @@ export const CallCard = memo(function CallCard({
         <OutcomeBadge outcome={outcome} />
         <ChevronRight className={`text-muted transition-transform ${isOpen ? "rotate-90" : ""}`} />
       </button>
-      {note && <p className="px-2.5 pb-2 text-muted text-xs">{shorten(note, 160)}</p>}
+      {note && <p className="px-2.5 pb-2 text-muted text-xs">{shorten(note, isOpen ? 4000 : 240)}</p>}
       {!needsSwitch && <OutcomeView outcome={outcome} className="px-2.5 pb-2 text-xs" />}
       {needsSwitch && (
         <div className="px-2.5 pb-2 empty:hidden">
@@ -152,7 +159,7 @@ export const CallCard = memo(function CallCard({
       {viewKey && <InlineView viewKey={viewKey} />}
       {runId && <RunCard id={runId} />}
       <CallApp call={call} />
-      {isOpen && <Details call={call} />}
+      {isOpen && <Opened call={call} />}
     </article>
   );
 });

@@ -1,5 +1,6 @@
 import { X } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, type SyntheticEvent, useEffect, useRef, useState } from "react";
+import { titleOfName } from "../../lib/screens/approvals/fields";
 import type { Session } from "../../lib/screens/chat/answer/session";
 import { carryOut } from "../../lib/screens/chat/composer/commands";
 import type { MenuItem } from "../../lib/screens/chat/composer/menu";
@@ -8,7 +9,8 @@ import { shapeOf } from "../../lib/screens/schema-form/shape";
 import { firstValue } from "../../lib/screens/schema-form/values";
 import { messageOf } from "../../lib/shared/util/errors";
 import { shorten } from "../../lib/shared/util/format";
-import { ArgumentsEditor } from "../schema-form/ArgumentsEditor";
+import { ArgumentsForm } from "../schema-form/ArgumentsEditor";
+import { FieldNaming } from "../schema-form/field";
 import { EntryBadges } from "../tools/EntryBadges";
 import { Button, IconButton } from "../ui/Button";
 import { pressed } from "../ui/hooks";
@@ -72,7 +74,17 @@ export default function CommandForm({ session, item, schema, locked, onClose }: 
       </div>
       <div className="relative flex min-h-0 flex-col gap-2 overflow-y-auto px-3 py-2">
         <p className="text-muted text-xs">{shorten(item.detail, 300)}</p>
-        <ArgumentsEditor shape={shape} draft={args} issues={issues} onChange={onChange} />
+        <FieldNaming value={titleOfName}>
+          <ArgumentsForm
+            required
+            label="Values"
+            shape={shape}
+            value={args}
+            path={[]}
+            issues={issues}
+            onChange={onChange}
+          />
+        </FieldNaming>
       </div>
       <div className="flex flex-col gap-2 px-3 pt-1 pb-2">
         {problem && <Notice tone="danger">{shorten(problem, 300)}</Notice>}

@@ -1,13 +1,14 @@
 import type { Progress } from "@modelcontextprotocol/sdk/types.js";
 import { ChevronRight } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { originOf, runIdOf, stateOf } from "../../lib/screens/chat/calls/outcome";
+import { headlineOf, runIdOf, stateOf, originOf } from "../../lib/screens/chat/calls/outcome";
 import type { Call } from "../../lib/screens/chat/format";
 import { stampOf } from "../../lib/screens/client/app-arrivals";
 import { siteOf } from "../../lib/screens/client/groups";
 import { runningState } from "../../lib/screens/results/outcome-words";
 import { waitOf } from "../../lib/shared/calls/outcome";
 import { fileLinksOf } from "../../lib/shared/files/link";
+import { shorten } from "../../lib/shared/util/format";
 import { OutcomeBadge } from "../result/OutcomeView";
 import { ErrorBoundary } from "../ui/ErrorBoundary";
 import { SiteIcon } from "../ui/SiteIcon";
@@ -32,6 +33,11 @@ export function canFold(call: Call, progress?: Progress): boolean {
 
 const show = ({ key, node }: Row): ReactNode => <ErrorBoundary key={key}>{node}</ErrorBoundary>;
 
+function inBrief(call: Call): string {
+  const { headline, detail } = headlineOf(call);
+  return detail ? `${headline} (${detail})` : headline;
+}
+
 function Folded({ rows }: { rows: Row[] }): ReactNode {
   const [isOpen, setOpen] = useState(false);
   const calls = rows.flatMap(({ call }) => call ?? []);
@@ -47,9 +53,12 @@ function Folded({ rows }: { rows: Row[] }): ReactNode {
         className="flex items-center gap-2 rounded-xl border py-1.5 pr-1.5 pl-2.5 text-left text-sm hover:bg-hover"
       >
         <SiteIcon url={origins[0]} />
-        <span className="min-w-0 flex-1 truncate text-muted">
-          <span className="font-medium text-ink">{calls.length} steps</span>
-          {origins.length > 0 && ` · ${origins.map(siteOf).join(", ")}`}
+        <span className="min-w-0 flex-1 text-muted">
+          <span className="block truncate">
+            <span className="font-medium text-ink">{calls.length} steps</span>
+            {origins.length > 0 && ` · ${origins.map(siteOf).join(", ")}`}
+          </span>
+          {!isOpen && <span className="line-clamp-3 text-xs">{shorten(calls.map(inBrief).join(", "), 400)}</span>}
         </span>
         <OutcomeBadge outcome={state} />
         <ChevronRight className={`text-muted transition-transform ${isOpen ? "rotate-90" : ""}`} />

@@ -57,7 +57,7 @@ export function Suggestions({ session, hasModel }: { session: Session; hasModel:
         <Suggestion
           key={item.key}
           icon={item.tag === "Tool" ? Wrench : MessageSquareText}
-          label={(item.choice.kind === "entry" && item.choice.entry.title) || item.name}
+          label={item.name}
           tag={`Site's ${item.tag.toLowerCase()}`}
           onPick={() => choose(session, item)}
         />

@@ -1,40 +1,21 @@
-import { ChevronRight, RotateCcw } from "lucide-react";
+import { ChevronRight } from "lucide-react";
 import { memo, type ReactNode } from "react";
 import type { Session, SessionState } from "../../lib/screens/chat/answer/session";
 import { scriptToOffer } from "../../lib/screens/chat/calls/script-offer";
 import { stepsOf } from "../../lib/screens/chat/edits";
-import { type Call, type Chat, callsOf, type Message, type Status } from "../../lib/screens/chat/format";
+import { type Call, callsOf, type Message, type Status } from "../../lib/screens/chat/format";
 import { breakageIn } from "../../lib/screens/recipes/mend";
 import { countOf } from "../../lib/shared/util/format";
-import { SaveAsCase } from "../evals/SaveAsCase";
 import { Markdown } from "../markdown/Markdown";
-import { SaveAsTool } from "../recipes/SaveAsTool";
-import { IconButton } from "../ui/Button";
-import { CopyButton } from "../ui/CopyButton";
 import { LongText } from "../ui/LongText";
 import { onDemand } from "../ui/on-demand";
 import { CallCard } from "./CallCard";
 import { ScriptOffer } from "./ScriptOffer";
 import { canFold, type Row, Steps } from "./Steps";
-import { TokenUse } from "./TokenUse";
+import { TurnActions } from "./TurnActions";
 import { UserBubble } from "./UserBubble";
 
 const MendOffer = onDemand(() => import("../recipes/MendOffer"));
-
-/** The row under a finished turn. `turn` starts with the request. */
-function TurnActions({ chat, turn, onRetry }: { chat: () => Chat; turn: Message[]; onRetry?: () => void }): ReactNode {
-  const texts = stepsOf(turn).flatMap(({ text }) => text.trim() || []);
-  return (
-    <div className="-mt-1 -ml-1.5 flex flex-wrap items-center">
-      {texts.length > 0 && <CopyButton label="Copy answer" text={texts.join("\n\n")} />}
-      {onRetry && <IconButton icon={RotateCcw} label="Answer again" onClick={onRetry} />}
-      <SaveAsCase chat={chat} turn={turn} />
-      <SaveAsTool turn={turn} />
-      <span className="ml-auto" />
-      <TokenUse messages={turn} />
-    </div>
-  );
-}
 
 interface TurnProps {
   session: Session;

@@ -2,9 +2,9 @@ import { FlaskConical } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import type { Chat, Message } from "../../lib/screens/chat/format";
 import { messageOf } from "../../lib/shared/util/errors";
-import { IconButton } from "../ui/Button";
+import { Button } from "../ui/Button";
 
-/** The button under a chat's turn that saves it as an eval case. */
+/** The item in a turn's menu that saves it as an eval case. */
 export function SaveAsCase({ chat, turn }: { chat: () => Chat; turn: Message[] }): ReactNode {
   const [saving, setSaving] = useState<{ isSaved?: boolean; error?: string }>();
   function save(): void {
@@ -20,11 +20,10 @@ export function SaveAsCase({ chat, turn }: { chat: () => Chat; turn: Message[] }
   }
   return (
     <>
-      <IconButton icon={FlaskConical} label="Save as eval case" onClick={save} />
-      <span
-        aria-live="polite"
-        className={`order-last w-full pl-1.5 text-xs ${saving?.error ? "text-danger" : "text-muted"}`}
-      >
+      <Button small variant="quiet" icon={FlaskConical} onClick={save}>
+        Save as eval case
+      </Button>
+      <span aria-live="polite" className={`block px-2.5 text-xs ${saving?.error ? "text-danger" : "text-muted"}`}>
         {saving?.error}
         {saving?.isSaved && (
           <a href="/inspector.html#evaluate" target="_blank" rel="noreferrer" className="text-accent underline">

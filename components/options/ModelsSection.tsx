@@ -9,13 +9,14 @@ import { Button } from "../ui/Button";
 import { Field, Input } from "../ui/fields";
 import { reveal, useStore } from "../ui/hooks";
 import { TextField } from "../ui/labelled";
+import type { Buttons } from "../ui/Notice";
 import { Notice, WaitingState } from "../ui/Notice";
 import { ProviderField } from "../ui/ProviderField";
 
 const DEVICE_NOTES: Record<Availability, string> = {
   available: "It is ready. Chats stay on this computer. It is small, so give it few tools and short tasks.",
-  downloadable: "Chrome downloads it, a few gigabytes, at the first message or when you press Test.",
-  downloading: "Chrome is downloading it. Press Test to see how far it is.",
+  downloadable: "Chrome downloads it, a few gigabytes, at the first message or when you press Connect.",
+  downloading: "Chrome is downloading it. Press Connect to see how far it is.",
   unavailable: "Chrome can't run its own model on this computer. Choose another provider.",
 };
 
@@ -125,10 +126,10 @@ function InUse({ device }: { device?: Availability }): ReactNode {
 export function Outcome({ form }: { form: ModelForm }): ReactNode {
   const { outcome } = useStore(form);
   if (!outcome) return null;
-
+  const buttons: Buttons | undefined = outcome.canBeSaved && { "Save anyway": form.save };
   return (
     <div key={String(outcome.busy)} ref={reveal}>
-      <Notice {...outcome} buttons={outcome.busy ? { Stop: form.stop } : undefined}>
+      <Notice {...outcome} buttons={outcome.busy ? { Stop: form.stop } : buttons}>
         {outcome.detail}
       </Notice>
     </div>
@@ -159,17 +160,9 @@ export default function ModelsSection(): ReactNode {
       <ProviderField value={draft.provider} onChange={form.choose} />
       {!onDevice && <ServerFields form={form} draft={draft} />}
       {onDevice && device && <Notice tone={cantRun ? "warning" : "neutral"}>{DEVICE_NOTES[device]}</Notice>}
-      <div className="flex gap-2">
-        <Button type="submit" variant="primary" disabled={cantRun}>
-          Connect
-        </Button>
-        <Button variant="quiet" onClick={form.save} disabled={cantRun}>
-          Save
-        </Button>
-        <Button variant="quiet" onClick={form.test} disabled={cantRun}>
-          Test
-        </Button>
-      </div>
+      <Button type="submit" variant="primary" className="self-start" disabled={cantRun}>
+        Connect
+      </Button>
       <Outcome form={form} />
     </form>
   );

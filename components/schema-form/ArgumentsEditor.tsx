@@ -17,7 +17,7 @@ const MODES = [
 
 const ANY_JSON = shapeOf({});
 
-function Form(props: ValueProps): ReactNode {
+export function ArgumentsForm(props: ValueProps): ReactNode {
   const { shape, value = {}, issues, onChange } = props;
   if (!isObject(value) && shape.kind !== "json") {
     const previous = value instanceof Unparsed && isObject(value.previous) ? value.previous : firstValue(shape);
@@ -61,7 +61,7 @@ export function ArgumentsEditor({ shape, draft, issues, onChange }: ArgumentsEdi
       </div>
       <TabPanel group={group} id={mode} className="flex flex-col gap-3">
         {mode === "form" ? (
-          <Form {...root} required label="Arguments" shape={shape} />
+          <ArgumentsForm {...root} required label="Arguments" shape={shape} />
         ) : (
           <JsonField {...root} tall label="Arguments as JSON" shape={ANY_JSON} />
         )}

@@ -1,5 +1,5 @@
 import { Plus, X } from "lucide-react";
-import { type ReactNode, useRef, useState } from "react";
+import { type ReactNode, useContext, useRef, useState } from "react";
 import { flushSync } from "react-dom";
 import { type Issue, issuesUnder } from "../../lib/screens/schema-form/issues";
 import { isObject, memberOf, sameJson, withMember } from "../../lib/screens/schema-form/json";
@@ -8,7 +8,7 @@ import { canShow, firstValue, switchVariant, variantFor, variantLabel } from "..
 import { Button, IconButton } from "../ui/Button";
 import { Checkbox, FieldGroup, Select } from "../ui/fields";
 import { Paged } from "../ui/Paged";
-import { frameOf, type ValueProps } from "./field";
+import { FieldNaming, frameOf, type ValueProps } from "./field";
 import { BooleanField, ChoiceField, JsonField, NumberField, TextField } from "./leaves";
 
 const PAGE_SIZE = 100;
@@ -23,6 +23,7 @@ export function strayIssues({ shape, issues, path }: ValueProps<ShapeOf<"object"
 
 /** An object's fields, without a frame. */
 export function Members({ shape, value, path, issues, onChange }: ValueProps<ShapeOf<"object">>): ReactNode {
+  const nameField = useContext(FieldNaming);
   const properties = shape.properties();
   const known = new Set(properties.map(({ name }) => name));
   const others = Object.keys(isObject(value) ? value : {}).filter((name) => !known.has(name));
@@ -32,7 +33,7 @@ export function Members({ shape, value, path, issues, onChange }: ValueProps<Sha
         {({ name, required, shape: member }) => (
           <ValueField
             key={name}
-            label={member.title ?? (name || '""')}
+            label={member.title ?? (nameField(name) || '""')}
             required={required}
             shape={member}
             value={memberOf(value, name)}

@@ -1,4 +1,4 @@
-import { useState } from "react";
+import { createContext, useState } from "react";
 import { limitsOf } from "../../lib/screens/schema-form/hints";
 import { describeIssue, type Issue } from "../../lib/screens/schema-form/issues";
 import { Unparsed } from "../../lib/screens/schema-form/json";
@@ -14,6 +14,9 @@ export interface ValueProps<Of extends Shape = Shape> extends Pick<FieldProps, "
   /** `changed` is the path of the innermost field that changed. */
   onChange: (value: unknown, changed: string[]) => void;
 }
+
+/** Labels a field that has no title. A developer's screens keep its name as it is. */
+export const FieldNaming = createContext((name: string): string => name);
 
 const wordsOf = (text = ""): string => text.replaceAll("_", " ").toLowerCase();
 

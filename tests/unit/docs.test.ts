@@ -19,6 +19,7 @@ test("the contract's page has every error code, port and _meta key, and no other
     contract.CHAT_KEY,
     contract.READ_KEY,
     contract.SUMMARY_KEY,
+    contract.SHOWN_KEY,
     contract.SITE_KEY,
     contract.CALL_KEY,
     contract.TAKEN_STEPS_KEY,

@@ -3,7 +3,7 @@ import { HubError, noAccess, unknownTool } from "../../shared/calls/errors";
 import type { Answer } from "../../shared/calls/results";
 import type { Decision } from "../../shared/policy/decide";
 import { PERSON_ID } from "../../shared/policy/decide";
-import { AWAITS_APPROVAL, READ_KEY, SITE_KEY, TAKEN_STEPS_KEY } from "../../shared/protocol/contract";
+import { AWAITS_APPROVAL, READ_KEY, SHOWN_KEY, SITE_KEY, TAKEN_STEPS_KEY } from "../../shared/protocol/contract";
 import type { PageRequest } from "../../shared/protocol/frame";
 import { MAX_CALLS_PER_CLIENT } from "../../shared/protocol/limits";
 import type { TakenStep } from "../../shared/recipes/recipe";
@@ -12,7 +12,7 @@ import { trace } from "../../shared/util/errors";
 import type { JsonObject } from "../../shared/util/json";
 import { hideInProgress, hideInResult } from "../log/secret-values";
 import type { OpenLogEntry } from "../log/writer";
-import { redactedArguments } from "../log/writer";
+import { harmlessArguments, redactedArguments } from "../log/writer";
 import { findTool, isFor } from "./apps";
 import { checkArguments, checkPatterns, checkSize } from "./arguments";
 import { type Entry, isSeen } from "./catalog";
@@ -152,12 +152,16 @@ export class Call implements CallContext {
       result = HubError.from(thrown).toResult(this.wasSent);
     }
     if (this.secretValues && !this.asStep) result = hideInResult(result, this.secretValues.known);
+    const shown = this.caller.chat && harmlessArguments(logEntry);
     this.#end(logEntry, result);
     if (!this.caller.chat) return result;
     const { read } = this.hub.gate.scopes.get(this.caller.scope);
     const taken = this.takenSteps.length ? this.takenSteps : undefined;
     const site = logEntry.origin && this.sees(logEntry.origin) ? logEntry.origin : undefined;
-    return { ...result, _meta: { ...result._meta, [READ_KEY]: read, [SITE_KEY]: site, [TAKEN_STEPS_KEY]: taken } };
+    return {
+      ...result,
+      _meta: { ...result._meta, [READ_KEY]: read, [SITE_KEY]: site, [SHOWN_KEY]: shown, [TAKEN_STEPS_KEY]: taken },
+    };
   }
 
   /** Gets a prompt or reads a resource. `resolve` finds its source, and says whether the client filled anything in. */

@@ -64,6 +64,23 @@ const denied = (isSilence: boolean): HubError =>
     isSilence ? { message: "It waited ten minutes for your approval." } : {},
   );
 
+/** A page without tools is not in the catalog, so only Chrome tells when it moves on, closes or ends a dialog. */
+function onTabChange(tabId: number, listener: () => void): () => void {
+  const onRemoved = (id: number): unknown => id === tabId && listener();
+  const onUpdated = (id: number, { status, url }: chrome.tabs.OnUpdatedInfo): unknown =>
+    id === tabId && (status || url) && listener();
+  const onEvent = (source: chrome.debugger.Debuggee, method: string): unknown =>
+    source.tabId === tabId && method === "Page.javascriptDialogClosed" && listener();
+  chrome.tabs.onRemoved.addListener(onRemoved);
+  chrome.tabs.onUpdated.addListener(onUpdated);
+  chrome.debugger.onEvent.addListener(onEvent);
+  return () => {
+    chrome.tabs.onRemoved.removeListener(onRemoved);
+    chrome.tabs.onUpdated.removeListener(onUpdated);
+    chrome.debugger.onEvent.removeListener(onEvent);
+  };
+}
+
 /** Waits for the person. If the permissions or the page change meanwhile, the approval is withdrawn and decided anew. */
 async function askPerson(
   hub: Hub,
@@ -116,6 +133,7 @@ async function askPerson(
       if (JSON.stringify(decideNow()) !== JSON.stringify(decision) || !(await target.isUnchanged())) pending.withdraw();
     };
     const stopReviewing = [gate.onChange(review), catalog.onChange((source) => source.origin === origin && review())];
+    if (target.tabId !== undefined) stopReviewing.push(onTabChange(target.tabId, review));
     const reply = await unlessAborted(call.signal, pending.reply).finally(() => {
       pending.withdraw();
       for (const stop of stopReviewing) stop();

@@ -13,6 +13,7 @@ import { ERROR_KEY } from "../../shared/protocol/contract";
 import { redact } from "../../shared/schema/redact";
 import type { Wrapped } from "../../shared/storage/format";
 import type { JsonObject } from "../../shared/util/json";
+import { isObject, parseJson } from "../../shared/util/json";
 import { batched } from "../../shared/util/time";
 import { hideInArguments, hideInOutcome } from "./secret-values";
 
@@ -32,6 +33,13 @@ export interface OpenLogEntry extends Omit<LogEntry, "id" | "arguments" | "cutFr
 
 export const redactedArguments = ({ args, schema, secrets }: OpenLogEntry): unknown =>
   redact(args, secrets ? undefined : schema, secrets);
+
+/** The names of the arguments that the log keeps as they are. */
+export function harmlessArguments(logEntry: OpenLogEntry): string[] {
+  const kept = parseJson(argumentsText(logEntry, logEntry.secretValues?.() ?? []));
+  if (!isObject(kept)) return [];
+  return Object.keys(kept).filter((name) => JSON.stringify(kept[name]) === JSON.stringify(Object(logEntry.args)[name]));
+}
 
 function argumentsText(logEntry: OpenLogEntry, secretValues: string[]): string {
   try {

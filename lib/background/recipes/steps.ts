@@ -25,7 +25,7 @@ export function showStep(step: RecipeStep): Step {
   const { origin, tool, arguments: args } = step;
   if (origin) return { verb: "Use", element: tool, origin, arguments: args };
   const element = typeof args.ref === "string" ? args.ref : undefined;
-  return { verb: traitsOf(tool)?.title ?? tool, element, arguments: args };
+  return { tool, verb: traitsOf(tool)?.title ?? tool, element, arguments: args };
 }
 
 /** Whether the step would enter an optional parameter that wasn't given, so that the field is left as it is. */

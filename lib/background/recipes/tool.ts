@@ -7,6 +7,7 @@ import { checkValue } from "../../shared/schema/validate";
 import type { JsonObject } from "../../shared/util/json";
 import type { ToolContext } from "../hub/hub";
 import type { PreparedCall, Target } from "../hub/source";
+import { hideInArguments } from "../log/secret-values";
 import { RecipeRun, type Resume } from "./run";
 import { RecipeSecrets } from "./secrets";
 import { argumentIssues, lacksItsValue, showStep, withInput } from "./steps";
@@ -43,6 +44,9 @@ export function prepareRun(
   const { issues } = checkValue(recipe.inputSchema, input);
   if (issues.length) throw invalidArguments(issues);
   const [origin = "", ...sites] = sitesOfRecipe(recipe);
+  const steps = recipe.steps
+    .flatMap((step) => (lacksItsValue(step, input, recipe) ? [] : showStep(withInput(step, input))))
+    .map((step) => ({ ...step, arguments: hideInArguments(step.arguments, secrets.known) as JsonObject }));
   const target: Target = {
     origin,
     sites,
@@ -50,7 +54,7 @@ export function prepareRun(
     tool: toolNameOf(recipe),
     revision: revisionOf(recipe),
     act: { verb: "Run the recipe", element: recipe.title || recipe.name },
-    steps: recipe.steps.flatMap((step) => (lacksItsValue(step, input, recipe) ? [] : showStep(withInput(step, input)))),
+    steps,
     readOnly: false,
     risky: false,
     hasArguments: true,

@@ -26,6 +26,21 @@ function scopeOf({ client }: CallApproval): string {
   return kind === "chat" || kind === "app" ? kind : "connection";
 }
 
+const crossingsOf = (approvals: ApprovalGroup): { to: string; carries: string[] }[] =>
+  approvals
+    .flatMap(({ origin, carries, onward = [] }) => [{ to: origin, carries }, ...onward])
+    .filter(({ carries }) => carries.length);
+
+/** What Always allow would cover, where that is offered. */
+export function alwaysSentence(approvals: ApprovalGroup): string | undefined {
+  if (!choicesOf(approvals).includes("always")) return undefined;
+  const covered = [
+    approvals.some(({ acts }) => acts) && "this one tool there",
+    crossingsOf(approvals).length > 0 && "sending that information",
+  ];
+  return `“Always allow” covers ${covered.filter(Boolean).join(" and ")}, until you take it back in the options.`;
+}
+
 /** What allowing on the site would cover, where that is offered. */
 export function reachSentence(approvals: ApprovalGroup): string | undefined {
   const [first] = approvals;
@@ -37,11 +52,9 @@ export function reachSentence(approvals: ApprovalGroup): string | undefined {
     : `${lets} read and act there as you. A click can buy or delete.`;
 }
 
-/** Which data could cross, and for how long each button allows that. */
+/** Which data could cross, and for how long an answer allows that. */
 export function crossingSentence(approvals: ApprovalGroup): string | undefined {
-  const crossings = approvals
-    .flatMap(({ origin, carries, onward = [] }) => [{ to: origin, carries }, ...onward])
-    .filter(({ carries }) => carries.length);
+  const crossings = crossingsOf(approvals);
   if (!crossings.length) return undefined;
   const [first] = approvals;
   const sites = sitesOf(first);
@@ -53,10 +66,8 @@ export function crossingSentence(approvals: ApprovalGroup): string | undefined {
   const named = (origins: string[]): string =>
     listOfSites(origins.map((origin) => (sites.length === 1 && origin === sites[0] ? "this site" : origin)));
   const route = isAmongSites
-    ? `among these sites${outside.length ? `, and to them from ${listOfSites(outside)},` : ""}`
+    ? `between these sites${outside.length ? `, and to them from ${listOfSites(outside)}` : ""}`
     : `from ${named(sources)} to ${named(targets)}`;
-  const choices = choicesOf(approvals);
-  const answer = choices.length > 1 ? "Any Allow" : "Allowing this";
-  const forGood = choices.includes("always") ? " (Always allow: for good)" : "";
-  return `${answer} lets data go ${route} for the rest of this ${scopeOf(first)}${forGood}.`;
+  const evenOnce = choicesOf(approvals).includes("once") ? ", even once" : "";
+  return `This may send information ${route}. If you allow it${evenOnce}, this ${scopeOf(first)} can keep doing so.`;
 }

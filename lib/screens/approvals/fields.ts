@@ -1,3 +1,5 @@
+import { RECIPE_PREFIX } from "../../shared/protocol/contract";
+import { wordValue } from "../../shared/tools/phrases";
 import { head } from "../../shared/util/format";
 import type { JsonObject } from "../../shared/util/json";
 
@@ -13,17 +15,18 @@ export interface Field {
 }
 
 /** `first_name` and `firstName` give "First name". */
-function labelOf(key: string): string {
+export function titleOfName(key: string): string {
   if (key === "url") return "Address";
   const words = key.replace(/([a-z])([A-Z])/g, (_, end, start) => `${end} ${start.toLowerCase()}`).replaceAll("_", " ");
-  return words.replace(/^[a-z]/, (first) => first.toUpperCase());
+  return words.replace(/\bid\b/, "ID").replace(/^[a-z]/, (first) => first.toUpperCase());
 }
 
-function textOf(value: unknown): string {
-  if (typeof value === "boolean") return value ? "Yes" : "No";
-  // Any object that gets here has nothing in it.
-  return typeof value === "object" ? "" : String(value);
-}
+/** For a tool that has no title. */
+export const titleOfTool = (name: string): string =>
+  titleOfName(name.startsWith(RECIPE_PREFIX) ? name.slice(RECIPE_PREFIX.length) : name);
+
+// Any object that gets here has nothing in it.
+const textOf = (value: unknown): string => (typeof value === "object" ? "" : wordValue(value));
 
 /** Arguments as labelled values, in their own order. A nested one is labelled with its whole path. */
 export function fieldsOf(values: JsonObject): { fields: Field[]; isCut: boolean } {
@@ -33,7 +36,7 @@ export function fieldsOf(values: JsonObject): { fields: Field[]; isCut: boolean 
       .slice(0, MAX_FIELDS + 1)
       .map(([key, child]) => {
         if (Array.isArray(value)) return [`${path} ${Number(key) + 1}`, child];
-        return [path ? `${path} › ${labelOf(key)}` : labelOf(key), child];
+        return [path ? `${path} › ${titleOfName(key)}` : titleOfName(key), child];
       });
   // A stack rather than recursion, since a client chooses how deep its arguments are.
   const waiting = childrenOf(values, "").reverse();

@@ -24,7 +24,7 @@ export const knownSites = ({ clients, grants, crossings, blockedSites }: Permiss
     ...crossings.flatMap(({ from, to }) => [from, to]),
   ]);
 
-const LOOPBACK = /^((.+\.)?localhost|127(\.\d+){3}|\[::1\])$/;
+export const LOOPBACK = /^((.+\.)?localhost|127(\.\d+){3}|\[::1\])$/;
 
 /** The origin of what a person typed. With no scheme it is https, or http on this computer. Throws if it is no site. */
 export function typedOrigin(typed: string): string {

@@ -14,6 +14,8 @@ interface FormNotice {
   detail?: string;
   busy?: boolean;
   isSaved?: boolean;
+  /** The test failed, but the server may only be away for now. */
+  canBeSaved?: true;
 }
 
 interface ModelFormState {
@@ -32,7 +34,6 @@ export interface ModelForm extends Store<ModelFormState> {
   edit(changes: Partial<Omit<Connection, "provider">>): void;
   /** Only on request: listing as the person types would send the key to every half-typed address. */
   list(): Promise<void>;
-  test(): Promise<void>;
   save(): Promise<void>;
   /** Picks a model from the list if none is named, tests it, and saves it if it answers. */
   connect(): Promise<void>;
@@ -153,7 +154,7 @@ export function createModelForm(): ModelForm {
       if (called) show({ tone: "success", title: `${title} and called a tool.` });
       else show({ tone: "warning", title: `${title}, but called no tool.`, detail: "It may not manage pages' tools." });
     } catch (error) {
-      show(failed(error));
+      show({ ...failed(error), canBeSaved: true });
     }
   }
 
@@ -175,5 +176,5 @@ export function createModelForm(): ModelForm {
 
   void deviceAvailability().then((device) => store.update({ device }));
   void Promise.all([savedModel(), apiKeys.load()]).then(([current]) => choose(current?.provider ?? "openai"));
-  return { get: store.get, subscribe: store.subscribe, choose, edit, list, test, save, connect, stop };
+  return { get: store.get, subscribe: store.subscribe, choose, edit, list, save, connect, stop };
 }

@@ -35,7 +35,9 @@ export const labelOf = (state: CallState): string =>
 
 /** For a person: what happened, which steps ran, and whether anything changed. Empty if all went well. */
 export function explain(state: CallState): string {
-  const { status, message } = state;
+  const { status } = state;
+  // A page's error may end in its stack, which stays with the error's details.
+  const message = state.message?.replace(/\n\s+at .*/s, "");
   const ran = status === "done" ? 0 : countDone(state);
   const refusal = message ? `The site refused it: “${message}”` : "The site refused it.";
   const lost = (state.downloads ?? []).map(

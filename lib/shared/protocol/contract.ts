@@ -22,6 +22,8 @@ export const READ_KEY = "tabwire/read";
 export const BUTTON_KEY = "tabwire/button";
 /** In a built-in tool's result for a chat: one line that says which page or element the call was about. */
 export const SUMMARY_KEY = "tabwire/gist";
+/** For the chat: the names of the arguments that hold no secret, and so may be shown on the call's card. */
+export const SHOWN_KEY = "tabwire/shown";
 /** Beside it: the origin that the call was permitted on. */
 export const SITE_KEY = "tabwire/site";
 /** Beside it: the page actions that it took, as a recipe could repeat them. */

@@ -36,11 +36,15 @@ export interface Act {
   element?: string;
   /** Where it replaces a recipe: how many steps, and which arguments, stay as they were and so aren't listed. */
   kept?: { steps: number; arguments: string[] };
+  /** What it enters goes into a field for a password or the like. */
+  isSecret?: true;
   /** What is uploaded. It has no `origins` if the client gave the content itself. */
   file?: { name: string; size: number; origins?: string[] };
 }
 
 export interface Step extends Act {
+  /** The built-in tool that takes it. */
+  tool?: string;
   /** In place of its number, where only some steps are listed. */
   label?: string;
   /** Set only where the step acts on another origin than the call does. */

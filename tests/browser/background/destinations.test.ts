@@ -101,7 +101,9 @@ test("an approval names another site, is void if that changes, and asks although
   expect([codeOf(await changed), other.requests()]).toEqual(["approval_void", 0]);
 
   const named = kit.client.call("click", args);
-  expect(await answer(panel, "Allow once")).toMatch(new RegExp(`Leads to\\s+${other.origin}[^]*lets data go from`));
+  expect(await answer(panel, "Allow once")).toMatch(
+    new RegExp(`Leads to\\s+${new URL(other.origin).host}[^]*may send information from`),
+  );
   expect((await named).structuredContent.title).toBe("Other");
 });
 
@@ -118,6 +120,6 @@ test.each([
   const act = (label) => Promise.all([kit.client.call(name, { ...args, value: "x" }), answer(panel, label)]);
   const [held] = await act("Allow on this site");
   expect([held.isError, held.text, other.requests()]).toEqual([true, expect.stringContaining(other.origin), 0]);
-  expect((await act("Allow once"))[1]).toContain(other.origin);
+  expect((await act("Allow once"))[1]).toContain(new URL(other.origin).host);
   await expect.poll(other.requests).toBeGreaterThan(0);
 });

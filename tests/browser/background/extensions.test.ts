@@ -86,7 +86,13 @@ test("the example extension is allowed, lists, calls and is asked; Always allow 
   await example.call("save", shop.origin, { note: "日本語" });
   await example.shows("Waiting for the person");
   const shown = await answer(browser.panel, "Deny");
-  for (const fact of [EXAMPLE_ID, shop.origin, "save", "Note\n日本語", "read and act there as you"])
+  for (const fact of [
+    EXAMPLE_ID,
+    `on ${new URL(shop.origin).host}?`,
+    "save",
+    "Note\n日本語",
+    "read and act there as you",
+  ])
     expect(shown).toContain(fact);
   await example.shows("Failed (denied): The person denied this call, so nothing ran.");
   expect(await page.evaluate("runs")).toEqual(["look"]);
@@ -99,7 +105,7 @@ test("the example extension is allowed, lists, calls and is asked; Always allow 
   await example.call("look", other.origin, { query: "what the shop said" });
   await approvalIn(browser.panel).waitFor();
   expect(await second.evaluate("runs")).toEqual([]);
-  expect(await answer(browser.panel, "Allow once")).toContain(`lets data go from ${shop.origin}`);
+  expect(await answer(browser.panel, "Allow once")).toContain(`may send information from ${new URL(shop.origin).host}`);
   await example.shows("look ran");
   await example.call("look", other.origin, { query: "again" });
   await expect.poll(() => second.evaluate("runs")).toEqual(["look", "look"]);
@@ -152,7 +158,7 @@ test("a stranger sees and runs nothing, and each extension has its own answer", 
   expect(await answer(browser.panel, "Deny")).toContain(idOf(third));
 
   await browser.panel.getByLabel("Chosen sites").check();
-  await browser.panel.getByLabel(notes.origin).check();
+  await browser.panel.getByLabel(new URL(notes.origin).host).check();
   await answer(browser.panel, "Allow");
   await expect.poll(friend.notices).toContain("notifications/tools/list_changed");
   expect((await friend.ask("readResource", { uri })).contents[0].text).toBe("Dear diary");

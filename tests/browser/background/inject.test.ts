@@ -128,7 +128,7 @@ describe("errors and permissions", () => {
     expect(shown).toBe(code.replace("\u202e", "\\u202e"));
     expect(await approvalIn(panel).getByRole("button", { name: /allow/i }).allInnerTexts()).toEqual(["Allow once"]);
     await page.reload();
-    await answer(panel, "Allow once");
+    await approvalIn(panel).waitFor({ state: "detached" });
     expect(codeOf(await stale)).toBe("approval_void");
     expect(await page.evaluate("window.ran")).toBeUndefined();
 

@@ -51,7 +51,7 @@ test("full trust skips both questions, on the client's own sites only", async ()
   expect((await waiting).text).toBe("wipe ran");
 
   await card.getByLabel("Chosen sites").click();
-  await card.getByLabel(shop.origin).click();
+  await card.getByLabel(new URL(shop.origin).host).click();
   await expect.poll(() => kit.client.names(shop.origin)).toEqual(["look", "save", "wipe"]);
   expect([await kit.client.names(other.origin), codeOf(await kit.client.call(other.wipe))]).toEqual([
     [],
@@ -84,7 +84,7 @@ test("the options list what was allowed, take it back, and can grant a destructi
   expect(await accessibilityFaults(options)).toEqual([]);
 
   await revoke(`From ${other.origin} to ${shop.origin}`);
-  expect(await asks(shop.save, { a: 1 }, "Deny")).toContain("lets data go from");
+  expect(await asks(shop.save, { a: 1 }, "Deny")).toContain("may send information from");
   await revoke(`save on ${shop.origin}`);
   expect(await asks(shop.save, {}, "Deny")).toContain("act there as you");
   await revoke("all that is allowed for now");

@@ -84,9 +84,9 @@ test("a destructive step, and a site that the approval didn't name, are asked ab
   const panel = await openPanel(kit.browser);
   const running = kit.client.call("recipe_wipe");
   expect(await answer(panel, "Allow once")).not.toContain(other.site.host);
-  expect(await answer(panel, "Allow once")).toContain("may not be undone");
-  expect(await answer(panel, "Allow once")).toContain(`Leads to ${other.origin}`);
-  expect(await answer(panel, "Deny")).toContain(`on ${other.origin}?`);
+  expect(await answer(panel, "Allow once")).toContain("can't be undone");
+  expect(await answer(panel, "Allow once")).toContain(`Leads to ${new URL(other.origin).host}`);
+  expect(await answer(panel, "Deny")).toContain(`on ${new URL(other.origin).host}?`);
   expect((await running).text).toMatch(/stopped at step 4 of 4.*Steps 1 to 3 ran/s);
 });
 

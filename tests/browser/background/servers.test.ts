@@ -206,7 +206,7 @@ test("a server shares no grant with its site or its neighbour, and is blocked wi
 
   expect((await chat.call("server_tool_one_echo", { text: "1" })).text).toBe("1");
   const asked = chat.call("server_tool_two_echo", { text: "2" });
-  expect(await answer(panel, "Deny")).toContain("lets data go from");
+  expect(await answer(panel, "Deny")).toContain("may send information from");
   expect(codeOf(await asked)).toBe("denied");
 
   const { button, sees, page } = await openOptions();

@@ -179,7 +179,8 @@ test("the backup of 0.1.0 imports whole, and nothing in it acts before it is con
   await sees("Confirmed 8 items.");
   await go("Models");
   await field("API key").fill(API_KEY);
-  await press("Save");
+  world.model.script({ calls: [{ name: "ping" }] });
+  await press("Connect");
   await sees("Saved. The chat");
   await go("Servers");
   await press("Edit weather");

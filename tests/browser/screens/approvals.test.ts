@@ -69,6 +69,25 @@ test("an approval is void once its page changes its URL, reloads or closes", asy
   }
 });
 
+test("a void approval leaves by itself, on a page without tools too", async () => {
+  const { page } = await kit.visit(`<button onclick="window.pressed = true">Save</button>`);
+  const panel = await openPanel(kit.browser);
+  const { pages } = (await kit.hub.call("list_pages")).structuredContent;
+  const { tabId } = pages.find(({ url }) => url === page.url());
+  for (const change of [
+    () => page.evaluate("history.pushState(0, '', '?account=2')"),
+    () => page.reload(),
+    () => page.close(),
+  ]) {
+    expect(await page.evaluate("window.pressed")).toBeUndefined();
+    const calling = kit.client.call("click", { tabId, ref: 'button "Save"' });
+    await approvalIn(panel).waitFor();
+    await change();
+    await approvalIn(panel).waitFor({ state: "detached" });
+    expect(codeOf(await calling)).toBe("approval_void");
+  }
+});
+
 test("a destructive tool gets only Allow once, and a grant lapses when its tool turns destructive", async () => {
   const { page, origin } = await kit.visit(`<script>
     let stop;
@@ -88,7 +107,7 @@ test("a destructive tool gets only Allow once, and a grant lapses when its tool 
   await page.evaluate("offer({ destructiveHint: true })");
   await grant.waitFor({ state: "detached" });
   const risky = kit.client.call(save);
-  await approvalIn(panel).getByText("may not be undone").waitFor();
+  await approvalIn(panel).getByText("can't be undone").waitFor();
   expect(await approvalIn(panel).getByRole("button").allTextContents()).toEqual(["Deny", "Allow once"]);
   await page.evaluate("offer({})");
   expect(codeOf(await risky)).toBe("approval_void");
@@ -173,7 +192,7 @@ test("Allow on this site and what was read outlast the worker, but not the conne
   await approvalIn(panel).waitFor({ state: "detached" });
   expect((await kit.client.call(shop.save)).text).toBe("save ran");
   const [, shown] = await Promise.all([kit.client.call(other.look, { query: "x" }), answer(panel, "Deny")]);
-  expect(shown).toContain(`lets data go from ${shop.origin} to this site`);
+  expect(shown).toContain(`may send information from ${new URL(shop.origin).host} to this site`);
 
   await kit.client.page.evaluate(async () => (await sdk()).close());
   await panel.getByRole("button", { name: "outside client" }).waitFor({ state: "detached" });

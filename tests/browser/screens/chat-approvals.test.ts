@@ -82,7 +82,7 @@ test("nine fields at once are one approval, pinned above the box, and Allow once
   const { origin, fills, expectFilled } = await openForm(9);
   kit.model.script([SNAPSHOT, (request) => ({ calls: fills(request) }), "All done"]);
   await chat.say("Fill in the form");
-  await chat.page.getByRole("heading", { name: `Take 9 steps on ${origin}?` }).waitFor();
+  await chat.page.getByRole("heading", { name: `Take 9 steps on ${new URL(origin).host}?` }).waitFor();
   await expectPinned(chat);
   const shown = await approvalsUntilDone(chat, "Allow once");
   expect(shown).toHaveLength(1);
@@ -104,8 +104,9 @@ test("nine fields in one run_steps are all shown, and Allow once covers them", a
   await expectPinned(chat);
   const shown = await approvalsUntilDone(chat, "Allow once");
   expect(shown).toHaveLength(1);
-  for (const label of LABELS) expect(shown[0]).toMatch(new RegExp(`${label}\\s+Value\\s+My ${label}`));
+  for (const label of LABELS) expect(shown[0]).toContain(`Type My ${label} into ${label}`);
   await expectFilled();
+  await chat.card("run_steps").getByText("Entered “My Name” in Name · Entered “My Email” in Email").waitFor();
 });
 
 test("a task across three sites takes one approval", async () => {
@@ -126,7 +127,8 @@ test("a task across three sites takes one approval", async () => {
   await expectPinned(chat);
   const shown = await approvalsUntilDone(chat, "Allow");
   expect(shown).toHaveLength(1);
-  for (const part of [...origins, "Order a cake", "your list of tabs"]) expect(shown[0]).toContain(part);
+  for (const part of [...origins.map((origin) => new URL(origin).host), "Order a cake", "your list of tabs"])
+    expect(shown[0]).toContain(part);
   const { results, system } = kit.model.requests.at(-1);
   expect(results.flatMap(({ text }) => text.match(/(dates|order|note) ran/)?.[1] ?? [])).toEqual([
     "dates",
@@ -145,15 +147,40 @@ test("an approval leads with the tool's title, as the page's words, and keeps th
   await chat.say("Add tea for those dates");
   const card = approvalIn(chat.page);
   await expectPinned(chat);
-  expect(await card.locator("h3").innerText()).toBe(`Add to the cart on ${shop.origin}?`);
+  expect(await card.locator("h3").innerText()).toBe(`Add to the cart on ${new URL(shop.origin).host}?`);
   expect(await card.locator("h3 q").innerText()).toBe("Add to the cart");
   expect(await card.getByRole("term").allInnerTexts()).toEqual(["Product name", "Quantity"]);
-  expect(await card.getByRole("status").innerText()).toContain(`from ${diary.origin} to this site`);
+  expect(await card.getByRole("status").innerText()).toContain(`from ${new URL(diary.origin).host} to this site`);
+  const countLines = (terms) =>
+    terms.map((term) => {
+      const range = document.createRange();
+      range.selectNodeContents(term);
+      return new Set([...range.getClientRects()].map(({ top }) => top)).size;
+    });
+  expect(await card.getByRole("term").evaluateAll(countLines)).toEqual([1, 1]);
+  expect(await card.innerText()).toContain("“Always allow” covers this one tool there and sending that information");
   expect(await card.innerText()).not.toMatch(/product_name|The add tool/);
   await card.getByText("Details", { exact: true }).click();
   await card.getByText('"product_name"').waitFor();
   await card.getByText("The add tool").waitFor();
   expect(await approvalsUntilDone(chat, "Deny")).toHaveLength(1);
+});
+
+test("a card has its call's values, and neither it nor an approval shows a secret", async () => {
+  const chat = await start();
+  const schema = `inputSchema: { type: "object", properties: { word: { type: "string", writeOnly: true } } }`;
+  await kit.visit(`<label>Word <input type="password"></label>${registers(tool("join", undefined, schema))}`);
+  kit.model.script([
+    { calls: [{ name: "fill", arguments: { ref: 'password "Word"', value: "hunter2" } }] },
+    (request) => ({ calls: [callTo(request, "join", { clubName: "Chess", word: "hunter2" })] }),
+    "All done",
+  ]);
+  await chat.say("Join the club");
+  const shown = await approvalsUntilDone(chat, "Allow on this site");
+  expect(shown).toEqual([expect.stringContaining("Type a secret into Word")]);
+  await chat.card("fill").getByText("Entered a secret in Word").waitFor();
+  await chat.card("join").getByText("Club name: Chess", { exact: true }).waitFor();
+  expect(shown[0] + (await chat.log.innerText())).not.toContain("hunter2");
 });
 
 test("a tab that you mention is read with no approval, whatever else the chat has read", async () => {

@@ -14,10 +14,10 @@ test("with no model, the first run offers one and slash commands run tools", asy
   expect(await accessibilityFaults(chat.page)).toEqual([]);
   await chat.box.fill("/add");
   expect(await accessibilityFaults(chat.page)).toEqual([]);
-  await chat.pick("_to", "add_to_cart");
+  await chat.pick("_to", "Add to the cart");
   await chat.button("Run").click();
   await chat.page.getByText("This is required.").waitFor();
-  await chat.page.getByLabel("productId").fill("mug");
+  await chat.page.getByLabel("Product ID").fill("mug");
   await chat.page.keyboard.press("Enter");
   await chat.card("add_to_cart").getByText("Done").waitFor();
   await chat.say('/search_products {"query": "bowl"}');
@@ -45,7 +45,7 @@ test("prompts, tabs, resources and files reach the model, and count as read", as
   const chat = await kit.panel();
   const prompts = { version: 1, data: [{ id: "p", name: "Translate", text: "Say {{word}} in French" }] };
   await chat.page.evaluate((stored) => chrome.storage.local.set(stored), { prompts });
-  await chat.pick("/summ", "summarize_notes");
+  await chat.pick("/summ", "Summarize my notes");
   await chat.button("Add to message").click();
   await expect.poll(() => chat.box.inputValue()).toContain("Summarize these notes");
   kit.model.script((request) => ({ calls: [callTo(request, "search_products", { query: "mug" })] }));
@@ -55,7 +55,7 @@ test("prompts, tabs, resources and files reach the model, and count as read", as
   await chat.button("New chat").click();
 
   await chat.pick("/trans", "Translate");
-  await chat.page.getByLabel("word", { exact: true }).fill("mug");
+  await chat.page.getByLabel("Word", { exact: true }).fill("mug");
   await chat.button("Add to message").click();
   await chat.box.press("End");
   await chat.pick(" @All", "All notes");

@@ -130,7 +130,7 @@ test("a card says what happened and where, and an attached file is uploaded as i
   kit.model.script([{ calls: [{ name: "take_snapshot" }] }, fill, upload("other.csv"), upload("list.csv"), "Sent."]);
   await chat.say("Send my list");
   await chat.allow();
-  await chat.sees(`Filled in Email · ${site.host}`);
+  await chat.sees(`Entered “a@b.c” in Email · ${site.host}`);
   await chat.sees('no file named "other.csv"');
   await chat.allow();
   await chat.sees("Sent.");

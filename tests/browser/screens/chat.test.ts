@@ -183,7 +183,7 @@ test("the model finds a closed site, and doesn't read a tab that the person has 
   ]);
   await chat.say("Where is my parcel?");
   await approvalIn(chat.page)
-    .getByRole("heading", { name: `Read a page on ${origin}?` })
+    .getByRole("heading", { name: `Read a page on ${new URL(origin).host}?` })
     .waitFor();
   await approvalIn(chat.page).getByText("built in").waitFor();
   expect(kit.model.requests[1].results[0].text).toContain(closed.origin);

@@ -235,16 +235,17 @@ test("a chat's turn is saved as a case, and what the chat had read still needs l
       : { calls: [{ name: tools.find(({ name }) => name.endsWith(own)).name, arguments: args }] };
   });
   const panel = await kit.browser.open(extensionUrl("sidepanel.html"));
-  const save = panel.getByRole("button", { name: "Save as eval case" });
+  const more = panel.getByRole("button", { name: "More for this answer" });
   async function say(text) {
     await panel.getByRole("textbox", { name: "Message", exact: true }).fill(text);
     await panel.getByRole("button", { name: "Send", exact: true }).click();
   }
   await say("My plans?");
-  await save.waitFor();
+  await more.waitFor();
   await say("Look that up");
   await answer(panel, "Allow once");
-  await save.nth(1).click();
+  await more.nth(1).click();
+  await panel.getByRole("button", { name: "Save as eval case" }).click();
   await panel.getByRole("link", { name: "Saved to “From chats”" }).waitFor();
   await panel.close();
 

@@ -23,7 +23,7 @@ test("each provider is listed, tested, saved and remembered, and its key is kept
   const logged = [];
   page.on("console", (message) => logged.push(message.text()));
   await sees("The chat has no model yet.");
-  await press("Save");
+  await press("Connect");
   await sees("Enter your OpenAI key.");
 
   for (const provider of WIRE_PROVIDERS) {
@@ -32,17 +32,16 @@ test("each provider is listed, tested, saved and remembered, and its key is kept
     await field("Base URL").fill(`${server.connection(provider).baseUrl}/`);
     await field("API key").fill("wrong-key");
     await field("Model").fill(`${provider}-model`);
-    await press("Test");
+    await press("Connect");
     await page.getByRole("alert").getByText("rejected the API key").waitFor();
 
     await field("API key").fill(API_KEY);
     await field("Model").focus();
     const listed = () => page.locator("datalist option").evaluateAll((all) => all.map(({ value }) => value));
     await expect.poll(listed).toEqual(["mock-large", "mock-small"]);
-    await press("Test");
+    await press("Connect");
     await sees("answered and called a tool");
     expect(server.requests.map(({ model }) => model)).toEqual([`${provider}-model`]);
-    await press("Save");
     await sees(`Saved. The chat now uses ${provider}-model.`);
   }
   expect(await accessibilityFaults(page)).toEqual([]);
@@ -53,7 +52,7 @@ test("each provider is listed, tested, saved and remembered, and its key is kept
   expect(await field("Model").inputValue()).toBe("gemini-model");
   expect(await field("API key").inputValue()).toBe("");
   server.script("I'd rather not.");
-  await press("Test");
+  await press("Connect");
   await sees("but called no tool");
   expect(JSON.stringify([await stored("models"), logged, await page.content()])).not.toContain(API_KEY);
 
@@ -68,12 +67,16 @@ test("each provider is listed, tested, saved and remembered, and its key is kept
 
 test("a saved key goes to no other address, and failures name their cure", async () => {
   const other = await serveModel();
-  const { page, field, press, sees } = await options("models");
+  const { page, field, press, sees, stored } = await options("models");
   await field("Provider").selectOption("ollama");
   await field("Base URL").fill(`${server.origin}/v1`);
   await field("API key").fill(API_KEY);
   await field("Model").fill("mock-small");
-  await press("Save");
+  server.script({ error: { status: 403, body: "" } });
+  await press("Connect");
+  await sees("OLLAMA_ORIGINS");
+  expect((await stored("models"))?.provider).not.toBe("ollama");
+  await press("Save anyway");
   await sees("Saved. The chat");
 
   const failures = [
@@ -83,24 +86,23 @@ test("a saved key goes to no other address, and failures name their cure", async
   ];
   for (const [reply, text] of failures) {
     server.script(reply);
-    await press("Test");
+    await press("Connect");
     await sees(text);
   }
   server.script({ hold: true });
-  await press("Test");
+  await press("Connect");
   await expect.poll(() => server.requests.length).toBe(1);
   await press("Stop");
   await expect.poll(() => server.requests[0].closed).toBe(true);
 
   await field("Base URL").fill(`${other.origin}/v1`);
   await sees("won't be sent here");
-  await press("Save");
-  await press("Test");
+  await press("Connect");
   await sees("Connected.");
   expect(other.requests.map(({ headers }) => headers.authorization)).toEqual([undefined]);
 
   other.close();
-  await press("Test");
+  await press("Connect");
   await sees("ollama serve");
   expect(page.errors).toEqual([]);
 });

@@ -161,7 +161,7 @@ test("in the chat, a recipe waits for a sign-in, and goes on once from the eleme
   await kit.hub.call("save_recipe", { ...findBook(library(site)), name: "look_up" });
   library(site, `<label>Name <input></label><label>Password <input type="password"></label><button>Log in</button>`);
   const chat = await kit.panel();
-  await chat.pick("/recipe_look", "recipe_look_up");
+  await chat.pick("/recipe_look", "Look up");
   await chat.page.getByRole("textbox", { name: "title" }).fill("Dune");
   await chat.button("Run").click();
   await approvalIn(chat.page).waitFor();

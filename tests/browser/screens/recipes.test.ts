@@ -52,7 +52,7 @@ test("an imported recipe is shown before it runs, exports again, and the chat of
 
   library(site, `<label>Title <input></label><button>Search</button><button>Search</button>`);
   await page.getByRole("tab", { name: "Chat" }).click();
-  await chat.pick("/recipe_find", "recipe_find_book");
+  await chat.pick("/recipe_find", "Find book");
   await page.getByRole("textbox", { name: "title" }).fill("Dune");
   await button("Run").click();
   await button("Mend it").click();

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { nextGroup, ownAct } from "../../../lib/screens/approvals/acts";
+import { nextGroup, ownAct, stepsOf } from "../../../lib/screens/approvals/acts";
 import { choicesOf, crossingSentence } from "../../../lib/screens/approvals/consequences";
 import { fieldsOf } from "../../../lib/screens/approvals/fields";
 
@@ -45,6 +45,22 @@ test("a built-in's references are said in words, and none of a site's arguments 
   expect(ownAct(approval({ title: "Save it", arguments: args }))).toEqual({ name: "Save it", values: args });
 });
 
+test.each([
+  ["fill", 'searchbox "Title"', { value: "sea" }, "Type|sea|into|Title", {}],
+  ["fill", 'checkbox "Gift"', { value: false }, "Choose|No|for|Gift", {}],
+  ["fill", 'textbox "Note"', { value: "a\nb" }, "Type this|into|Note", { value: "a\nb" }],
+  ["fill", 'password "Word"', { value: "hunter2" }, "Type a secret|into|Word", {}],
+  ["type_text", 'textbox "Note"', { text: "4242 4242 4242 4242" }, "Type a secret|into|Note", {}],
+  ["press_key", 'textbox "PIN"', { key: "7" }, "Type a secret|into|PIN", {}],
+  ["press_key", 'textbox "PIN"', { key: "Enter" }, "Press|Enter|in|PIN", {}],
+  ["click", 'button "Buy"', { count: 2 }, "Click|Buy", { count: 2 }],
+  ["open_page", undefined, { url: A }, `Open|${A}`, {}],
+])("the step %s on %s with %j is a sentence", (tool, element, args, sentence, rest) => {
+  const steps = [{ tool, verb: "Its title", element, arguments: args }];
+  const [{ verb, value, preposition, name, values }] = stepsOf([approval({ steps })]);
+  expect([[verb, value, preposition, name].filter(Boolean).join("|"), values]).toEqual([sentence, rest]);
+});
+
 test("calls to one site are answered as one, but for what is always asked", () => {
   const [save, wipe, elsewhere, other] = [{}, { choices: ["once"] }, { origin: B }, { tool: "other" }].map(approval);
   expect(nextGroup([save, wipe, elsewhere, other])).toEqual([save, other]);
@@ -56,16 +72,16 @@ test.each([
   [{}, undefined],
   [
     { carries: [B, C] },
-    "Any Allow lets data go from b.test and http://b.test to this site for the rest of this chat (Always allow: for good).",
+    "This may send information from b.test and b.test (not secure) to this site. If you allow it, even once, this chat can keep doing so.",
   ],
   [
     { onward: [{ to: B, carries: [A] }], choices: ["once"] },
-    "Allowing this lets data go from this site to b.test for the rest of this chat.",
+    "This may send information from this site to b.test. If you allow it, even once, this chat can keep doing so.",
   ],
   [
     { sites: [B], carries: [B, C], onward: [{ to: B, carries: [A, C] }], choices: ["now"] },
-    "Allowing this lets data go among these sites, and to them from http://b.test, for the rest of this chat.",
+    "This may send information between these sites, and to them from b.test (not secure). If you allow it, this chat can keep doing so.",
   ],
-])("the crossing of %j is one sentence that fits the buttons", (fields, sentence) => {
+])("the crossing of %j is worded to fit the buttons", (fields, sentence) => {
   expect(crossingSentence([approval(fields)])).toBe(sentence);
 });

@@ -1,6 +1,9 @@
 import { CutOff, HubError, NOT_RUN } from "../../../shared/calls/errors";
 import type { ActionRecord, Baseline } from "../../../shared/protocol/acting";
 import { plainName } from "../../../shared/recipes/sentences";
+import { wordValue } from "../../../shared/tools/phrases";
+import { shorten } from "../../../shared/util/format";
+import { hasCardNumber } from "../../../shared/util/secrets";
 import type { ToolContext } from "../../hub/hub";
 import { leadsToHidden, voided } from "../../hub/permit";
 import { refuseIfDialogIsOpen } from "../../tools/dialogs";
@@ -29,6 +32,8 @@ export const baselines = new WeakMap<TabSession, Baseline>();
 export interface ActionDefinition {
   /** What the reply begins with, such as "Clicked". The element follows it. */
   did: string;
+  /** The value that it enters, for the person's card. */
+  enters?: unknown;
   /** Whether it can do without the debugger. */
   hasFallback?: boolean;
   act(action: Action): Promise<void>;
@@ -93,6 +98,15 @@ async function actAndSettle(
   }
 }
 
+function summaryOf({ did, enters }: ActionDefinition, aim: ElementTarget, { call }: ToolContext): string {
+  const { name, element } = aim.found().report;
+  const field = name || `the ${element}`;
+  if (enters === undefined) return `${did} ${field}`;
+  const text = wordValue(enters);
+  const isSecret = aim.secrets?.length || call.secretValues || hasCardNumber(text);
+  return `Entered ${isSecret ? "a secret" : `“${shorten(text, 60)}”`} in ${field}`;
+}
+
 async function performWith(
   work: TabWork,
   aim: ElementTarget,
@@ -107,7 +121,7 @@ async function performWith(
   const watched = document.parent && aim.mayReadTop ? [document, top] : [document];
   for (const { origin } of watched) context.call.noteRead(origin);
   const did = `${definition.did} the ${report.element}.`;
-  const summary = `${definition.did} ${report.name || `the ${report.element}`}`;
+  const summary = summaryOf(definition, aim, context);
 
   const startedAt = Date.now();
   const [baseline] = await Promise.all([work.ask(document, "baseline"), compare(work, watched, "remember")]);

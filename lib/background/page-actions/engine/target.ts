@@ -117,7 +117,7 @@ export async function aimAtElement(request: ActionRequest, context: ToolContext)
   return asPageAction({
     ...inDocument(top, document),
     ...base,
-    act: { verb, element: report.element },
+    act: { verb, element: report.element, isSecret: report.isSecret || undefined },
     takesSecret: report.isSecret,
     destinations: otherOrigins(report, document.origin),
     alwaysAsks,

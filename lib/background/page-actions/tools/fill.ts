@@ -125,6 +125,7 @@ export const fill = defineTool({
   run: ({ value }, context, aim) =>
     perform(aim, context, {
       did: "Filled in",
+      enters: value,
       hasFallback: true,
       act: (action) => setField(action, String(value)),
       async verify(action) {

@@ -4,6 +4,7 @@ import { invalidArguments } from "../../../shared/calls/errors";
 import { outcomeOf, textOf } from "../../../shared/calls/outcome";
 import { whichRan, wordDownload, wordOutcome } from "../../../shared/calls/wording";
 import { fileLinksOf } from "../../../shared/files/link";
+import { SUMMARY_KEY } from "../../../shared/protocol/contract";
 import type { Step } from "../../../shared/protocol/control";
 import { isReference } from "../../../shared/protocol/reader";
 import { describeStepPlainly } from "../../../shared/recipes/sentences";
@@ -44,9 +45,9 @@ function checkStep({ tool, arguments: args }: GivenStep, index: number, tabId: n
 async function show({ tool, arguments: args }: GivenStep, tab: TabTarget): Promise<Step> {
   const verb = traitsOf(tool)?.title ?? tool;
   const { ref } = args;
-  if (typeof ref !== "string") return { verb, arguments: args };
+  if (typeof ref !== "string") return { tool, verb, arguments: args };
   const report = isReference(ref) && !tab.load ? await inPage(tab, "describe", ref, "none") : undefined;
-  return { verb, element: report?.element ?? ref, arguments: args };
+  return { tool, verb, element: report?.element ?? ref, isSecret: report?.isSecret || undefined, arguments: args };
 }
 
 /** A step in the middle, whose changes the later steps mostly replace. */
@@ -78,9 +79,14 @@ function replyTo(steps: GivenStep[], taken: StepsTaken): ToolReply {
   }
   const did = `Ran ${countOf(steps.length, "step")}`;
   const images = results.flatMap(({ content }) => content.filter(({ type }) => type === "image"));
+  // Only a chat is told these, and the log keeps none of them.
+  const summaries = results.map((result, index) => {
+    const { skipped, what } = outcome.steps?.[index] ?? {};
+    return skipped ? `Skipped: ${what}` : (result._meta?.[SUMMARY_KEY] ?? what);
+  });
   return new ToolReply(
     { content: [{ type: "text", text: [`${did}.`, ...ran].join("\n") }, ...images, ...results.flatMap(fileLinksOf)] },
-    did,
+    summaries.join(" · "),
     outcome,
   );
 }

@@ -37,6 +37,7 @@ export const typeText = defineTool({
   run: ({ text, ref }, context, aim) =>
     perform(aim, context, {
       did: "Typed in",
+      enters: text,
       hasFallback: true,
       async act(action) {
         await prepareForKeys(action, ref);
@@ -71,7 +72,7 @@ export const pressKey = defineTool({
   },
   run: ({ key, ref, count = 1 }, context, aim) =>
     perform(aim, context, {
-      did: `Pressed ${key} in`,
+      did: `Pressed ${aim.secrets?.length ? "a key" : key} in`,
       hasFallback: true,
       async act(action) {
         await prepareForKeys(action, ref);

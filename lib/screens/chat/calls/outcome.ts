@@ -1,8 +1,10 @@
 import type { Progress } from "@modelcontextprotocol/sdk/types.js";
 import { outcomeOf, textOf } from "../../../shared/calls/outcome";
-import { SITE_KEY, SUMMARY_KEY } from "../../../shared/protocol/contract";
+import { SHOWN_KEY, SITE_KEY, SUMMARY_KEY } from "../../../shared/protocol/contract";
 import { START_RUN_TOOL } from "../../../shared/runs/format";
 import { traitsOf } from "../../../shared/tools/traits";
+import { countOf, shorten } from "../../../shared/util/format";
+import { fieldsOf, titleOfTool } from "../../approvals/fields";
 import { type CallState, runningState } from "../../results/outcome-words";
 import type { Call } from "../format";
 
@@ -18,15 +20,34 @@ export const resultText = ({ result }: Call): string => (result ? textOf(result)
 
 const asText = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
 
+/** The values that a call was given, on one line. The hub names those that hold no secret. */
+function valuesOf({ arguments: args, result }: Call): string {
+  const names = [result?._meta?.[SHOWN_KEY]].flat();
+  const shown = Object.fromEntries(Object.entries(args).filter(([name]) => names.includes(name)));
+  return fieldsOf(shown)
+    .fields.flatMap(({ label, text }) => (text ? `${label}: ${shorten(text, 60)}` : []))
+    .join(" · ");
+}
+
 /** How a call reads on its card. Only a call that is done is worded in the past tense. */
 export function headlineOf(call: Call): { headline: string; detail?: string } {
-  const name = call.title ?? call.label;
-  if (call.origin || stateOf(call).status !== "done") return { headline: name };
-  const summary = asText(call.result?._meta?.[SUMMARY_KEY]);
+  const name = call.title ?? titleOfTool(call.label);
+  const traits = call.origin ? undefined : traitsOf(call.name);
+  const isDone = stateOf(call).status === "done";
+  const summary = isDone && !call.origin ? asText(call.result?._meta?.[SUMMARY_KEY]) : undefined;
+  if (!traits) return { headline: summary ?? name, detail: valuesOf(call) };
+  if (!isDone) return { headline: name };
+  const { steps } = call.arguments;
+  if (traits.runsSteps && Array.isArray(steps))
+    return { headline: `Took ${countOf(steps.length, "step")}`, detail: summary };
   if (summary) return { headline: summary };
   const detail = asText(call.result?.structuredContent?.url) ?? asText(call.arguments.query);
-  return { headline: traitsOf(call.name)?.summary ?? name, detail };
+  return { headline: traits.summary ?? name, detail };
 }
+
+/** An error's text, and what an action says of the page, are written for the model. */
+export const isForModel = ({ name, origin, result }: Call): boolean =>
+  !!result?.isError || (!origin && traitsOf(name)?.shows === "changes");
 
 /** The site that a call ran on. A built-in tool has none of its own, so the hub says which. */
 export const originOf = ({ origin, result }: Call): string | undefined => origin ?? asText(result?._meta?.[SITE_KEY]);

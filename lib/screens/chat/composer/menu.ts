@@ -1,5 +1,6 @@
 import { fold, wordFilter } from "../../../shared/search/words";
 import { isWebUrl } from "../../../shared/util/web-tabs";
+import { titleOfTool } from "../../approvals/fields";
 import type { Entry } from "../../client/entries";
 import { groupEntries, siteOf } from "../../client/groups";
 import type { OpenTab, TabsState } from "../../client/tabs";
@@ -22,6 +23,8 @@ export type Choice =
 export interface MenuItem {
   key: string;
   name: string;
+  /** The name that a program knows it by, which finds it too. */
+  code?: string;
   /** What kind of thing it is. */
   tag: string;
   detail: string;
@@ -42,7 +45,8 @@ const entryItems = (entries: Entry[], tabs: TabsState): MenuItem[] =>
     const hasTwin = all.some((other) => other !== group && other.site === group.site);
     return group.entries.map((entry) => ({
       key: entry.key,
-      name: TAGS[entry.kind] === "Resource" ? (entry.title ?? entry.name) : entry.name,
+      name: entry.title || (TAGS[entry.kind] === "Resource" ? entry.name : titleOfTool(entry.name)),
+      code: entry.name,
       tag: TAGS[entry.kind],
       detail: [group.site, hasTwin && group.detail, entry.description].filter(Boolean).join(" · "),
       url: group.source?.url,
@@ -84,13 +88,13 @@ export function searchMenu(items: MenuItem[], query: string): MenuItem[] {
   const whole = fold(query).trim();
   const matches = wordFilter(query);
   function rank(item: MenuItem): number {
-    const name = fold(item.name);
-    if (name === whole) return 0;
-    if (name.startsWith(whole)) return 1;
-    return name.includes(whole) ? 2 : 3;
+    const names = [item.name, item.code ?? item.name].map(fold);
+    if (names.includes(whole)) return 0;
+    if (names.some((name) => name.startsWith(whole))) return 1;
+    return names.some((name) => name.includes(whole)) ? 2 : 3;
   }
   return items
-    .filter(({ name, detail }) => matches(`${name} ${detail.slice(0, 300)}`))
+    .filter(({ name, code = "", detail }) => matches(`${name} ${code} ${detail.slice(0, 300)}`))
     .sort((a, b) => rank(a) - rank(b))
     .slice(0, MAX_SHOWN);
 }
