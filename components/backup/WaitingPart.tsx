@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from "react";
+import { savedNotes } from "../../lib/data/notes/stored";
 import { permissions } from "../../lib/data/policy/permissions";
 import { servers } from "../../lib/data/servers/stored";
 import { userScripts } from "../../lib/data/user-scripts/stored";
@@ -20,7 +21,13 @@ const live: Current = { get: (stored) => stored.get().value };
 
 export function WaitingPart(): ReactNode {
   const items = useStore(waiting).value;
-  const states = [useStore(permissions), useStore(modelSettings), useStore(userScripts), useStore(servers)];
+  const states = [
+    useStore(permissions),
+    useStore(modelSettings),
+    useStore(savedNotes),
+    useStore(userScripts),
+    useStore(servers),
+  ];
   const [ticked, setTicked] = useState<string[]>([]);
   const [feedback, setFeedback] = useState<{ tone: "success" | "danger"; text: string }>();
   if (!states.every(({ loaded }) => loaded)) return null;

@@ -3,7 +3,7 @@ import { type ClipboardEvent, type KeyboardEvent, type ReactNode, useRef, useSta
 import type { Session } from "../../lib/screens/chat/answer/session";
 import { choose, submitDraft } from "../../lib/screens/chat/composer/commands";
 import { attachFiles, draft, editDraft, reportProblem } from "../../lib/screens/chat/composer/draft";
-import { type MenuItem, triggerAt } from "../../lib/screens/chat/composer/menu";
+import { type MenuItem, triggerAt, wordsFor } from "../../lib/screens/chat/composer/menu";
 import { takeBack } from "../../lib/screens/chat/composer/queue";
 import { Badge } from "../ui/Badge";
 import { IconButton } from "../ui/Button";
@@ -28,6 +28,7 @@ export function Composer({ session }: { session: Session }): ReactNode {
   // The caret is unset while the menu is dismissed.
   const [caret, setCaret] = useState<number>();
   const [moves, setMoves] = useState(0);
+  const box = useRef<HTMLTextAreaElement>(null);
   const picker = useRef<HTMLInputElement>(null);
   const trigger = caret === undefined ? undefined : triggerAt(text, caret);
   const items = useMenuItems(trigger);
@@ -41,7 +42,10 @@ export function Composer({ session }: { session: Session }): ReactNode {
     focusBox();
   }
   function pick(item: MenuItem): void {
-    editDraft({ text: text.slice(0, trigger?.start) + text.slice(trigger?.end) });
+    if (!trigger || !box.current) return;
+    // Unlike a new value, this leaves the caret after the words.
+    box.current.setRangeText(wordsFor(trigger, item), trigger.start, trigger.end, "end");
+    editDraft({ text: box.current.value });
     setCaret(undefined);
     choose(session, item);
   }
@@ -102,6 +106,7 @@ export function Composer({ session }: { session: Session }): ReactNode {
           </p>
         ))}
         <textarea
+          ref={box}
           id={BOX_ID}
           aria-label="Message"
           aria-autocomplete="list"

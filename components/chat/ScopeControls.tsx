@@ -1,7 +1,10 @@
 import { UserRound, Wrench } from "lucide-react";
 import { memo, type ReactNode, useId, useState, useSyncExternalStore } from "react";
+import { permissions } from "../../lib/data/policy/permissions";
+import { openSites } from "../../lib/screens/approvals/sites";
 import type { Session } from "../../lib/screens/chat/answer/session";
 import { chatHub } from "../../lib/screens/chat/calls/hub";
+import { chatSees } from "../../lib/screens/chat/composer/current-tab";
 import type { Selection } from "../../lib/screens/chat/format";
 import { allowedTools, MAX_TOOLS } from "../../lib/screens/chat/request/scope";
 import { chatModel } from "../../lib/screens/chat/settings/model";
@@ -27,19 +30,22 @@ export default memo(function ScopeControls({ session }: { session: Session }): R
   const group = useId();
   const selection = useSyncExternalStore(session.subscribe, () => session.get().chat.selection);
   const roleId = useSyncExternalStore(session.subscribe, () => session.get().chat.roleId);
-  const { tools, status } = useStore(chatHub());
-  const { active } = useStore(openTabs());
+  const lists = useStore(chatHub());
+  const tabs = useStore(openTabs());
+  const { tools, status } = lists;
+  useStore(permissions);
   const { model } = useStore(chatModel());
   const [showsModels, setShowsModels] = useState(false);
   const known = allRoles(useStore(roles).value);
   const role = known.find(({ id }) => id === roleId);
 
-  const allowedBy = (one: Selection) => allowedTools(tools, { selection: one, role, tabId: active?.id });
+  const allowedBy = (one: Selection) => allowedTools(tools, { selection: one, role, tabId: tabs.active?.id });
   const count = allowedBy(selection).length;
   const bySite = Map.groupBy(
     allowedBy({ kind: "all" }).flatMap((tool) => sourceOf(tool) ?? []),
     ({ origin }) => origin,
   );
+  const open = openSites(lists, tabs).filter(chatSees);
   const chosen = selection.kind === "sites" ? selection.origins : [];
   const select = (next: Selection): void => session.amend({ selection: next });
   const toggle = (origin: string): void =>
@@ -62,15 +68,15 @@ export default memo(function ScopeControls({ session }: { session: Session }): R
       <Popover icon={Wrench} label="Which tools" summary={summary} isMarked={selection.kind !== "all"}>
         {kindOption({ kind: "all" }, allowedBy({ kind: "all" }).length)}
         {kindOption({ kind: "tab" }, allowedBy({ kind: "tab" }).length)}
-        {kindOption({ kind: "sites", origins: [...bySite.keys()].slice(0, 1) })}
+        {kindOption({ kind: "sites", origins: [] })}
         {selection.kind === "sites" &&
-          [...new Set([...bySite.keys(), ...chosen])].sort().map((origin) => (
+          [...new Set([...open, ...chosen])].sort().map((origin) => (
             <Option
               key={origin}
               type="checkbox"
               checked={chosen.includes(origin)}
               onChange={() => toggle(origin)}
-              aside={bySite.get(origin)?.length ?? "closed"}
+              aside={bySite.get(origin)?.length ?? (open.includes(origin) ? undefined : "closed")}
             >
               <SiteIcon url={bySite.get(origin)?.[0]?.url ?? origin} />
               <span title={origin} className="truncate">
@@ -81,6 +87,11 @@ export default memo(function ScopeControls({ session }: { session: Session }): R
         {kindOption({ kind: "none" })}
         <div className="px-2 pb-1 text-muted text-xs empty:hidden">
           {status === "failed" && <p>Tabwire's background worker isn't answering, so this list may be old.</p>}
+          {selection.kind === "sites" && !chosen.length && (
+            <p>
+              {open.length ? "Tick the sites that this chat is for." : "Open a site in a tab, and it appears here."}
+            </p>
+          )}
           {(selection.kind === "tab" || selection.kind === "sites") && (
             <p>
               The model is told to keep to this choice. Built-in tools can still reach other tabs, under your

@@ -2,10 +2,11 @@ import { TextSelect, X } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
 import { permissions } from "../../lib/data/policy/permissions";
 import type { SelectedText } from "../../lib/data/tabs/selection";
+import { selectionIn } from "../../lib/data/tabs/selection";
 import type { Session } from "../../lib/screens/chat/answer/session";
-import { currentTab, takenOff } from "../../lib/screens/chat/composer/current-tab";
+import { currentTab, setLeftOut } from "../../lib/screens/chat/composer/current-tab";
 import { draft } from "../../lib/screens/chat/composer/draft";
-import { attachSelection, quoteOf, selectionIn } from "../../lib/screens/chat/composer/selection";
+import { attachSelection, quoteOf } from "../../lib/screens/chat/composer/selection";
 import { siteOf } from "../../lib/screens/client/groups";
 import { type OpenTab, openTabs } from "../../lib/screens/client/tabs";
 import { Button, IconButton } from "../ui/Button";
@@ -15,7 +16,6 @@ import { SiteIcon } from "../ui/SiteIcon";
 export function useCurrentTab(session: Session): OpenTab | undefined {
   useStore(openTabs());
   useStore(permissions);
-  useStore(takenOff);
   return currentTab(useStore(session).chat);
 }
 
@@ -26,7 +26,7 @@ function SelectionOffer({ tab, onUsed }: { tab: OpenTab; onUsed(): void }): Reac
   useEffect(() => {
     const ended = new AbortController();
     const { signal } = ended;
-    const look = (): Promise<unknown> => selectionIn(tab).then((found) => signal.aborted || setSelected(found));
+    const look = (): Promise<unknown> => selectionIn(tab.id).then((found) => signal.aborted || setSelected(found));
     addEventListener("focus", look, { signal, capture: true });
     document.documentElement.addEventListener("pointerenter", look, { signal });
     return () => ended.abort();
@@ -44,10 +44,10 @@ function SelectionOffer({ tab, onUsed }: { tab: OpenTab; onUsed(): void }): Reac
 export default function TabChip({ session, onUsed }: { session: Session; onUsed(): void }): ReactNode {
   const tab = useCurrentTab(session);
   if (!tab) return null;
-  function takeOff(): void {
-    takenOff.update({ chatId: session.get().chat.id, tabId: tab?.id });
+  const takeOff = (): void => {
+    setLeftOut(session, tab.id, true);
     onUsed();
-  }
+  };
   return (
     <fieldset aria-label="Current tab" className="mb-1 flex items-center gap-1">
       <div className="flex min-w-0 items-center gap-1.5 rounded-lg border pl-0.5 text-xs">

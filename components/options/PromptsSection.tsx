@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { type SavedPrompt, savedPrompts, variablesOf } from "../../lib/screens/chat/settings/saved-prompts";
 import { AreaField } from "../ui/labelled";
-import { type FieldsProps, NamedList } from "./NamedList";
+import { byName, type FieldsProps, NamedList } from "./NamedList";
 
 function PromptFields({ item, onChange }: FieldsProps<SavedPrompt>): ReactNode {
   const variables = variablesOf(item.text);
@@ -22,11 +22,12 @@ function PromptFields({ item, onChange }: FieldsProps<SavedPrompt>): ReactNode {
 
 export default function PromptsSection(): ReactNode {
   return (
-    <NamedList
+    <NamedList<SavedPrompt>
       stored={savedPrompts}
       noun="prompt"
       about="Messages that you send often. Type / in the chat to use one."
       blank={{ name: "", text: "" }}
+      heading={byName()}
       summaryOf={({ text }) => text}
       Fields={PromptFields}
     />

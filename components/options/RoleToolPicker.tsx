@@ -1,6 +1,8 @@
 import { type ReactNode, useState } from "react";
+import { openSites } from "../../lib/screens/approvals/sites";
 import { BUILT_IN, type ChosenTools, choicesFor } from "../../lib/screens/chat/settings/roles";
 import { personHub } from "../../lib/screens/client/person";
+import { openTabs } from "../../lib/screens/client/tabs";
 import { Checkbox, toggled } from "../ui/fields";
 import { useStore } from "../ui/hooks";
 import { SiteIcon } from "../ui/SiteIcon";
@@ -32,6 +34,11 @@ function Site({ origin, names, chosen, onChange }: PickerProps & { origin: strin
     <li className="flex flex-col gap-1 px-3 py-2">
       <Checkbox label={label} checked={isWhole} onChange={toggleSite} />
       {isWhole && <p className="pl-6 text-muted text-xs">Every tool, including any that it adds later.</p>}
+      {isWhole && !names.length && !chosen.sites.includes(BUILT_IN) && (
+        <p className="pl-6 text-warning text-xs">
+          It offers no tools now. Tick Built-in tools to read and work its pages.
+        </p>
+      )}
       {!isWhole && names.length > 0 && (
         <details className="pl-6" open={isOpen} onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
           <summary className="w-fit py-1 text-muted text-xs">
@@ -48,11 +55,13 @@ function Site({ origin, names, chosen, onChange }: PickerProps & { origin: strin
 }
 
 export function RoleToolPicker({ chosen, onChange }: PickerProps): ReactNode {
-  const { tools, status } = useStore(personHub());
+  const lists = useStore(personHub());
+  const { tools, status } = lists;
+  const open = openSites(lists, useStore(openTabs()));
   // What the role had stays listed once it is unticked, though its site is closed.
   const [before] = useState(chosen);
   const choices = choicesFor(tools, {
-    sites: [...before.sites, ...chosen.sites],
+    sites: [...open, ...before.sites, ...chosen.sites],
     tools: [...before.tools, ...chosen.tools],
   });
   return (

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from "react";
 import { type ChosenTools, type Role, roles } from "../../lib/screens/chat/settings/roles";
 import { AreaField, SelectField } from "../ui/labelled";
-import { type FieldsProps, NamedList } from "./NamedList";
+import { byName, type FieldsProps, NamedList } from "./NamedList";
 import { RoleToolPicker, siteLabel } from "./RoleToolPicker";
 
 function RoleFields({ item, onChange }: FieldsProps<Role>): ReactNode {
@@ -47,6 +47,7 @@ export default function RolesSection(): ReactNode {
       noun="role"
       about="A role gives the chat its own instructions and a set of tools. Pick one in the chat."
       blank={{ name: "", systemPrompt: "", tools: "all" }}
+      heading={byName()}
       summaryOf={summaryOf}
       Fields={RoleFields}
     />

@@ -12,6 +12,7 @@ import {
   Server,
   Settings,
   ShieldCheck,
+  StickyNote,
 } from "lucide-react";
 import { onDemand } from "../ui/on-demand";
 import type { Screen } from "../ui/screens";
@@ -37,6 +38,7 @@ export const GROUPS: { title?: string; sections: Section[] }[] = [
       { id: "models", label: "Models", icon: Cpu, Content: onDemand(() => import("./ModelsSection")) },
       { id: "roles", label: "Roles", icon: Drama, Content: onDemand(() => import("./RolesSection")) },
       { id: "prompts", label: "Prompts", icon: MessageSquareText, Content: onDemand(() => import("./PromptsSection")) },
+      { id: "notes", label: "Notes", icon: StickyNote, Content: onDemand(() => import("./NotesSection")) },
     ],
   },
   {

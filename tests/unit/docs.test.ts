@@ -24,6 +24,7 @@ test("the contract's page has every error code, port and _meta key, and no other
     contract.CALL_KEY,
     contract.TAKEN_STEPS_KEY,
     contract.BUTTON_KEY,
+    contract.SAVED_NOTES_KEY,
   ];
   expect([...firstColumn(section("`_meta`")), ...internal].sort()).toEqual(constants("_KEY").sort());
 });

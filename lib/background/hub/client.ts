@@ -29,6 +29,8 @@ export interface Caller {
   hasRead?: string[];
   /** The tabs that the person has @-mentioned in the chat, each with the site that it showed then. */
   mentioned?: z.infer<typeof Mentioned>;
+  /** The tabs that the person has left out of the chat. */
+  tabsLeftOut?: number[];
   /** A screen's own name for the request: see `CALL_KEY`. */
   key?: string;
   /** The request is made for a row of a run. */
@@ -49,6 +51,7 @@ const ChatMeta = z.object({
   read: z.array(z.string()).optional(),
   // A bad list mentions nothing, and doesn't cost the chat its scope.
   mentioned: Mentioned.catch([]),
+  tabsLeftOut: z.array(z.int()).catch([]),
 });
 
 const ButtonMeta = z.object({
@@ -106,7 +109,7 @@ export function callerOf(connection: Caller, meta: JsonObject | undefined): Call
   if (!meta?.[CHAT_KEY] || ![CHAT_ID, PERSON_ID].includes(connection.client.id)) return connection;
   const named = ChatMeta.safeParse(meta[CHAT_KEY]).data;
   if (!named) return connection;
-  const { id, call, read, mentioned } = named;
+  const { id, call, read, mentioned, tabsLeftOut } = named;
   const app = meta[APP_KEY] ? Owner.safeParse(meta[APP_KEY]).data : undefined;
   return {
     client: app ? { id: CHAT_ID, name: APP_CLIENT_NAME } : connection.client,
@@ -115,5 +118,6 @@ export function callerOf(connection: Caller, meta: JsonObject | undefined): Call
     chat: { id, call },
     hasRead: read,
     mentioned,
+    tabsLeftOut,
   };
 }

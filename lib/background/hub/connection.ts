@@ -155,7 +155,7 @@ export class Connection {
     // A framework often registers tools just after the call that caused them has returned.
     await Promise.all([this.hub.refresh(), this.#lastCalled?.sync?.()]);
     this.#lastCalled = undefined;
-    const notes = await Notes.load();
+    const notes = await Notes.load(this.hub, caller);
     const page: JsonObject[] = [];
     const result = { [field]: page, _meta: { [ACCESS_KEY]: this.hub.gate.accessOf(this.caller.client.id) } };
     let size = 0;

@@ -92,7 +92,8 @@ async function askPerson(
 ): Promise<PermitReason> {
   const { gate, catalog } = hub;
   const { origin, url, tool, title, description, isBuiltIn, risky, destinations } = target;
-  const { sites, act, steps, startsRun, isPageAction, alwaysAsks } = target;
+  const { sites, act, steps, startsRun, isPageAction } = target;
+  const { alwaysAsks } = subjectOf(target, caller);
   const reason = caller.run?.allowForRest && !target.limit ? reasonToAlwaysAsk(target) : undefined;
   for (;;) {
     call.signal.throwIfAborted();
@@ -154,10 +155,13 @@ async function askPerson(
 /**
  * The chat may read the tab in sight, and those that the person has mentioned while they show the same site.
  * Such a read tells the page nothing, so its arguments carry no data there. A run's approval covers its rows.
+ * Leaving a tab out outweighs whatever was allowed on its site.
  */
-function subjectOf(target: Target, { mentioned = [], run }: Caller): Subject {
+function subjectOf(target: Target, { mentioned = [], tabsLeftOut = [], run }: Caller): Subject {
   if (run && sitesOf(target).every((site) => run.sites.includes(site)))
     return { ...target, covered: true, isAllowedForRun: run.allowed.includes(reasonToAlwaysAsk(target) ?? "") };
+  if (!target.covered && tabsLeftOut.some((tabId) => tabId === target.tabId))
+    return { ...target, limit: "once", alwaysAsks: target.alwaysAsks ?? "You left this tab out of the chat." };
   const isMentioned = mentioned.some(({ tabId, origin }) => tabId === target.tabId && origin === target.origin);
   return target.onlyReads && (target.readOnly || isMentioned)
     ? { ...target, readOnly: true, hasArguments: false }

@@ -10,6 +10,7 @@ export function readingTarget(catalog: Catalog, source: Source, name: string, ha
   const url = source.place?.url;
   return {
     origin: source.origin,
+    tabId: source.place?.tabId,
     tool: name,
     url,
     readOnly: true,

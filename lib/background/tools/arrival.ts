@@ -126,7 +126,9 @@ export async function describeArrival(
   const tools = all.slice(0, SHOWN_TOOLS);
   // The chat gets a site's notes with its tools.
   const notes =
-    context.call.caller.chat && all.length ? {} : (await Notes.load()).beside(tools, new URL(tab.url).origin);
+    context.call.caller.chat && all.length
+      ? {}
+      : (await Notes.load(context.hub, context.call.caller)).beside(tools, new URL(tab.url).origin);
   const summaries = tools.map((entry) => summarize(toListed(entry) as Tool));
   const data = { done, ...placeOf(tab), status, loading, tools: summaries, toolCount: all.length, ...notes };
   const place = wordNavigation(tab.id, shorten(tab.title ?? "", 300), navigation);

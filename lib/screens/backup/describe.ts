@@ -103,6 +103,11 @@ export function describe(item: WaitingItem, current: Current): Description {
       return { title: crossingText(item.from, item.to), lines: [`For ${clientLine(item.client)}`] };
     case "model":
       return describeModel(item, current);
+    case "note":
+      return {
+        title: item.text,
+        lines: [`Models would be told this ${item.origin ? `on ${item.origin}` : "in every chat"}.`],
+      };
     case "script":
       return describeScript(item.id, current);
     case "server":
@@ -115,6 +120,7 @@ export const GROUPS: Record<WaitingItem["kind"], string> = {
   grant: "Tools that would run unasked",
   crossing: "Data that could cross between sites",
   model: "Models",
+  note: "Notes",
   server: "Servers",
   script: "Scripts",
 };

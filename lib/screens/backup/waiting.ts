@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { hasNote, Note, savedNotes, withNote } from "../../data/notes/stored";
 import { addCrossing, addGrant, isSameCrossing, replacesGrant, setClient } from "../../data/policy/edits";
 import { fromVersion2, waitingFromVersion1 } from "../../data/policy/migrations";
 import { permissions } from "../../data/policy/permissions";
@@ -16,6 +17,7 @@ const WaitingItem = z.discriminatedUnion("kind", [
   Grant.extend({ kind: z.literal("grant") }),
   Crossing.extend({ kind: z.literal("crossing") }),
   ModelChoice.extend({ kind: z.literal("model"), inUse: z.boolean() }),
+  Note.omit({ id: true }).extend({ kind: z.literal("note") }),
   // These two are already in their own lists, switched off.
   z.object({ kind: z.literal("script"), id: z.string() }),
   z.object({ kind: z.literal("server"), name: z.string() }),
@@ -23,18 +25,19 @@ const WaitingItem = z.discriminatedUnion("kind", [
 
 export type WaitingItem = z.infer<typeof WaitingItem>;
 
-/** Imported permissions, models, user scripts and servers that await confirmation. Nothing outside the Backup section reads it. */
+/** Imported permissions, models, notes, user scripts and servers that await confirmation. Nothing outside the Backup section reads it. */
 export const waiting = defineStored<WaitingItem[]>({
   key: "waiting",
   label: "what waits from a backup",
-  version: 3,
-  migrations: { 1: waitingFromVersion1, 2: fromVersion2 },
+  version: 4,
+  // Version 4 only adds notes.
+  migrations: { 1: waitingFromVersion1, 2: fromVersion2, 3: (items) => items },
   schema: z.array(WaitingItem),
   initial: [],
 });
 
 /** The values that waiting items are about. */
-const CONFIRMED_INTO = [permissions, modelSettings, userScripts, servers] as const;
+const CONFIRMED_INTO = [permissions, modelSettings, savedNotes, userScripts, servers] as const;
 
 export interface Current {
   get<T>(stored: Stored<T>): T;
@@ -64,6 +67,8 @@ export function isSettled(item: WaitingItem, current: Current): boolean {
       const isSame = mine?.model === item.model && [mine.baseUrl, plainAddress(mine.baseUrl)].includes(item.baseUrl);
       return isSame && (!item.inUse || provider !== undefined);
     }
+    case "note":
+      return hasNote(current.get(savedNotes), item);
     case "script":
       return !current.get(userScripts).some(({ id, enabled }) => id === item.id && !enabled);
     case "server":
@@ -85,6 +90,7 @@ function putInForce(item: WaitingItem, values: Values): void {
   if (item.kind === "client") permit(setClient(item.id, item));
   else if (item.kind === "grant") permit(addGrant(item));
   else if (item.kind === "crossing") permit(addCrossing(item));
+  else if (item.kind === "note") values.change(savedNotes, (all) => withNote(all, item));
   else if (item.kind === "script")
     values.change(userScripts, (all) => all.map((one) => (one.id === item.id ? { ...one, enabled: true } : one)));
   else if (item.kind === "server")

@@ -115,6 +115,8 @@ const Head = z.object({
   read: z.array(z.string()),
   selection: Selection,
   roleId: z.string().optional(),
+  /** The tabs whose chip the person has taken off. */
+  tabsLeftOut: z.array(z.int()).optional(),
   status: Status,
 });
 

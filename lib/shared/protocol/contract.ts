@@ -18,6 +18,8 @@ export const MISMATCH_KEY = "tabwire/mismatch";
  */
 export const CHAT_KEY = "tabwire/chat";
 export const READ_KEY = "tabwire/read";
+/** On `save_note` in the chat's list of tools: the saved notes that the chat may see. */
+export const SAVED_NOTES_KEY = "tabwire/savedNotes";
 /** From the person's own screens only: the request is a view's wired button, and runs as the client that drew it. */
 export const BUTTON_KEY = "tabwire/button";
 /** In a built-in tool's result for a chat: one line that says which page or element the call was about. */

@@ -177,6 +177,7 @@ export const TRAITS = {
   change_run: { title: "Change a run", summary: "Changed the run" },
   read_file: { title: "Read a file", reads: true, isCore: true },
   save_recipe: { title: "Save a recipe" },
+  save_note: { title: "Save a note" },
   list_console_messages: { title: "Read a page's console", reads: true, tab: "other", summary: "Read the console" },
   list_network_requests: { title: "See a page's requests", reads: true, tab: "other" },
   diff_webmcp_tools: { title: "See which tools changed", reads: true },

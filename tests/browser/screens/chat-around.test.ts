@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { LOCKED, pdfOf, textAt, workbookOf } from "../../unit/support/documents";
 import { bundle } from "../support";
 import { accessibilityFaults } from "../support/axe";
+import { openBackup } from "../support/backup";
 import { callTo, chatKit } from "../support/chat";
 
 const kit = chatKit();
@@ -187,6 +188,69 @@ test("an answer is safe Markdown, and its chat is found, renamed, exported and d
   await chat.page.getByText("No chat matches").waitFor();
   await chat.button("Back to the chat").click();
   await chat.page.getByRole("heading", { name: "New chat" }).waitFor();
+});
+
+test("a note is allowed, holds on its site alone, is edited, and waits after an import", async () => {
+  await kit.use("openai");
+  const other = await kit.visit("<title>Other</title>");
+  const { page, origin, site } = await kit.visit("<title>Ledger</title>");
+  const chat = await kit.panel();
+  const chip = chat.page.getByRole("group", { name: "Current tab" });
+  await chip.getByText("Ledger").waitFor();
+  await chat.page.getByRole("button", { name: /^Which tools/ }).click();
+  await chat.page.getByLabel("Chosen sites").check();
+  expect(await chat.page.getByRole("checkbox", { checked: true }).count()).toBe(0);
+  await chat.page.getByRole("checkbox", { name: site.host }).check();
+  await chat.page.getByRole("radio", { name: "All tabs" }).check();
+  await chat.page.keyboard.press("Escape");
+  kit.model.script([{ calls: [{ name: "save_note", arguments: { text: "Dates are day first.", origin } }] }, "Kept."]);
+  await chat.say("Remember that");
+  await chat.page.getByRole("heading", { name: `Remember this about ${site.host}` }).waitFor();
+  await chat.allow();
+  await chat.sees("Kept.");
+  async function toldOn(tab, title) {
+    await tab.bringToFront();
+    await chat.button("New chat").click();
+    await chip.getByText(title).waitFor();
+    kit.model.script("Hello there.");
+    await chat.say("Hello");
+    await chat.sees("Hello there.");
+    return JSON.stringify(kit.model.requests[0].turns).match(/Dates are \w+ first|Be brief/g);
+  }
+  expect(await toldOn(page, "Ledger")).toEqual(["Dates are day first"]);
+
+  const options = await openBackup(kit.browser);
+  await options.go("Notes");
+  await options.press("Edit Dates are day first.");
+  await options.field("Note").fill("Dates are year first.");
+  await options.press("Save");
+  await options.press("New note");
+  await options.field("Note").fill("Be brief".repeat(51));
+  await options.field("Site").fill("not a site");
+  await options.sees("8 characters too long");
+  await options.field("Note").fill("Be brief");
+  await options.press("Save");
+  await options.sees("That isn't a site's address");
+  await options.field("Site").fill("");
+  await options.press("Save");
+  await options.sees("In every chat");
+  expect(await accessibilityFaults(options.page)).toEqual([]);
+  expect(await toldOn(other.page, "Other")).toEqual(["Be brief"]);
+
+  await options.page.bringToFront();
+  await options.go("Backup");
+  const backup = await options.export();
+  await options.go("Notes");
+  await options.press("Delete Dates are year first.");
+  await options.sees("Undo");
+  await options.go("Backup");
+  await options.import(backup);
+  expect(await toldOn(page, "Ledger")).toEqual(["Be brief"]);
+  await options.page.bringToFront();
+  await options.waiting.getByLabel("Dates are year first.").check();
+  await options.press("Confirm selected");
+  await options.sees("Confirmed 1 item.");
+  expect(await toldOn(page, "Ledger")).toEqual(["Be brief", "Dates are year first"]);
 });
 
 test("a chat of 500 messages renders its end, ignores typing, and scrolls back to its start", async () => {

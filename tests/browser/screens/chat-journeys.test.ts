@@ -31,7 +31,7 @@ const activeUrl = () =>
 test("the chat knows the tab in sight, one that is mentioned, and what is selected", async () => {
   await kit.use("openai");
   const tea = await kit.visit("<title>Tea</title><p>Steep for three minutes.</p>");
-  const rice = await kit.visit("<title>Rice</title><p>Rinse it twice.</p>");
+  const rice = await kit.visit("<title>Rice</title><p>Rinse it twice.</p><pre>rinse()\n  twice()</pre>");
   const chat = await beside(tea.page);
   await chat.chip.getByText("Tea").waitFor();
   await chat.button("Give this site tools").waitFor();
@@ -55,12 +55,23 @@ test("the chat knows the tab in sight, one that is mentioned, and what is select
   await chat.button("New chat").click();
   await chat.button("Leave the tab out").click();
   kit.model.script([readCurrent(first), "Read it."]);
-  await chat.pick("@Tea", "Tea");
-  await chat.say("Read that");
+  await chat.box.fill("Read aloud");
+  for (const _letter of "aloud") await chat.box.press("ArrowLeft");
+  await chat.pick("@te", "Tea");
+  await chat.box.pressSequentially("now, ");
+  await chat.box.press("Enter");
   await chat.sees("Read it.");
+  expect(kit.model.requests[0].said).toContain("Read @Tea now, aloud");
   expect(kit.model.requests[0].said).not.toContain(rice.origin);
   expect(kit.model.requests[1].results[0].text).toContain("Steep");
   expect(await chat.approvals()).toBe(0);
+  kit.model.script([{ calls: [{ name: "read_page", arguments: {} }] }, "I may not."]);
+  await chat.say("And the other?");
+  await chat.page.getByText("You left this tab out of the chat.").waitFor();
+  await chat.button("Deny").click();
+  await chat.sees("I may not.");
+  await chat.pick("@Rice", "Rice");
+  await chat.chip.getByText("Rice").waitFor();
 
   await tea.page.bringToFront();
   await tea.page.evaluate("getSelection().selectAllChildren(document.body)");
@@ -68,16 +79,18 @@ test("the chat knows the tab in sight, one that is mentioned, and what is select
   await chat.box.blur();
   await chat.box.click();
   await chat.button("Add selection").click();
+  await rice.page.evaluate("getSelection().selectAllChildren(document.querySelector('pre'))");
   // No test can open Chrome's own menu, so this raises the event that its item does.
   await kit.browser.context.serviceWorkers()[0].evaluate(async (pageUrl) => {
     await chrome.contextMenus.update("ask", {});
     const [tab] = await chrome.tabs.query({ url: `${pageUrl}*` });
-    chrome.contextMenus.onClicked.dispatch({ menuItemId: "ask", selectionText: "twice", pageUrl }, tab);
+    chrome.contextMenus.onClicked.dispatch({ menuItemId: "ask", selectionText: "rinse() twice()", pageUrl }, tab);
   }, `${rice.origin}/`);
-  await chat.button("Remove “twice”").waitFor();
+  await chat.button("Remove “rinse() twice()”").waitFor();
   kit.model.script("Because.");
   await chat.say("Why?");
   await chat.sees("Because.");
+  expect(kit.model.requests[0].said).toContain(`rinse() twice()”\nrinse()\n  twice()`);
   for (const { origin } of [tea, rice]) expect(kit.model.requests[0].said).toContain(`<page_data from="${origin}">`);
 
   const data = { clients: [], grants: [], crossings: [], blockedSites: [tea.origin] };

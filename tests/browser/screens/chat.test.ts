@@ -208,7 +208,6 @@ test("past 64 tools the model gets the likeliest and find_tools, within the sele
   await which.click();
   await chat.page.getByLabel("Chosen sites").check();
   await chat.page.getByRole("checkbox", { name: site.host }).check();
-  await chat.page.getByRole("checkbox", { name: outside.site.host }).uncheck();
   await expect.poll(count).toBe(all - 1);
   expect(await accessibilityFaults(chat.page)).toEqual([]);
   await chat.page.getByRole("radio", { name: "This tab" }).check();

@@ -110,6 +110,7 @@ test("a saved key goes to no other address, and failures name their cure", async
 test("a role is made from the open sites, and keeps them once they close", async () => {
   const shop = await kit.visit(registers(tool("search"), tool("buy")));
   const notes = await kit.visit(registers(tool("add_note")));
+  const plain = await kit.visit("<p>No tools</p>");
   const { page, field, press, sees, stored } = await options("roles");
   await press("New role");
   await press("Save");
@@ -118,6 +119,12 @@ test("a role is made from the open sites, and keeps them once they close", async
   await field("System prompt").fill("Compare prices first.");
   await field("Tools").selectOption("chosen");
   await field(notes.origin).check();
+  await page.getByRole("link", { name: "Prompts" }).click();
+  await sees("No prompts");
+  await page.getByRole("link", { name: "Roles" }).click();
+  await field(plain.origin).check();
+  await sees("It offers no tools now.");
+  await field(plain.origin).uncheck();
   await page.getByRole("listitem").filter({ hasText: shop.origin }).getByText("Single tools").click();
   await field("search").check();
   expect(await accessibilityFaults(page)).toEqual([]);

@@ -14,9 +14,9 @@ const PLAIN = { origin: A, tool: "save", readOnly: false, risky: false, hasArgum
 const READ = { tool: "read_page", isBuiltIn: true, onlyReads: true, tabId: 7 };
 
 /** A chat that has read `read`. `judge` gives the ground on which a call runs, or a promise if it asks. */
-async function setUp({ read = [], mentioned = [] } = {}) {
+async function setUp({ read = [], mentioned = [], tabsLeftOut = [] } = {}) {
   const hub = await startTestHub();
-  const caller = { client: { id: "chat", name: "Chat" }, scope: chatScope("one"), mentioned };
+  const caller = { client: { id: "chat", name: "Chat" }, scope: chatScope("one"), mentioned, tabsLeftOut };
   hub.gate.scopes.noteRead(caller.scope, read);
   const call = { caller, signal: new AbortController().signal, sees: (origin) => hub.gate.sees("chat", origin) };
   const judge = (fields) => permit(hub, caller, { ...PLAIN, ...fields }, {}, call, () => {});
@@ -84,4 +84,21 @@ test("a chat that is forgotten leaves nothing, in the worker or in the session",
   expect((await scopeTable.load()).size).toBe(1);
   gate.scopes.forgetChat("one");
   expect([(await scopeTable.load()).size, gate.scopes.get(chatScope("one")).sites]).toEqual([0, []]);
+});
+
+test("a tab that is left out asks, in sight or mentioned, for the site's own tools too, whatever was allowed", async () => {
+  const { judge, asked, addSite, connect, answer } = await setUp({
+    mentioned: [{ tabId: 7, origin: A }],
+    tabsLeftOut: [7],
+  });
+  await asked("now", { tabId: 8 });
+  expect(judge({ ...READ, tabId: 8 })).toBe("granted");
+  const asksEachTime = { choices: ["once"], alwaysAsks: expect.stringContaining("left this tab out") };
+  expect(await asked("deny", { ...READ, readOnly: true })).toMatchObject(asksEachTime);
+  expect(judge({ ...READ, covered: true })).toBe("read-only");
+
+  const { ran } = addSite("shop", { cart: { annotations: { readOnlyHint: true } } });
+  const _meta = { "tabwire/chat": { id: "two", tabsLeftOut: [1] } };
+  const [approval] = await Promise.all([answer("deny"), (await connect("mcp-chat")).call("shop_cart", {}, { _meta })]);
+  expect([approval, ran]).toMatchObject([asksEachTime, []]);
 });

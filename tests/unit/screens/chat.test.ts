@@ -102,6 +102,17 @@ test("the Markdown export keeps an answer's formatting and code, and what the pe
   expect(text).toContain("**Yes**: [chart](https://a.test/c.png)\n\n```js\nconst a = '![x](y)';\n```");
 });
 
+test("the Markdown export says which answers were not finished", () => {
+  const cutOff = { ...step("Half"), wire: undefined };
+  const chat = chatOf(user("One"), cutOff, user("Two"), step("Whole"), user("Three"), cutOff);
+  const asides = (status) => markdownOf({ ...chat, status }).match(/\w+\n\n\*This.*/g);
+  const earlier = "Half\n\n*This answer was interrupted before it was finished.*";
+  expect(asides({ kind: "idle" })).toEqual([earlier]);
+  expect(asides({ kind: "interrupted" })).toEqual([earlier, earlier]);
+  for (const kind of ["running", "stopped", "capped", "cut"]) expect(asides({ kind })).toHaveLength(2);
+  expect(asides({ kind: "failed", message: "No <b>key" })[1]).toContain("failed. No \\<b\\>key*");
+});
+
 test.each([
   ["/add to", "/add to"],
   ["see @no", "@no"],

@@ -10,14 +10,21 @@ import { matches } from "../../../lib/screens/log/wording";
 import { createFilter } from "../../../lib/screens/table/rows";
 import { searchViews } from "../../../lib/screens/views/live";
 
-// Each chat says its own ID.
+// Each chat says its own ID, unless that is a call.
 vi.mock("../../../lib/screens/chat/storage/database", () => ({
-  getChat: async (id) => ({ messages: [{ kind: "user", text: id, attachments: [] }] }),
+  getChat: async (id) => ({
+    messages: [id.state ? { kind: "command", calls: [id] } : { kind: "user", text: id, attachments: [] }],
+  }),
 }));
 
 const client = { id: "chat", name: "Chat" };
 const logged = (text) => ({ client, address: "order", arguments: text, decision: "granted" });
 const inTimeline = (event, query) => filterEvents([event], { shown: "all", client: "", query }).length;
+
+async function inCard(shown, query) {
+  const call = { name: "order", label: "order", arguments: {}, state: "answered", result: { content: [] }, ...shown };
+  return (await createSearch()([{ id: call, title: "Hello" }], query)).length;
+}
 
 /** Each search box's logic, as a count of what `query` finds in one item that holds `text`. */
 const FILTERS = {
@@ -35,6 +42,10 @@ const FILTERS = {
   "timeline's changes": (text, query) => inTimeline({ change: { what: "added", kind: "tool", name: text } }, query),
   "chat's menu": (text, query) => searchMenu([{ name: "order", detail: text }], query).length,
   "chats' titles": async (text, query) => (await createSearch()([{ id: "Hello", title: text }], query)).length,
+  "cards' titles": (title, query) => inCard({ title }, query),
+  "cards' summaries": (text, query) => inCard({ result: { content: [], _meta: { "tabwire/gist": text } } }, query),
+  "cards' values": (value, query) => inCard({ arguments: { steps: [{ value }] } }, query),
+  "cards' results": (text, query) => inCard({ result: { content: [{ type: "text", text }] } }, query),
   "chats' messages": async (text, query) => (await createSearch()([{ id: text, title: "Hello" }], query)).length,
 };
 

@@ -50,7 +50,9 @@ export const findTools = defineTool({
     if (closed.length) call.noteRead(BROWSER_ORIGIN);
     const tools = matches.slice(0, limit).map(summarize);
     // Notes are long, so only those of the best match come along.
-    const notes = (await Notes.load()).beside(seen.filter(({ address }) => address === matches[0]?.name));
+    const notes = (await Notes.load(hub, call.caller)).beside(
+      seen.filter(({ address }) => address === matches[0]?.name),
+    );
     return findsResult({ tools, closed, matches: matches.length, searched: all.length, ...notes }, limit);
   },
 });

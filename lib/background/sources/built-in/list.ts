@@ -19,6 +19,7 @@ import { listConsoleMessages } from "./list-console-messages";
 import { listNetworkRequests } from "./list-network-requests";
 import { listPages } from "./list-pages";
 import { requestSites } from "./request-sites";
+import { saveNote } from "./save-note";
 
 export const BUILT_IN_TOOLS: BuiltInTool[] = [
   findTools,
@@ -28,6 +29,7 @@ export const BUILT_IN_TOOLS: BuiltInTool[] = [
   runSteps,
   readFile,
   saveRecipe,
+  saveNote,
   startRun,
   getRun,
   changeRun,

@@ -1,6 +1,6 @@
 import type { Part } from "../part";
 import { chatsPart } from "./chats";
-import { argumentsPart, promptsPart, recipesPart, rolesPart, scriptsPart, suitesPart } from "./lists";
+import { argumentsPart, notesPart, promptsPart, recipesPart, rolesPart, scriptsPart, suitesPart } from "./lists";
 import { packagesPart } from "./packages";
 import { permissionsPart, waitingPart } from "./permissions";
 import { schedulesPart } from "./schedules";
@@ -14,6 +14,7 @@ export const PARTS: Part[] = [
   permissionsPart,
   rolesPart,
   promptsPart,
+  notesPart,
   scriptsPart,
   recipesPart,
   packagesPart,

@@ -1,3 +1,4 @@
+import { savedNotes } from "../../../data/notes/stored";
 import { bareRecipe, recipes, type StoredRecipe } from "../../../data/recipes/stored";
 import type { Stored } from "../../../data/storage/stored";
 import { type UserScript, userScripts } from "../../../data/user-scripts/stored";
@@ -86,6 +87,12 @@ export const promptsPart = listPart(
   "Prompts",
   named(({ text }) => [text]),
 );
+
+/** A note speaks to a model unasked, so each waits until the person has read it. */
+export const notesPart = storedPart(savedNotes, {
+  title: "Notes",
+  merge: (theirs, { values }) => theirs.map(({ text, origin }) => hold({ kind: "note", text, origin }, values)),
+});
 
 export const suitesPart = storedPart(suites, {
   title: "Eval suites",

@@ -13,6 +13,7 @@ import { budgetOf } from "../request/budget";
 import { narrowFinds } from "../request/found-tools";
 import { instructionsFor, notesMessage } from "../request/instructions";
 import { type Offer, offerFor, toolsToSend, withAskedTab } from "../request/offer";
+import { savedNotesMessage } from "../request/saved-notes";
 import { allowedTools, FIND_TOOLS, type Scope } from "../request/scope";
 import { allRoles, roles } from "../settings/roles";
 import { ask } from "./ask";
@@ -71,7 +72,10 @@ async function takeStep(task: ChatTask, tabId: number | undefined): Promise<Stat
   lastOffers.set(id, offer);
   const tools = toolsToSend(offer);
 
-  const notes = notesMessage(tools, hub.get().tools, budget);
+  const notes = [
+    ...savedNotesMessage(task.chat(), tools, hub.get().tools, budget),
+    ...notesMessage(tools, hub.get().tools, budget),
+  ];
   const system = instructionsFor(scope, tools, allowed, budget);
   const reply = await ask(task, model, { system, tools, allowed, notes, budget });
 

@@ -43,10 +43,10 @@ const mentionedIn = (messages: Message[]): { tabId: number; origin?: string }[] 
     .flatMap((one) => (one.kind === "tab" ? { tabId: one.tabId, origin: one.origin } : []));
 
 /** Tells the hub which chat is calling. Only the hub can track the sites that built-in tools and navigations read. */
-export const paramsOf = ({ id, read, messages }: Chat, call: Call): CallToolRequest["params"] => ({
+export const paramsOf = ({ id, read, messages, tabsLeftOut }: Chat, call: Call): CallToolRequest["params"] => ({
   name: call.name,
   arguments: call.arguments,
-  _meta: { [CHAT_KEY]: { id, call: call.id, read, mentioned: mentionedIn(messages) } },
+  _meta: { [CHAT_KEY]: { id, call: call.id, read, mentioned: mentionedIn(messages), tabsLeftOut } },
 });
 
 export const refusal = (code: ErrorCode, text: string): CallToolResult => ({

@@ -4,7 +4,7 @@ import { personHub } from "../../client/person";
 import type { Session } from "../answer/session";
 import { fillPrompt, variablesOf } from "../settings/saved-prompts";
 import { resultAttachments, tabAttachment } from "./attachments";
-import { tabNote } from "./current-tab";
+import { setLeftOut, tabNote } from "./current-tab";
 import { attach, draft, editDraft, insertText, reportProblem } from "./draft";
 import type { Choice, MenuItem } from "./menu";
 import { sendLater } from "./queue";
@@ -36,8 +36,10 @@ function typedCommand(text: string, entries: Entry[]): { entry: Entry; args: Jso
 
 /** Does what the person picked. `onTaken` is called once its arguments can no longer be lost. */
 export async function carryOut(session: Session, choice: Choice, args: JsonObject, onTaken: () => void): Promise<void> {
-  if (choice.kind === "tab") await attach(() => [tabAttachment(choice.tab)]);
-  else if (choice.kind === "saved") insertText(fillPrompt(choice.prompt.text, args as Record<string, string>));
+  if (choice.kind === "tab") {
+    setLeftOut(session, choice.tab.id, false);
+    await attach(() => [tabAttachment(choice.tab)]);
+  } else if (choice.kind === "saved") insertText(fillPrompt(choice.prompt.text, args as Record<string, string>));
   else {
     const { entry } = choice;
     if (entry.kind === "tool") return session.command(entry.listed, args, onTaken);

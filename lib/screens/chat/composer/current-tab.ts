@@ -1,13 +1,17 @@
 import { permissions } from "../../../data/policy/permissions";
 import { canSee } from "../../../shared/policy/decide";
 import { CHAT_ID } from "../../../shared/policy/permissions";
-import { createStore } from "../../../shared/util/store";
 import { isWebUrl } from "../../../shared/util/web-tabs";
 import { type OpenTab, openTabs } from "../../client/tabs";
+import type { Session } from "../answer/session";
 import type { Chat, UserMessage } from "../format";
 
-/** The tab whose chip the person has taken off, and in which chat. */
-export const takenOff = createStore<{ chatId?: string; tabId?: number }>({});
+/** Leaves a tab out of the chat, or takes it back in. The hub asks before any call on a tab that is left out. */
+export function setLeftOut(session: Session, tabId: number, isLeftOut: boolean): void {
+  const { tabsLeftOut = [] } = session.get().chat;
+  if (tabsLeftOut.includes(tabId) === isLeftOut) return;
+  session.amend({ tabsLeftOut: isLeftOut ? [...tabsLeftOut, tabId] : tabsLeftOut.filter((id) => id !== tabId) });
+}
 
 export function chatSees(origin: string): boolean {
   const { value, loaded, problem } = permissions.get();
@@ -18,11 +22,11 @@ export function chatSees(origin: string): boolean {
  * The tab that a message would be sent from. While one of Chrome's own pages is in front, the chat stays with the
  * tab that it was on. A site that the chat may not use is never named to the model.
  */
-export function currentTab({ id, messages, selection }: Chat): OpenTab | undefined {
+export function currentTab({ messages, selection, tabsLeftOut }: Chat): OpenTab | undefined {
   const { tabs, active } = openTabs().get();
   const before = messages.findLast((message) => message.kind === "user")?.tab;
   const tab = isWebUrl(active?.url) ? active : before && tabs.get(before.tabId);
-  if (!tab || !isWebUrl(tab.url) || (takenOff.get().chatId === id && takenOff.get().tabId === tab.id)) return undefined;
+  if (!tab || !isWebUrl(tab.url) || tabsLeftOut?.includes(tab.id)) return undefined;
   const { origin } = new URL(tab.url);
   const isChosen = selection.kind === "sites" ? selection.origins.includes(origin) : selection.kind !== "none";
   return isChosen && chatSees(origin) ? tab : undefined;

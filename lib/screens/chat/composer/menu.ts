@@ -1,4 +1,5 @@
 import { fold, wordFilter } from "../../../shared/search/words";
+import { shorten } from "../../../shared/util/format";
 import { isWebUrl } from "../../../shared/util/web-tabs";
 import { titleOfTool } from "../../approvals/fields";
 import type { Entry } from "../../client/entries";
@@ -8,6 +9,7 @@ import type { SavedPrompt } from "../settings/saved-prompts";
 import { chatSees } from "./current-tab";
 
 const MAX_SHOWN = 50;
+const MENTION_LENGTH = 40;
 
 /** A `/` at the start of the box, or an `@` at the start of a word, and what follows it up to the caret. */
 export interface Trigger {
@@ -37,6 +39,10 @@ export function triggerAt(text: string, caret: number): Trigger | undefined {
   if (!found) return undefined;
   return { sign: found[0].startsWith("/") ? "/" : "@", query: found[0].slice(1), start: found.index, end: caret };
 }
+
+/** What takes the trigger's place once an item is picked. A mention is part of the sentence, and a command is not. */
+export const wordsFor = ({ sign }: Trigger, { name }: MenuItem): string =>
+  sign === "@" ? `@${shorten(name.replace(/\s+/g, " ").trim(), MENTION_LENGTH)} ` : "";
 
 const TAGS = { tool: "Tool", prompt: "Prompt", resource: "Resource", template: "Resource" };
 

@@ -4,6 +4,7 @@ import { download } from "../../results/download";
 import { labelOf } from "../../results/outcome-words";
 import { type Part, partsOf } from "../../results/parts";
 import { stateOf } from "../calls/outcome";
+import type { Status } from "../format";
 import { type Attachment, type Call, CHAT_FORMAT, type Chat, type Message } from "../format";
 import { containedMarkdown } from "./markdown";
 
@@ -36,16 +37,36 @@ function attachmentText(attachment: Attachment): string[] {
   return [heading, attachment.kind === "text" ? fenced(attachment.text) : plain(attachment.url)];
 }
 
+const ENDINGS: Record<Exclude<Status["kind"], "idle">, string> = {
+  running: "This answer was still being written.",
+  stopped: "This answer was stopped before it was finished.",
+  interrupted: "This answer was interrupted before it was finished.",
+  capped: "This answer paused at the step limit.",
+  cut: "This answer reached the model's length limit.",
+  failed: "This answer failed.",
+};
+
+const aside = (text: string): string => `*${plain(text).trim()}*`;
+
+function endingOf(status: Status): string {
+  if (status.kind === "idle") return "";
+  return aside(`${ENDINGS[status.kind]} ${status.kind === "failed" ? status.message : ""}`);
+}
+
 function messageText(message: Message, index: number, messages: Message[]): string[] {
   if (message.kind === "user") return ["## You", typed(message.text), ...message.attachments.flatMap(attachmentText)];
   if (message.kind === "command") return ["## You ran", ...message.calls.flatMap(callText)];
   const heading = messages[index - 1]?.kind === "step" ? "" : `## ${plain(message.model)}`;
-  return [heading, containedMarkdown(message.text, String(index)), ...message.calls.flatMap(callText)];
+  // The chat's status speaks only for its last answer. An earlier one that broke off has no end of its own.
+  const next = messages[index + 1];
+  const brokeOff = next && next.kind !== "step" && (!message.wire || message.calls.length > 0);
+  const ending = brokeOff ? aside(ENDINGS.interrupted) : "";
+  return [heading, containedMarkdown(message.text, String(index)), ...message.calls.flatMap(callText), ending];
 }
 
-export function markdownOf({ title, messages }: Chat): string {
-  const blocks = messages.flatMap(messageText);
-  return `${[`# ${plain(title)}`, ...blocks].filter(Boolean).join("\n\n")}\n`;
+export function markdownOf({ title, messages, status }: Chat): string {
+  const blocks = [`# ${plain(title)}`, ...messages.flatMap(messageText), endingOf(status)];
+  return `${blocks.filter(Boolean).join("\n\n")}\n`;
 }
 
 export function exportChat(chat: Chat, as: "md" | "json"): void {

@@ -4,6 +4,7 @@ import { NOTES_KEY, sourceOf } from "../../../shared/protocol/contract";
 import { START_RUN_TOOL } from "../../../shared/runs/format";
 import { shorten } from "../../../shared/util/format";
 import { tokensInText } from "../../../shared/util/tokens";
+import { isWebUrl } from "../../../shared/util/web-tabs";
 import type { Budget } from "./budget";
 import { asPageData } from "./messages";
 import type { Scope } from "./scope";
@@ -39,6 +40,12 @@ function boundsOf({ selection, tabId }: Scope): string | undefined {
     : undefined;
 }
 
+/** A site without tools is chosen for its pages, and nothing else would tell the model of it. */
+function rolesSitesOf({ role }: Scope): string | undefined {
+  const sites = role && role.tools !== "all" ? role.tools.sites.filter(isWebUrl) : [];
+  return sites.length ? `Your role is meant for these sites: ${sites.join(", ")}.` : undefined;
+}
+
 function signatureOf({ name, inputSchema: { required = [] } }: Tool): string {
   return `${name}(${required.join(", ")})`;
 }
@@ -70,6 +77,7 @@ export function instructionsFor(scope: Scope, offered: Tool[], allowed: Tool[], 
     offered.some(({ name }) => name === START_RUN_TOOL) && SHEET_ADVICE,
     boundsOf(scope),
     othersOf(offered, allowed, budget),
+    rolesSitesOf(scope),
     role?.systemPrompt.trim(),
   ]
     .filter(Boolean)
@@ -80,13 +88,15 @@ const MAX_NOTES_TOKENS = 4000;
 const NOTES_SHARE_OF_CONTEXT = 1 / 10;
 const NOTES_INTRO = "[Notes that came with some of your tools, on how to use them. The person didn't write them.]";
 
+export const roomForNotes = ({ tokens }: Budget): number => Math.min(MAX_NOTES_TOKENS, tokens * NOTES_SHARE_OF_CONTEXT);
+
 const siteOf = (tool: Tool): string => sourceOf(tool)?.origin ?? tool.name;
 
 /**
  * The notes of the sites whose tools are offered, as the chat's first message. Others wrote them, so they stay out of
  * the system prompt. They change only along with the tools, and so cost a provider's cache nothing more.
  */
-export function notesMessage(offered: Tool[], listed: Tool[], { tokens }: Budget): ModelMessage[] {
+export function notesMessage(offered: Tool[], listed: Tool[], budget: Budget): ModelMessage[] {
   const sites = new Set(offered.map(siteOf));
   const found = listed
     .filter((tool) => tool._meta?.[NOTES_KEY] && sites.has(siteOf(tool)))
@@ -94,7 +104,7 @@ export function notesMessage(offered: Tool[], listed: Tool[], { tokens }: Budget
     .flatMap((tool) => ((tool._meta?.[NOTES_KEY] ?? []) as string[]).map((text) => [text, siteOf(tool)] as const));
   const notes = new Map(found);
   if (!notes.size) return [];
-  const share = Math.min(MAX_NOTES_TOKENS, tokens * NOTES_SHARE_OF_CONTEXT) / notes.size;
+  const share = roomForNotes(budget) / notes.size;
   const marked = [...notes].map(([text, site]) =>
     asPageData(site, shorten(text, Math.floor((text.length * share) / tokensInText(text)))),
   );

@@ -13,5 +13,5 @@ export function nameError(list: Named[], { id, name }: Named): string | undefine
 }
 
 /** Replaces the item with its id. One that is new, or was deleted meanwhile in another window, is added. */
-export const withItem = <Item extends Named>(list: Item[], item: Item): Item[] =>
+export const withItem = <Item extends { id: string }>(list: Item[], item: Item): Item[] =>
   list.some(({ id }) => id === item.id) ? list.map((one) => (one.id === item.id ? item : one)) : [...list, item];

@@ -24,9 +24,14 @@ export interface StoredChat {
 }
 
 /** What the person may change from any window, even while another is answering. */
-export type ChatSettings = Pick<ChatHead, "title" | "selection" | "roleId">;
+export type ChatSettings = Pick<ChatHead, "title" | "selection" | "roleId" | "tabsLeftOut">;
 
-export const settingsOf = ({ title, selection, roleId }: ChatHead): ChatSettings => ({ title, selection, roleId });
+export const settingsOf = ({ title, selection, roleId, tabsLeftOut }: ChatHead): ChatSettings => ({
+  title,
+  selection,
+  roleId,
+  tabsLeftOut,
+});
 
 const TABLES = ["heads", "messages"];
 
