@@ -1,4 +1,4 @@
-import { SUCCESS } from "../../shared/calls/message-kind";
+import { SUCCESS, soundsLikeRefusal } from "../../shared/calls/message-kind";
 import type { Recording, Shown } from "../../shared/protocol/recording";
 import { holdsPart } from "../../shared/recipes/qualifiers";
 import { fold } from "../../shared/search/words";
@@ -53,6 +53,7 @@ export function proposeCheck(
   const mayUseAny = !values.length || (shown?.lateMs !== undefined && texts.length <= 2);
   const likeliestFirst = [
     ...ofKind("success", "notice"),
+    ...ofKind("heading").filter(({ text }) => SUCCESS.test(text) && !soundsLikeRefusal(text)),
     ...ofKind("control", "link").filter(({ text }) => clicked.includes(text)),
     ...ofKind("heading", "text").filter((one) => holdsValue(one) && isShort(one) && !one.text.includes("|")),
     ...(mayUseAny ? ofKind("heading", "text") : []),

@@ -28,7 +28,7 @@ const FAILURE =
   /\b(errors?|fail(ed|ure)?|invalid|unable|denied|rejected|refused|went wrong|(could|can|did|was) ?n[o'’]?t|cannot|not (saved|sent|added)|fehler|fehlgeschlagen|erreur|échec|errore|erro|mislukt)\b|エラー|失敗|失败|错误|ошибка/i;
 const OBJECTION = /\b(not|already|must|too|required|nicht|bereits|pas|déjà|niet|não)\b|n['’]t\b|^no\b|ません/i;
 export const SUCCESS =
-  /\b(success\w*|saved|added|created|updated|changed|sent|submitted|deleted|removed|published|inserted|uploaded|imported|exported|placed|booked|confirmed|recorded|registered|stored|approved|accepted|received|applied|archived|copied|moved|scheduled|signed (in|out)|logged (in|out)|completed?|finished|done|ok|thanks?|welcome|erfolg\w*|gespeichert|gesendet|enregistr\w*|succès|guardad[oa]|éxito|salva(to)?|opgeslagen|sucesso)\b|成功|保存しました|完了|已保存|сохран|успешно/i;
+  /\b(success\w*|succeeded|saved|added|created|updated|changed|sent|submitted|deleted|removed|published|inserted|uploaded|imported|exported|placed|booked|confirmed|recorded|registered|stored|approved|accepted|received|applied|archived|copied|moved|scheduled|signed (in|out)|logged (in|out)|completed?|finished|done|ok|thanks?|welcome|erfolg\w*|gespeichert|gesendet|enregistr\w*|succès|guardad[oa]|éxito|salva(to)?|opgeslagen|sucesso)\b|成功|保存しました|完了|已保存|сохран|успешно/i;
 const PROGRESS =
   /^(\w+ing\b[^.]{0,30}(…|\.\.\.)|loading|saving|sending|please wait|\d[\d,.]* (results?|items?|rows?|matches)\b)/i;
 

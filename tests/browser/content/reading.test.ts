@@ -113,6 +113,10 @@ test("read_page gives the main content as Markdown, and a long page comes in par
     expect(text).toContain(part);
   expect(text).not.toMatch(/Menu entry|Unseen|hunter2|Footer/);
 
+  await kit.visit("<table><tr><td><h2>Stock</h2><td><table><tr><th>Tea<th>Tins<tr><td>Sencha<td>4</table></table>");
+  const laidOut = (await kit.hub.call("read_page")).text;
+  expect(laidOut).toMatch(/## Stock\s+\| Tea \| Tins \|[^<]+\| Sencha \| 4/);
+
   await kit.visit(Array.from({ length: 2000 }, (_, row) => `<p>Paragraph ${row}.</p>`).join(""));
   for (const tool of ["read_page", "take_snapshot"]) {
     const pages = Number((await kit.hub.call(tool)).text.match(/Page 1 of (\d+)/)[1]);

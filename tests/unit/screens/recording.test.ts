@@ -185,6 +185,7 @@ test.each([
   ["error", "Enter a valid address.", undefined],
   ["success", "Saved before", undefined],
   ["heading", "Quarry Road", undefined],
+  ["heading", "Move succeeded", "Move succeeded"],
 ])("the check from the %s %s is %s", (kind, text, check) => {
   const page = { shown: { texts: [{ kind, text }] }, before: "Saved before it began" };
   expect(proposeCheck(page, ["Lakeside"], [])?.text).toBe(check);

@@ -11,6 +11,7 @@ const USUAL = {
   describe: REPORT,
   begin: REPORT,
   focusedSpot: { ref: "abcd1" },
+  expectKey: "kept",
   end: {},
   baseline: { messages: [], polled: {} },
   messages: [],

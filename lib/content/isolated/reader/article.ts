@@ -54,6 +54,20 @@ function replaceIcons(root: HTMLElement): void {
   }
 }
 
+/** Markdown has no table inside a table, so Turndown would keep the outer one as HTML. */
+function flattenLayoutTables(root: HTMLElement): void {
+  for (const table of root.querySelectorAll<HTMLTableElement>("table:has(table)")) {
+    const blocks = [...table.rows]
+      .flatMap((row) => [...row.cells])
+      .map((cell) => {
+        const block = root.ownerDocument.createElement("div");
+        block.append(...cell.childNodes);
+        return block;
+      });
+    table.replaceWith(...(table.caption?.childNodes ?? []), ...blocks);
+  }
+}
+
 function isProse(main: HTMLElement): boolean {
   const lengths = [...main.querySelectorAll("p, pre")].map(lengthOf).filter((length) => length >= SHORTEST_PARAGRAPH);
   return lengths.reduce((sum, length) => sum + length, 0) > ARTICLE_SHARE * lengthOf(main);
@@ -85,6 +99,7 @@ function mainContent(): HTMLElement {
   const content =
     article && (main === copy.body || article.closest("article")) ? (article.closest("article") ?? article) : main;
   replaceIcons(content);
+  flattenLayoutTables(content);
   return content;
 }
 

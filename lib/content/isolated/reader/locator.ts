@@ -23,7 +23,12 @@ const refOf = ({ role }: Line, name: string): string =>
 
 const isInside = (box: Element, { element }: Line): boolean => Node.prototype.contains.call(box, element);
 
-export const rowOf = (line: Line): Element | undefined => membersOf(line.element).closest(ROWS) ?? line.row;
+export function rowOf(line: Line): Element | undefined {
+  const row = membersOf(line.element).closest(ROWS);
+  // A row that holds a table or a heading lays out the page, and is no record.
+  const isLayout = row?.matches("tr") && row.querySelector("table, h1, h2");
+  return (isLayout ? undefined : row) ?? line.row;
+}
 
 /** The texts in a box that may say what it is, the likeliest first. */
 export function keysIn(box: Element | undefined, lines: Line[]): Line[] {

@@ -81,8 +81,10 @@ function labelBeside(element: HTMLElement): string {
 export function aboutField(element: HTMLElement, label: string): About {
   const REQUIRED = "[required], [aria-required=true]";
   const form = element.closest("form");
+  // A tooltip often ends in the field's access key, as in "Search [Alt+F]".
+  const own = element.accessKey ? label.replace(/\s*\[[^\]]*\]$/, "") : label;
   return {
-    label: (label || labelBeside(element)).replace(/[\s:*：]+$/, ""),
+    label: (own || labelBeside(element) || element.getAttribute("placeholder") || "").replace(/[\s:*：]+$/, ""),
     name: element.getAttribute("name") ?? undefined,
     type: is(element, "input") ? element.type : undefined,
     choices: choicesOf(element),
