@@ -130,7 +130,7 @@ export const CallCard = memo(function CallCard({
             </span>
           </span>
         </span>
-        <OutcomeBadge outcome={outcome} />
+        {!runId && <OutcomeBadge outcome={outcome} />}
         <ChevronRight className={`text-muted transition-transform ${isOpen ? "rotate-90" : ""}`} />
       </button>
       {note && <p className="px-2.5 pb-2 text-muted text-xs">{shorten(note, isOpen ? 4000 : 240)}</p>}
