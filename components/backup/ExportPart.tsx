@@ -14,7 +14,7 @@ import { Part } from "../ui/sections";
 import { Notes } from "./Notes";
 
 const ABOUT =
-  "One file with your settings, models, permissions, roles, prompts, scripts, recipes, packages, servers, eval suites and saved arguments. It holds no API keys or tokens. It isn't encrypted, so keep it as you would your chats.";
+  "One file with your settings, models, permissions, roles, prompts, notes, scripts, recipes, packages, servers, eval suites and saved arguments. It holds no API keys or tokens. It isn't encrypted, so keep it as you would your chats.";
 
 function Saved({ exported: { name, file, notes } }: { exported: Exported }): ReactNode {
   const title = `Exported ${name} (${formatBytes(file.size)})${notes.length ? ", with some things left out" : ""}`;
