@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { tool } from "../support";
+import { registers, tool } from "../support";
 import { answer, approvalIn } from "../support/approvals";
 import { accessibilityFaults } from "../support/axe";
 import { openBackup } from "../support/backup";
@@ -233,4 +233,22 @@ test("an attached sheet leads the chat to a run, whose approval hides secrets an
   ]);
   await chat.press("See the rows");
   await chat.row(5).getByText("Guest F").waitFor();
+});
+
+test("a row that is always asked names its run, and can be allowed for the rest", async () => {
+  await kit.use("openai");
+  const site = kit.site();
+  const url = site.put("/", registers(tool("wipe", undefined, "annotations: { destructiveHint: true }")));
+  const steps = [step("open_page", { url }), { origin: site.origin, ...step("wipe", {}) }];
+  await kit.hub.call("save_recipe", { name: "tidy", steps });
+  const chat = await screen("Chat");
+  kit.model.script([
+    { calls: [{ name: "start_run", arguments: { tool: "recipe_tidy", rows: [{}, {}] } }] },
+    "Started.",
+  ]);
+  await chat.say("Tidy up twice");
+  await answer(chat.page, "Allow once");
+  await chat.button("Allow for the rest").waitFor();
+  expect(await answer(chat.page, "Allow for the rest")).toMatch(/For row 1 of 2 in the run of\s+tidy/);
+  await chat.card("start_run").getByText("2 done.").waitFor();
 });
