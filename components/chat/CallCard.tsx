@@ -1,7 +1,7 @@
 import type { Progress } from "@modelcontextprotocol/sdk/types.js";
 import { ChevronRight } from "lucide-react";
 import { memo, type ReactNode, useState } from "react";
-import { headlineOf, isForModel, runIdOf, stateOf, originOf } from "../../lib/screens/chat/calls/outcome";
+import { headlineOf, isForModel, originOf, runIdOf, stateOf } from "../../lib/screens/chat/calls/outcome";
 import type { Call } from "../../lib/screens/chat/format";
 import { openChat } from "../../lib/screens/chat/window/open-chat";
 import { siteOf } from "../../lib/screens/client/groups";
@@ -133,7 +133,9 @@ export const CallCard = memo(function CallCard({
         {!runId && <OutcomeBadge outcome={outcome} />}
         <ChevronRight className={`text-muted transition-transform ${isOpen ? "rotate-90" : ""}`} />
       </button>
-      {note && <p className="px-2.5 pb-2 text-muted text-xs">{shorten(note, isOpen ? 4000 : 240)}</p>}
+      {note && (
+        <p className="whitespace-pre-line px-2.5 pb-2 text-muted text-xs">{shorten(note, isOpen ? 4000 : 240)}</p>
+      )}
       {!needsSwitch && <OutcomeView outcome={outcome} className="px-2.5 pb-2 text-xs" />}
       {needsSwitch && (
         <div className="px-2.5 pb-2 empty:hidden">

@@ -1,7 +1,7 @@
 import type { Progress } from "@modelcontextprotocol/sdk/types.js";
 import { ChevronRight } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { headlineOf, runIdOf, stateOf, originOf } from "../../lib/screens/chat/calls/outcome";
+import { headlineOf, originOf, runIdOf, stateOf } from "../../lib/screens/chat/calls/outcome";
 import type { Call } from "../../lib/screens/chat/format";
 import { stampOf } from "../../lib/screens/client/app-arrivals";
 import { siteOf } from "../../lib/screens/client/groups";
@@ -35,7 +35,7 @@ const show = ({ key, node }: Row): ReactNode => <ErrorBoundary key={key}>{node}<
 
 function inBrief(call: Call): string {
   const { headline, detail } = headlineOf(call);
-  return detail ? `${headline} (${detail})` : headline;
+  return detail ? `${headline} (${detail.replaceAll("\n", ", ")})` : headline;
 }
 
 function Folded({ rows }: { rows: Row[] }): ReactNode {

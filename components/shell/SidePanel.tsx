@@ -35,7 +35,7 @@ export function SidePanel(): ReactNode {
   useEffect(() => runsPlace.subscribe(() => runsPlace.get().place && select("recipes")), []);
   return (
     <div className="flex h-dvh flex-col">
-      <header className="flex h-11 shrink-0 items-center justify-between gap-1 border-b px-2 max-[24rem]:[&_[role=tab]]:px-2 max-[30rem]:[&_[role=tab]_svg]:hidden">
+      <header className="flex h-11 shrink-0 items-center justify-between gap-1 border-b px-2 max-[22rem]:[&_[role=tab]]:px-1! max-[24rem]:[&_[role=tab]]:px-2 max-[30rem]:[&_[role=tab]_svg]:hidden">
         <h1 className="sr-only">Tabwire</h1>
         <Tabs group={group} label="Screens" tabs={SCREENS} selected={selected} onSelect={select} />
         <div className="flex items-center">

@@ -106,7 +106,7 @@ test("nine fields in one run_steps are all shown, and Allow once covers them", a
   expect(shown).toHaveLength(1);
   for (const label of LABELS) expect(shown[0]).toContain(`Type My ${label} into ${label}`);
   await expectFilled();
-  await chat.card("run_steps").getByText("Entered “My Name” in Name · Entered “My Email” in Email").waitFor();
+  await chat.card("run_steps").getByText("Entered “My Name” in Name Entered “My Email” in Email").waitFor();
 });
 
 test("a task across three sites takes one approval", async () => {

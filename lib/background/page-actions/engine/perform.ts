@@ -104,7 +104,7 @@ function summaryOf({ did, enters }: ActionDefinition, aim: ElementTarget, { call
   if (enters === undefined) return `${did} ${field}`;
   const text = wordValue(enters);
   const isSecret = aim.secrets?.length || call.secretValues || hasCardNumber(text);
-  return `Entered ${isSecret ? "a secret" : `“${shorten(text, 60)}”`} in ${field}`;
+  return `Entered ${isSecret ? "a secret" : `“${shorten(text, 60).replace(/\s+/g, " ")}”`} in ${field}`;
 }
 
 async function performWith(

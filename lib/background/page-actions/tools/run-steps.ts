@@ -86,7 +86,7 @@ function replyTo(steps: GivenStep[], taken: StepsTaken): ToolReply {
   });
   return new ToolReply(
     { content: [{ type: "text", text: [`${did}.`, ...ran].join("\n") }, ...images, ...results.flatMap(fileLinksOf)] },
-    summaries.join(" · "),
+    summaries.join("\n"),
     outcome,
   );
 }

@@ -26,7 +26,8 @@ function valuesOf({ arguments: args, result }: Call): string {
   const shown = Object.fromEntries(Object.entries(args).filter(([name]) => names.includes(name)));
   return fieldsOf(shown)
     .fields.flatMap(({ label, text }) => (text ? `${label}: ${shorten(text, 60)}` : []))
-    .join(" · ");
+    .join(" · ")
+    .replace(/\s+/g, " ");
 }
 
 /** How a call reads on its card. Only a call that is done is worded in the past tense. */
