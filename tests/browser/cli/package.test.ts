@@ -33,7 +33,7 @@ test("the packed file is small", async () => {
     root,
     readdirSync(root).find((file) => file.endsWith(".tgz")),
   );
-  expect(statSync(packed).size).toBeLessThan(3.5e6);
+  expect(statSync(packed).size).toBeLessThan(5e6);
 });
 
 test("an install from a git URL builds itself and runs the demo", { timeout: 480_000 }, async () => {

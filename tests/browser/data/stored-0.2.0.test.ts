@@ -79,6 +79,7 @@ test("the backup of 0.2.0 imports whole, with its recipes and packages switched 
   expect((await hub.tools()).filter(({ name }) => /^recipe_|_stock$/.test(name))).toEqual([]);
 
   const chat = chatIn(await browser.open(extensionUrl("sidepanel.html#tools")));
+  await chat.page.getByRole("tab", { name: "Recipes" }).click();
   await chat.page.getByText("reorder").first().waitFor();
   await chat.page.getByRole("tab", { name: "Chat" }).click();
   await chat.button("Saved chats").click();

@@ -299,7 +299,8 @@ test("a page with no tools offers to record or write some, which goes on in the 
   await panel.getByText(`Recording on ${new URL(site.origin).host}`).waitFor();
   const write = panel.getByRole("button", { name: "Have the chat write some" });
   expect(await write.count()).toBe(0);
-  for (const name of ["Stop recording", "Cancel"]) await chatIn(panel).button(name).click();
+  for (const name of ["Cancel", "Discard"]) await chatIn(panel).button(name).click();
+  await panel.getByRole("tab", { name: "Tools" }).click();
   await write.click();
   await expect.poll(() => chatIn(panel).box.inputValue()).toBe("Give this site tools");
 
