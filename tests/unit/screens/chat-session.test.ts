@@ -4,7 +4,7 @@ import { installChrome } from "../support/chrome";
 import { startTestHub } from "../support/hub";
 
 const chrome = installChrome();
-const silent = { addListener() {} };
+const silent = { addListener() {}, removeListener() {} };
 const tabEvents = ["onActivated", "onAttached", "onCreated", "onRemoved", "onReplaced", "onUpdated"];
 chrome.tabs = { query: async () => [], getCurrent: async () => undefined };
 for (const name of tabEvents) chrome.tabs[name] = silent;

@@ -92,6 +92,8 @@ export function installChrome() {
   const onConnect = createEvent();
   const chrome = {
     storage: { local: createStorageArea(), session: createStorageArea() },
+    tabs: { onRemoved: createEvent(), onUpdated: createEvent() },
+    debugger: { onEvent: createEvent() },
     runtime: {
       id: "tabwire",
       onConnect,

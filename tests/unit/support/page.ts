@@ -43,7 +43,13 @@ export const chrome = Object.assign(installChrome(), {
     onDetach: createEvent(),
   },
   scripting: { executeScript },
-  tabs: { get: async () => (page.isClosed ? undefined : TAB), query: async () => [TAB], onCreated: createEvent() },
+  tabs: {
+    get: async () => (page.isClosed ? undefined : TAB),
+    query: async () => [TAB],
+    onCreated: createEvent(),
+    onRemoved: createEvent(),
+    onUpdated: createEvent(),
+  },
   windows: { getLastFocused: async () => ({ id: 1 }) },
 });
 const { BuiltInSource } = await import("../../../lib/background/tools/source");
