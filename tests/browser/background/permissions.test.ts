@@ -77,7 +77,7 @@ test("the options list what was allowed, take it back, and can grant a destructi
 
   await options.getByLabel("Client", { exact: true }).selectOption(`extension:${EXAMPLE_ID}`);
   await options.getByLabel("Tool", { exact: true }).selectOption(`${shop.origin} wipe`);
-  await options.getByText("can't be undone").waitFor();
+  await options.getByText("may not be undone").waitFor();
   await options.getByRole("button", { name: "Grant", exact: true }).click();
   await options.getByText("Even if destructive").waitFor();
   expect((await kit.client.call(shop.wipe, { a: 1 })).text).toBe("wipe ran");
