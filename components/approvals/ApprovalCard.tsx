@@ -19,6 +19,7 @@ import { ClientName } from "./ClientName";
 import { type CardProps, Frame } from "./Frame";
 import { SitePicker, type Sites } from "./SitePicker";
 
+const ChatName = onDemand(() => import("./ChatName"));
 const QuestionCard = onDemand(() => import("./QuestionCard"));
 
 interface CallCardProps extends Pick<CardProps, "aside"> {
@@ -40,6 +41,7 @@ export function CallCard({ approvals, aside, isInChat }: CallCardProps): ReactNo
   return (
     <Frame aside={aside} title="Tabwire asks" note={note} answers={answers}>
       {!isInChat && <ClientName client={first.client} />}
+      {!isInChat && first.chat && <ChatName key={first.chat.id} id={first.chat.id} />}
       <CallSummary approvals={approvals} />
       {/* A run's rows are all in the summary, which hides their secrets. */}
       {!first.startsRun && <CallDetails approvals={approvals} />}

@@ -5,12 +5,14 @@ import type { Session } from "../../lib/screens/chat/answer/session";
 import { attachFiles } from "../../lib/screens/chat/composer/draft";
 import { takeAskedSelections } from "../../lib/screens/chat/composer/selection";
 import { openChat, startChat } from "../../lib/screens/chat/window/open-chat";
+import { keepInSight } from "../../lib/screens/chat/window/sight";
 import { PinnedApproval } from "../approvals/PinnedApproval";
 import { IconButton } from "../ui/Button";
 import { useStore } from "../ui/hooks";
 import { Notice, WaitingState } from "../ui/Notice";
 import { onDemand } from "../ui/on-demand";
 import { SelectScreen } from "../ui/screen-context";
+import { useInSight } from "../views/sight";
 import { Composer, focusBox } from "./Composer";
 import { TokenUse } from "./TokenUse";
 
@@ -31,6 +33,8 @@ function Conversation({
   const opening = useStore(openChat).problem;
   const { title, messages, id } = state.chat;
   const problem = state.problem ?? opening;
+  const isSeen = useInSight() && !hidden && messages.length > 0;
+  useEffect(() => (isSeen ? keepInSight(id) : undefined), [isSeen, id]);
   function dismiss(): void {
     session.dismissProblem();
     openChat.update({ problem: undefined });

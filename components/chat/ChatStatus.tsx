@@ -10,7 +10,11 @@ import { SetUpButton } from "../welcome/SetUpButton";
 
 const PAUSES = {
   stopped: { tone: "neutral", title: "Stopped", text: "" },
-  interrupted: { tone: "warning", title: "Interrupted", text: "The panel closed before this answer was finished." },
+  interrupted: {
+    tone: "warning",
+    title: "Interrupted",
+    text: "Chrome or Tabwire closed before this answer was finished.",
+  },
   capped: { tone: "accent", title: "Step limit reached", text: "The model has taken many steps and isn't done." },
   cut: { tone: "warning", title: "Cut short", text: "The answer reached the model's length limit." },
 } as const;
@@ -32,7 +36,13 @@ function Countdown({ reason, until }: { reason: string; until: number }): ReactN
   );
 }
 
-function Wait({ reason, until, progress }: Waiting): ReactNode {
+function Wait({ reason, until, progress, isStalled, onRetry }: Waiting & { onRetry(): void }): ReactNode {
+  if (isStalled)
+    return (
+      <Notice tone="warning" busy title={reason} buttons={{ Retry: onRetry }}>
+        Nothing has come for a while. You can keep waiting, or ask again.
+      </Notice>
+    );
   if (until) return <Countdown reason={reason} until={until} />;
   if (progress === undefined) return <Working>{reason}</Working>;
   return (
@@ -45,7 +55,7 @@ function Wait({ reason, until, progress }: Waiting): ReactNode {
 /** What the chat is waiting for, or why it ended early and how to go on. */
 export function ChatStatus({
   session,
-  state: { chat, busy, waiting },
+  state: { chat, waiting },
 }: {
   session: Session;
   state: SessionState;
@@ -55,8 +65,7 @@ export function ChatStatus({
 
   if (status.kind === "idle") return null;
   if (status.kind === "running") {
-    if (!busy) return <Working>Answering in another window…</Working>;
-    if (waiting) return <Wait {...waiting} />;
+    if (waiting) return <Wait {...waiting} onRetry={session.restart} />;
     const last = messages.at(-1);
     const isShown = last?.kind === "command" || (last?.kind === "step" && (last.text || last.calls.length));
     return isShown ? null : <Working>Thinking…</Working>;

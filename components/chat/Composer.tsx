@@ -76,7 +76,7 @@ export function Composer({ session }: { session: Session }): ReactNode {
       {asking && <CommandForm key={asking.item.key} {...asking} session={session} locked={busy} onClose={closeForm} />}
       <div aria-live="polite" className="max-h-24 overflow-y-auto">
         {queued
-          .filter((one) => one.session === session)
+          .filter((one) => one.chatId === session.get().chat.id)
           .map((one) => (
             <p key={one.id} className="flex items-center gap-1.5 pl-1">
               <Badge tone="accent">Queued</Badge>
@@ -85,7 +85,7 @@ export function Composer({ session }: { session: Session }): ReactNode {
                 icon={Pencil}
                 label="Take back the queued message"
                 onClick={() => {
-                  takeBack(one);
+                  takeBack([one]);
                   focusBox();
                 }}
               />
@@ -136,9 +136,10 @@ export function Composer({ session }: { session: Session }): ReactNode {
             aria-label={busy ? "Stop" : "Send"}
             title={busy ? "Stop (Esc)" : "Send (Enter)"}
             disabled={!busy && !canSend}
-            onClick={() => {
-              if (busy) session.stop();
-              else send();
+            onClick={({ detail: clicks }) => {
+              if (!busy) send();
+              // The second half of a double click on Send lands on Stop.
+              else if (clicks < 2) session.stop();
               focusBox();
             }}
             className="ml-auto grid size-7 shrink-0 place-items-center rounded-full bg-accent text-on-accent disabled:opacity-40"

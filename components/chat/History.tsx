@@ -1,6 +1,6 @@
 import { ArrowLeft, MessagesSquare, SearchX } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import { listChats, onChatsChange } from "../../lib/screens/chat/storage/database";
+import { listChats, onChatsChange, runningAmong } from "../../lib/screens/chat/storage/database";
 import { createSearch, type Found } from "../../lib/screens/chat/storage/search";
 import { messageOf } from "../../lib/shared/util/errors";
 import { coalesced } from "../../lib/shared/util/store";
@@ -11,14 +11,18 @@ import { EmptyState, Notice, WaitingState } from "../ui/Notice";
 import { Paged } from "../ui/Paged";
 import { HistoryRow } from "./HistoryRow";
 
-function useFound(query: string): { found?: Found[]; problems: string[] } {
+function useFound(query: string): { found?: Found[]; running?: string[]; problems: string[] } {
   const [search] = useState(createSearch);
   const [state, setState] = useState<ReturnType<typeof useFound>>({ problems: [] });
   useEffect(() => {
     let isCurrent = true;
     const refresh = coalesced(async () => {
       const next = await listChats()
-        .then(async ({ heads, problems }) => ({ found: await search(heads, query), problems }))
+        .then(async ({ heads, problems }) => ({
+          found: await search(heads, query),
+          running: await runningAmong(heads),
+          problems,
+        }))
         .catch((error: unknown) => ({ found: [], problems: [messageOf(error)] }));
       if (isCurrent) setState(next);
     });
@@ -34,7 +38,7 @@ function useFound(query: string): { found?: Found[]; problems: string[] } {
 
 export default function History({ openId, onClose }: { openId: string; onClose(): void }): ReactNode {
   const [query, setQuery] = useState("");
-  const { found, problems } = useFound(query);
+  const { found, running, problems } = useFound(query);
   return (
     <section
       aria-label="Saved chats"
@@ -63,7 +67,15 @@ export default function History({ openId, onClose }: { openId: string; onClose()
             </EmptyState>
           ))}
         <Paged items={found ?? []} pageSize={50}>
-          {(one) => <HistoryRow key={one.head.id} {...one} isOpen={one.head.id === openId} onOpened={onClose} />}
+          {(one) => (
+            <HistoryRow
+              key={one.head.id}
+              {...one}
+              isOpen={one.head.id === openId}
+              isRunning={running?.includes(one.head.id)}
+              onOpened={onClose}
+            />
+          )}
         </Paged>
       </div>
     </section>

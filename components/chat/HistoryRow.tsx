@@ -1,10 +1,13 @@
 import { Ellipsis } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useRef, useState } from "react";
+import { sendErrand } from "../../lib/data/storage/errands";
 import { exportChat } from "../../lib/screens/chat/export/files";
 import { amendChat, deleteChat, getChat } from "../../lib/screens/chat/storage/database";
+import { takeLeftQueued } from "../../lib/screens/chat/storage/queued";
 import type { Found } from "../../lib/screens/chat/storage/search";
 import { showChat } from "../../lib/screens/chat/window/open-chat";
 import { control } from "../../lib/screens/client/control";
+import { Badge } from "../ui/Badge";
 import { Button, IconButton } from "../ui/Button";
 import { useAttempt } from "../ui/feedback";
 import { Input } from "../ui/fields";
@@ -23,8 +26,9 @@ export function HistoryRow({
   head,
   excerpt,
   isOpen,
+  isRunning,
   onOpened,
-}: Found & { isOpen: boolean; onOpened(): void }): ReactNode {
+}: Found & { isOpen: boolean; isRunning?: boolean; onOpened(): void }): ReactNode {
   const { id, title, updatedAt } = head;
   const [mode, setMode] = useState<Mode>("closed");
   const [name, setName] = useState(title);
@@ -38,6 +42,11 @@ export function HistoryRow({
   }
   const rename = (): void => finish(name.trim() ? amendChat(id, { title: name.trim() }) : undefined);
   const save = (as: "md" | "json"): void => finish(getChat(id).then((chat) => chat && exportChat(chat, as)));
+  async function remove(): Promise<void> {
+    await deleteChat(id);
+    control().forgetChat(id);
+    await Promise.all([sendErrand("markSeen", id), takeLeftQueued(id)]);
+  }
   const action = (label: string, onClick: () => void): ReactNode => (
     <Button small variant="quiet" onClick={onClick}>
       {label}
@@ -66,6 +75,7 @@ export function HistoryRow({
             {[whenOf(updatedAt), excerpt].filter(Boolean).join(" · ")}
           </span>
         </button>
+        {isRunning && <Badge tone="accent">Answering</Badge>}
         <IconButton
           ref={more}
           icon={Ellipsis}
@@ -107,7 +117,7 @@ export function HistoryRow({
             <Button small autoFocus variant="quiet" onClick={() => finish()}>
               Keep
             </Button>
-            <Button small variant="danger" onClick={() => finish(deleteChat(id).then(() => control().forgetChat(id)))}>
+            <Button small variant="danger" onClick={() => finish(remove())}>
               Delete for good
             </Button>
           </>

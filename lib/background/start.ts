@@ -19,6 +19,7 @@ import type { Hub } from "./hub/hub";
 import { Screens } from "./hub/screens";
 import { loadNames } from "./hub/stored-names";
 import { LogWriter } from "./log/writer";
+import { serveAnswers } from "./offscreen/answers";
 import { acceptPrinting } from "./page-actions/debugger/printing";
 import { thaw } from "./page-actions/debugger/thaw";
 import { Gate } from "./policy/gate";
@@ -73,6 +74,7 @@ export function startHub(): void {
   // After the reads above have been sent, so that Chrome answers them while these are described.
   addBuiltInTools(hub);
   serveRuns(hub, (notice) => badge.setNotice("runs", notice));
+  serveAnswers((notice) => badge.setNotice("chats", notice));
   const findHost = serveDesktopClients(clients);
   // Only while the worker is awake anyway: these calls would keep it from ever sleeping.
   setInterval(() => {

@@ -1,4 +1,5 @@
-import { OFFSCREEN_PAGE } from "../../shared/protocol/offscreen";
+import { heldLocks } from "../../data/storage/locks";
+import { KEEP_OPEN_LOCK, OFFSCREEN_PAGE } from "../../shared/protocol/offscreen";
 import { tracing } from "../../shared/util/errors";
 
 let holders = 0;
@@ -8,16 +9,17 @@ let lastChange: Promise<unknown> = Promise.resolve();
 function fitToWork(): Promise<void> {
   const change = lastChange.then(async () => {
     const isOpen = await chrome.offscreen.hasDocument();
-    if (isOpen && !holders) await chrome.offscreen.closeDocument();
+    const isKept = isOpen && (await heldLocks()).has(KEEP_OPEN_LOCK);
+    if (isOpen && !holders && !isKept) await chrome.offscreen.closeDocument();
     if (isOpen || !holders) return;
-    const justification = "Reads PDFs and spreadsheets.";
+    const justification = "Reads PDFs and spreadsheets, and goes on with the chat's answer while the panel is closed.";
     await chrome.offscreen.createDocument({ url: OFFSCREEN_PAGE, reasons: ["WORKERS", "BLOBS"], justification });
   });
   lastChange = change.catch(tracing("opening or closing the offscreen document"));
   return change;
 }
 
-/** Has the offscreen document for as long as `work` takes. It is closed when the last work ends. */
+/** Has the offscreen document for as long as `work` takes. It is closed when the last work ends, unless it is answering. */
 export async function withOffscreenDocument<Result>(work: () => Promise<Result>): Promise<Result> {
   holders++;
   try {

@@ -16,7 +16,7 @@ type ResultOf<Job extends keyof Jobs> = Awaited<ReturnType<Jobs[Job]>>;
 async function post<Result>(request: JobRequest): Promise<JobAnswer<Result>> {
   const pages = await clients.matchAll({ includeUncontrolled: true });
   const page = pages.find(({ url }) => url === chrome.runtime.getURL(OFFSCREEN_PAGE));
-  if (!page) return { error: "Tabwire's reader of files didn't start. Try again." };
+  if (!page) return { error: "Tabwire's background page didn't start. Try again." };
   const { port1, port2 } = new MessageChannel();
   const answered = new Promise<JobAnswer<Result>>((resolve) => {
     port1.onmessage = ({ data }) => resolve(data);
@@ -24,7 +24,7 @@ async function post<Result>(request: JobRequest): Promise<JobAnswer<Result>> {
   page.postMessage(request, [port2]);
   const answer = await within(JOB_MS, answered);
   port1.close();
-  return answer ?? { error: `The file couldn't be read in ${JOB_MS / 1000} seconds.` };
+  return answer ?? { error: `Tabwire's background page didn't get it done in ${JOB_MS / 1000} seconds.` };
 }
 
 /** Runs a job in the offscreen document. What is wrong with a file is thrown in words that suit a person too. */

@@ -1,25 +1,13 @@
 import type { Run } from "../../shared/runs/format";
-import { tracing } from "../../shared/util/errors";
 import type { BadgeNotice } from "../hub/badge";
+import { openOnClick, showNotification } from "../hub/notifications";
 
 const NOTIFICATION = "run ";
 
-/** Does nothing unless the person has allowed notifications. */
-export function notify({ id, title }: Run, message: string): void {
-  const options = { type: "basic", iconUrl: "icon/128.png", title, message } as const;
-  chrome.notifications?.create(NOTIFICATION + id, options).catch(tracing("showing a notification"));
-}
+export const notify = ({ id, title }: Run, message: string): void =>
+  showNotification(NOTIFICATION + id, title, message);
 
-export function openRunsOnClick(): void {
-  const open = (id: string): void => {
-    if (id.startsWith(NOTIFICATION)) void chrome.tabs.create({ url: "sidepanel.html#recipes" });
-  };
-  const listen = (): void => {
-    if (!chrome.notifications?.onClicked.hasListener(open)) chrome.notifications?.onClicked.addListener(open);
-  };
-  listen();
-  chrome.permissions.onAdded.addListener(listen);
-}
+export const openRunsOnClick = (): void => openOnClick(NOTIFICATION, () => "sidepanel.html#recipes");
 
 /** Trouble goes before work. */
 export function badgeFor(runs: Run[]): BadgeNotice | undefined {

@@ -16,6 +16,8 @@ export function failedWrite(label: string, cause: unknown): StorageError {
 
 /** Leaves a problem where every screen sees it, since the worker has no screen of its own. */
 export function reportProblem(label: string, problem: string | undefined): void {
+  // The offscreen document has no storage. Its chat shows what went wrong there.
+  if (!chrome.storage) return;
   const key = PREFIX + label;
   const writing = problem ? chrome.storage.session.set({ [key]: problem }) : chrome.storage.session.remove(key);
   writing.catch(() => {});

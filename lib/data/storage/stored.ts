@@ -2,6 +2,7 @@ import { type Format, unwrap, wrap } from "../../shared/storage/format";
 import { messageOf, trace } from "../../shared/util/errors";
 import { lazy } from "../../shared/util/lazy";
 import { createStore, type Store } from "../../shared/util/store";
+import { sendErrand } from "./errands";
 import { failedWrite, reportProblem } from "./problems";
 
 export interface StoredState<T> {
@@ -36,7 +37,8 @@ export function defineStored<T>(definition: Format<T> & { key: string; initial: 
   const { key, label, initial } = definition;
   const store = createStore<StoredState<T>>({ value: initial, loaded: false });
 
-  const fetchRaw = async (): Promise<unknown> => (await chrome.storage.local.get(key))[key];
+  const fetchRaw = async (): Promise<unknown> =>
+    chrome.storage ? (await chrome.storage.local.get(key))[key] : sendErrand("readStored", key);
   const decode = (raw: unknown): T => (raw === undefined ? initial : unwrap(definition, raw));
 
   async function publish(raw: unknown): Promise<void> {
@@ -53,7 +55,7 @@ export function defineStored<T>(definition: Format<T> & { key: string; initial: 
   }
 
   const start = lazy(() => {
-    chrome.storage.local.onChanged.addListener((changes) => key in changes && publish(changes[key]?.newValue));
+    chrome.storage?.local.onChanged.addListener((changes) => key in changes && publish(changes[key]?.newValue));
     return publish(fetchRaw());
   });
 
@@ -80,7 +82,8 @@ export function defineStored<T>(definition: Format<T> & { key: string; initial: 
       void start();
       return store.subscribe(listener);
     },
-    load: () => start().then(store.get),
+    // The offscreen document hears of no change, so it reads afresh.
+    load: () => (chrome.storage ? start() : publish(fetchRaw())).then(store.get),
     change: (edit) => locked(async () => write({ [key]: wrap(definition, edit(decode(await fetchRaw()))) })),
     setAside: () =>
       locked(async () => write({ [`${key}.kept.${Date.now()}`]: await fetchRaw(), [key]: wrap(definition, initial) })),

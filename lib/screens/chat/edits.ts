@@ -9,7 +9,7 @@ export function withRead(chat: Chat, origins: readonly (string | undefined)[]): 
   return fresh.length ? { ...chat, read: [...new Set([...chat.read, ...fresh])] } : chat;
 }
 
-function titleOf(message: Message): string {
+export function titleOf(message: Message): string {
   const text = message.kind === "user" ? message.text || message.attachments[0]?.name : message.calls[0]?.label;
   return shorten((text ?? "").replace(/\s+/g, " ").trim(), TITLE_LENGTH) || "Untitled";
 }
@@ -39,13 +39,24 @@ export function withoutLastAnswer(chat: Chat): Chat {
   return { ...chat, messages: chat.messages.slice(0, kept + 1) };
 }
 
+/** Puts back the whole answer that `before` ended with, if asking again failed or was stopped before anything came of it. */
+export function withBetterAnswer(chat: Chat, before: Chat): Chat {
+  const old = before.messages.at(-1);
+  const fresh = stepsOf(chat.messages.slice(withoutLastAnswer(before).messages.length));
+  const wasWhole = old?.kind === "step" && old.wire && old.text.trim() && !old.calls.length;
+  if (!wasWhole || fresh.some(({ calls }) => calls.length)) return chat;
+  if (chat.status.kind === "failed") return { ...chat, messages: before.messages };
+  const isEmpty = chat.status.kind === "stopped" && !fresh.some(({ text }) => text);
+  return isEmpty ? { ...chat, messages: before.messages, status: { kind: "idle" } } : chat;
+}
+
 export function withoutEmptyStep(chat: Chat): Chat {
   const last = chat.messages.at(-1);
   const isEmpty = last?.kind === "step" && !last.text && !last.reasoning && !last.calls.length;
   return isEmpty ? { ...chat, messages: chat.messages.slice(0, -1) } : chat;
 }
 
-/** A chat whose window closed while it ran. `endings` has, by their keys, the calls whose end is known. */
+/** A chat that was cut off while it ran. `endings` has, by their keys, the calls whose end is known. */
 export function interrupted(chat: Chat, endings?: Map<string | undefined, Outcome | undefined>): Chat {
   let next = withoutEmptyStep(chat);
   const last = next.messages.at(-1);

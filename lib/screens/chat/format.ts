@@ -17,7 +17,7 @@ const labelled = {
   original: z.object({ sha256: z.string(), mimeType: z.string() }).optional(),
 };
 
-const Attachment = z.discriminatedUnion("kind", [
+export const Attachment = z.discriminatedUnion("kind", [
   z.object({
     kind: z.literal("text"),
     ...labelled,

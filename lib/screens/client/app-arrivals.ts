@@ -1,5 +1,6 @@
 import { APP_KEY, AppStamp } from "../../shared/protocol/apps";
 import type { JsonObject } from "../../shared/util/json";
+import { lazy } from "../../shared/util/lazy";
 
 /** How long after its result an app may start by itself. A busy machine takes seconds to show it. */
 const FRESH_MS = 30_000;
@@ -9,6 +10,13 @@ const START_MS = 5000;
 const fresh = new Map<string, PromiseWithResolvers<void> & { isShown?: true }>();
 const inputs = new WeakMap<object, JsonObject | undefined>();
 
+/** An app starts in a panel, and the answer that waits for it runs in the offscreen document. */
+const settlings = lazy(() => {
+  const channel = new BroadcastChannel("settled-apps");
+  channel.onmessage = ({ data: id }) => fresh.get(id)?.resolve();
+  return channel;
+});
+
 export const stampOf = ({ _meta }: { _meta?: JsonObject }): AppStamp | undefined =>
   _meta?.[APP_KEY] ? AppStamp.safeParse(_meta[APP_KEY]).data : undefined;
 
@@ -17,6 +25,7 @@ export function noteArrival<Result extends { _meta?: JsonObject }>(result: Resul
   const stamp = stampOf(result);
   if (!stamp) return result;
   const start = Promise.withResolvers<void>();
+  settlings();
   inputs.set(result, input);
   fresh.set(stamp.id, start);
   setTimeout(start.resolve, START_MS);
@@ -35,7 +44,10 @@ export function markShown(id: string): void {
 }
 
 /** The app has offered its tools, has failed, or waits for the person. */
-export const settle = (id: string): void => fresh.get(id)?.resolve();
+export function settle(id: string): void {
+  fresh.get(id)?.resolve();
+  settlings().postMessage(id);
+}
 
 /** Lets a model that has opened an app find that app's tools in its next step. */
 export const appsSettled = (): Promise<unknown> => Promise.all(fresh.values().map(({ promise }) => promise));

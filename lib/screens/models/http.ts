@@ -3,6 +3,17 @@ import { type ZodType, z } from "zod";
 import { parseJson } from "../../shared/util/json";
 import { ModelFailure } from "./failure";
 
+const SIGN_IN = "If this network has a sign-in page, as public Wi-Fi does, open any site and sign in.";
+
+/** The type alone doesn't tell: Flask calls every stream HTML unless it is told otherwise. */
+async function isWebPage(response: Response): Promise<boolean> {
+  if (!response.ok || !response.headers.get("content-type")?.includes("text/html")) return false;
+  const reader = response.clone().body?.getReader();
+  const start = await reader?.read();
+  reader?.cancel().catch(() => {});
+  return new TextDecoder().decode(start?.value).trimStart().startsWith("<");
+}
+
 /** Sends no cookies, and follows no redirect: that would carry the key to an address it wasn't saved with. */
 export const fetchFromProvider: typeof fetch = async (input, init) => {
   const response = await fetch(input, { ...init, credentials: "omit", redirect: "manual" });
@@ -10,7 +21,13 @@ export const fetchFromProvider: typeof fetch = async (input, init) => {
     throw new ModelFailure(
       "address",
       "The server redirects to another address.",
-      "Enter the final address as the Base URL in the options.",
+      `Enter the final address as the Base URL in the options. ${SIGN_IN}`,
+    );
+  if (response.status === 511 || (init?.method === "POST" && (await isWebPage(response))))
+    throw new ModelFailure(
+      "address",
+      "A web page answered in place of the model.",
+      `${SIGN_IN} Otherwise, check the Base URL in the options.`,
     );
   return response;
 };

@@ -10,6 +10,8 @@ export type StepEvent =
   | { type: "tool-call"; id: string; name: string }
   /** The request is sent again at `until`, in epoch milliseconds. */
   | { type: "waiting"; until: number; reason: string }
+  /** The server has sent nothing for a while, or sends again. */
+  | { type: "silence"; isSilent: boolean }
   /** From 0 to 1. */
   | { type: "download"; progress: number };
 
@@ -44,6 +46,8 @@ interface ReplyContext {
   author: string;
   history: ModelMessage[];
   onEvent(event: StepEvent): void;
+  /** Also for the parts that show nothing, such as a call's arguments. */
+  onPart?(): void;
 }
 
 const MAX_ARGUMENT_DEPTH = 200;
@@ -72,7 +76,7 @@ function mergeInto(part: Block, metadata: SharedV4ProviderMetadata = {}): void {
 /** Gathers a stream into the assistant's message. Throws the stream's own error, or a failure if it ends early. */
 export async function readReply(
   stream: AsyncIterable<StreamPart>,
-  { tools, author, history, onEvent }: ReplyContext,
+  { tools, author, history, onEvent, onPart }: ReplyContext,
 ): Promise<StepResult> {
   const content: Part[] = [];
   const toolCalls: StepToolCall[] = [];
@@ -108,6 +112,7 @@ export async function readReply(
   }
 
   for await (const part of stream) {
+    onPart?.();
     // The SDK keeps only some members of an error, so a wire may ask for the chunks as they came.
     if (part.type === "raw" && isObject(part.rawValue) && part.rawValue.error) throw part.rawValue.error;
     if (part.type === "error") throw part.error;

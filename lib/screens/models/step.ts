@@ -8,6 +8,8 @@ import { PROVIDERS } from "./providers";
 import { readReply, type StepEvent, type StepResult } from "./reply";
 import { type AdaptedTool, adaptTool, asJsonText, type PlainTool } from "./schema/adapt";
 import { currentConnection } from "./settings";
+import type { SilenceWatch } from "./silence";
+import { silentServer, watchSilence } from "./silence";
 import type { RequestSettings } from "./wire";
 
 interface StepRequest {
@@ -70,13 +72,18 @@ export async function streamStep(request: StepRequest): Promise<StepResult> {
   const settings: RequestSettings = {
     ...(await factsOf(connection)),
     asksReasoning: !plainOnly.has(author),
-    onDownload: (progress) => onEvent?.({ type: "download", progress }),
+    onDownload(progress) {
+      silence.heard();
+      onEvent?.({ type: "download", progress });
+    },
   };
+  let silence: SilenceWatch;
   let waits = 0;
   let schemaRefusals = 0;
 
   for (;;) {
     const attempt = { answering: false, shown: false, hadImages: false };
+    silence = watchSilence((isSilent) => onEvent?.({ type: "silence", isSilent }));
     try {
       signal?.throwIfAborted();
       const { wire } = await PROVIDERS[connection.provider].load();
@@ -94,15 +101,19 @@ export async function streamStep(request: StepRequest): Promise<StepResult> {
         prompt,
         tools: tools.length ? tools.map(({ sent }) => ({ type: "function", ...sent })) : undefined,
         providerOptions: wire.providerOptions?.(settings),
-        abortSignal: signal,
+        abortSignal: AbortSignal.any([silence.signal, ...(signal ? [signal] : [])]),
       });
       attempt.answering = true;
       const show = (event: StepEvent): void => {
         attempt.shown = true;
         onEvent?.(event);
       };
-      return { ...(await readReply(stream, { tools, author, history: messages, onEvent: show })), leftOut };
+      const reply = await readReply(stream, { tools, author, history: messages, onEvent: show, onPart: silence.heard });
+      silence.stop();
+      return { ...reply, leftOut };
     } catch (error) {
+      silence.stop();
+      if (silence.signal.aborted) throw silentServer();
       if (signal?.aborted) throw new ModelFailure("stopped", "Stopped.", "Send again to go on.");
       const failure = diagnose(error, connection, attempt.answering);
       const { kind } = failure;

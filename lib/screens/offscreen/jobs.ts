@@ -5,7 +5,13 @@ import { readDocumentPart } from "../documents/read";
 import { readSheet } from "../sheets/read";
 import { stayOpenFor } from "./lifetime";
 
-const JOBS: Jobs = { nextTime, faultOfSchedule, readSheet, readDocumentPart };
+const JOBS: Jobs = {
+  nextTime,
+  faultOfSchedule,
+  readSheet,
+  readDocumentPart,
+  startAnswer: async (request) => (await import("./answers")).startAnswer(request),
+};
 
 async function answerTo({ job, args }: JobRequest): Promise<JobAnswer> {
   try {

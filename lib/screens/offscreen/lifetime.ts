@@ -1,3 +1,5 @@
+import { KEEP_OPEN_LOCK } from "../../shared/protocol/offscreen";
+
 const ABANDONED_MS = 30_000;
 
 let working = 0;
@@ -13,4 +15,9 @@ export async function stayOpenFor(work: () => Promise<void>): Promise<void> {
     working--;
     if (!working) closing = setTimeout(() => window.close(), ABANDONED_MS);
   }
+}
+
+/** For work that no worker waits for. The lock tells every worker, a later one too, to leave the document open. */
+export function keepOpenFor(work: () => Promise<void>): Promise<void> {
+  return stayOpenFor(() => navigator.locks.request(KEEP_OPEN_LOCK, { mode: "shared" }, work));
 }

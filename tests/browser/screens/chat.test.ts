@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { MAX_STEPS } from "../../../lib/screens/chat/answer/loop";
 import { registers, tool } from "../support";
-import { answer, approvalIn } from "../support/approvals";
+import { answer, approvalIn, approvalWindow } from "../support/approvals";
 import { accessibilityFaults } from "../support/axe";
 import { COUNTER, callTo, chatKit, READ_ONLY } from "../support/chat";
 
@@ -103,19 +103,87 @@ test("Stop cancels the page's call and the model's stream, and an edit keeps wha
   expect(kit.model.requests[0].turns.map(typedIn)).toEqual(["Look instead"]);
 });
 
-test("closing the panel at a waiting approval is Not run, to the person and to the model", async () => {
+test("an answer outlives its panel and the worker, asks in a window that names its chat, and tells of its end", async () => {
+  const { chat, page } = await start([tool("order", "() => { window.orders = (window.orders ?? 0) + 1 }"), COUNTER]);
+  const held = Promise.withResolvers();
+  kit.model.script([
+    (request) => ({ calls: [callTo(request, "order")] }),
+    (request) => ({ calls: [callTo(request, "count")], hold: held.promise }),
+    "Ordered.",
+  ]);
+  await chat.say("Order it");
+  await chat.button("Deny").waitFor();
+  await chat.button("Saved chats").click();
+  await chat.page.getByRole("article", { name: "Order it" }).getByText("Answering").waitFor({ state: "attached" });
+  await chat.page.close();
+  const asking = await approvalWindow(kit.browser);
+  await asking.getByText("For your chat “Order it”").waitFor();
+  await answer(asking, "Allow once");
+  await expect.poll(() => kit.model.requests.length).toBe(2);
+  await kit.browser.stopWorker();
+  held.resolve();
+  const title = () => kit.hub.page.evaluate("chrome.action.getTitle({})");
+  await expect.poll(title).toBe("Open Tabwire: “Order it” has an answer");
+  expect(await page.evaluate("[orders, runs]")).toEqual([1, 1]);
+  const reopened = await kit.panel();
+  await reopened.sees("Ordered.");
+  await expect.poll(title).not.toContain("Order it");
+});
+
+test("an answer that is cut off at a waiting approval is Not run, to the person and to the model", async () => {
   const { chat, page } = await start([tool("order", "() => { window.ordered = true }")]);
   kit.model.script((request) => ({ calls: [callTo(request, "order")] }));
   await chat.say("Order it");
   await chat.button("Deny").waitFor();
-  await chat.page.close();
-  const reopened = await kit.panel();
-  await reopened.card("order").getByText("Not run", { exact: true }).waitFor();
+  await kit.endAnswers();
+  await chat.card("order").getByText("Not run", { exact: true }).waitFor();
   kit.model.script("Not ordered.");
-  await reopened.button("Continue").click();
-  await reopened.sees("Not ordered.");
+  await chat.button("Continue").click();
+  await chat.sees("Not ordered.");
   expect(kit.model.requests[0].results[0].text).toContain("Nothing ran.");
   expect(await page.evaluate("window.ordered")).toBeUndefined();
+});
+
+test("a double click sends, and queued messages come back to their own chat, in order and whole", async () => {
+  const { chat } = await start([COUNTER]);
+  const held = Promise.withResolvers();
+  kit.model.script([
+    { text: "So far", hold: held.promise, drop: true },
+    { text: "Going on", hold: true },
+  ]);
+  async function queue(text) {
+    await chat.box.fill(text);
+    await expect.poll(async () => (await chat.box.press("Enter"), chat.box.inputValue())).toBe("");
+  }
+  await chat.box.fill("A long story");
+  await chat.button("Send").dblclick({ delay: 50 });
+  await chat.sees("So far");
+  const file = { name: "plot.txt", mimeType: "text/plain", buffer: Buffer.from("A plot") };
+  await chat.page.locator("input[type=file]").setInputFiles(file);
+  await chat.page.getByText("plot.txt").waitFor();
+  await queue("First");
+  await queue("Second");
+  expect(kit.model.requests[0].closed).toBeFalsy();
+  await chat.button("New chat").click();
+  held.resolve();
+  await expect.poll(() => kit.hub.page.evaluate("chrome.action.getTitle({})")).toContain("“A long story” needs a look");
+  expect(await chat.box.inputValue()).toBe("");
+  await chat.button("Saved chats").click();
+  await chat.page.getByRole("button", { name: /^A long story/ }).click();
+  await expect.poll(() => chat.box.inputValue()).toBe("First\n\nSecond");
+  await chat.page.getByText("plot.txt").waitFor();
+
+  await chat.button("Retry").click();
+  await chat.sees("Going on");
+  await queue("Third");
+  await queue("Fourth");
+  await chat.page.reload();
+  await expect.poll(() => chat.box.inputValue()).toBe("Third\n\nFourth");
+  await chat.page.getByText("plot.txt").waitFor();
+  await queue("Fifth");
+  await queue("Sixth");
+  await chat.button("Stop").click();
+  await expect.poll(() => chat.box.inputValue()).toBe("Fifth\n\nSixth");
 });
 
 test("stopped steps say which ran, and a result that breaks its schema is not Done", async () => {
@@ -252,15 +320,14 @@ test("a closed panel loses nothing, and two windows share a chat without overwri
   await first.say("From the first");
   await first.sees("One.");
   const second = await kit.panel();
-  await second.sees("Answering in another window");
+  await second.button("Stop").waitFor();
   await second.box.fill("From the second");
   await second.box.press("Enter");
-  await second.page.getByText("This chat is still answering").waitFor();
+  await second.page.getByText("Queued").waitFor();
   done.resolve();
-  await second.button("Answer again").waitFor();
-  await second.box.press("Enter");
   await first.sees("Two.");
   await first.button("Answer again").waitFor();
+  expect(await second.page.getByText("still answering").count()).toBe(0);
   await first.say("Back in the first");
   await second.sees("Three.");
   expect(kit.model.requests[2].turns.map(typedIn).join("|")).toBe(
@@ -271,13 +338,15 @@ test("a closed panel loses nothing, and two windows share a chat without overwri
   await first.say("Go on");
   await second.sees("Half of it");
   await first.page.close();
-  await second.sees("Interrupted");
+  await second.button("Stop").click();
+  await second.sees("Stopped");
 
   kit.model.script((request) => ({ calls: [callTo(request, "hang")] }));
   await second.button("Continue").click();
   await page.waitForFunction("window.began");
   await second.box.fill("Unsent words");
   await second.page.close();
+  await kit.endAnswers();
   const third = await kit.panel();
   await third.sees("Interrupted");
   await third.sees("Half of it");

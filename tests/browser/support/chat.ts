@@ -46,13 +46,18 @@ export function chatKit(options = {}) {
     kit.model = await serveModel();
     kit.demo = await serveDemo({ port: 0 });
   });
-  beforeEach(() => kit.hub.page.evaluate(`${FORGET_PLACE}; chrome.storage.local.clear()`));
+  beforeEach(async () => {
+    await kit.endAnswers();
+    await kit.hub.page.evaluate(`${FORGET_PLACE}; chrome.storage.local.clear()`);
+  });
   afterAll(async () => {
     kit.model?.close();
     await kit.demo?.close();
   });
   return Object.assign(kit, {
     use: (provider, changes = {}) => useModel(kit.hub.page, kit.model, provider, changes),
+    /** Cuts off every answer, as quitting the browser would. */
+    endAnswers: () => kit.hub.page.evaluate(() => chrome.offscreen.closeDocument().catch(() => {})),
     sidePanel: async () => chatIn(await realSidePanel(kit.browser)),
     /** The side panel's page in a tab, of which there can be several. */
     async panel() {

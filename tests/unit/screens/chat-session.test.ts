@@ -16,6 +16,13 @@ const { getChat, loadChat } = await import("../../../lib/screens/chat/storage/da
 const { Session } = await import("../../../lib/screens/chat/answer/session");
 const { saveConnection } = await import("../../../lib/screens/models/settings");
 
+const { startAnswer } = await import("../../../lib/screens/offscreen/answers");
+const { QUIET_MS, GIVE_UP_MS } = await import("../../../lib/screens/models/silence");
+
+// The worker only passes an answer on to the offscreen document, whose code runs in this process.
+const errands = { startAnswer, announceAnswer: vi.fn(), defaultTabId() {} };
+chrome.runtime.sendMessage = async ({ errand, args }) => ({ result: await errands[errand](...args) });
+
 const ports = [];
 chrome.runtime.onConnect.addListener((port) => ports.push(port));
 
@@ -170,18 +177,95 @@ test.each([
   expect(transcript(chat())).toEqual(["Hi", "Hello."]);
 });
 
-test("a second window follows an answer, and can't send until it ends", async () => {
-  const finish = Promise.withResolvers();
-  const first = await start({ text: "Hello.", hold: finish.promise });
+test("a second window follows an answer, can't write during it, and can stop it", async () => {
+  const first = await start({ text: "Hello.", hold: true });
   const sending = first.send("Hi");
-  await until(first.stored);
+  await until(() => first.chat().messages[1]?.text);
   const second = open(await loadChat(first.chat().id));
-  await second.send("Me too");
-  expect(second.session.get().problem).toMatch(/still answering/);
-  finish.resolve();
+  const onTaken = vi.fn();
+  await second.send("Me too", { onTaken });
+  expect(onTaken).not.toHaveBeenCalled();
+  second.session.stop();
   await sending;
-  await until(() => second.chat().status.kind === "idle");
+  await until(() => !second.session.get().busy);
+  expect(second.session.get()).toMatchObject({ problem: undefined, chat: { status: { kind: "stopped" } } });
   expect(transcript(second.chat())).toEqual(["Hi", "Hello."]);
+});
+
+test("an answer that is handed over twice, as when the worker stops meanwhile, runs once", async () => {
+  const { send, stored, shop } = await start([callTo("shop_list"), "Listed."], { list: readOnly() });
+  const twice = vi.spyOn(errands, "startAnswer").mockImplementation(async (request) => {
+    await Promise.all([startAnswer(request), startAnswer(request)]);
+    await startAnswer(request);
+  });
+  onTestFinished(() => twice.mockRestore());
+  await send("List");
+  expect(transcript(await stored())).toEqual(["List", "answered", "Listed."]);
+  expect(shop.ran).toEqual(["list"]);
+});
+
+test("Answer again keeps the good answer until another is whole", async () => {
+  const replies = ["Good.", { error: { status: 401 } }, { text: "Half", truncate: true }, "Better."];
+  const { session, send, stored } = await start(replies);
+  await send("Hi");
+  for (const cause of ["key", "dropped"]) {
+    await session.retry();
+    expect((await stored()).status).toMatchObject({ kind: "failed", cause });
+    expect(transcript(await stored())).toEqual(["Hi", "Good."]);
+  }
+  await session.retry();
+  expect(transcript(await stored())).toEqual(["Hi", "Better."]);
+  expect(model.requests.at(-1).turns).toHaveLength(1);
+});
+
+test("the title follows an edit of the first message, unless the person gave it", async () => {
+  const { session, chat, send, stored } = await start("Hello.");
+  await send("One");
+  await send("Two", { replacing: chat().messages[0].id });
+  expect([chat().title, (await stored()).title]).toEqual(["Two", "Two"]);
+  session.amend({ title: "Mine" });
+  await send("Three", { replacing: chat().messages[0].id });
+  expect((await stored()).title).toBe("Mine");
+});
+
+/** Gives a function that makes the pending timer of `ms` fire now. */
+function catchTimers() {
+  const spy = vi.spyOn(globalThis, "setTimeout");
+  onTestFinished(() => spy.mockRestore());
+  return (ms) => spy.mock.calls.findLast(([, delay]) => delay === ms)[0]();
+}
+
+test.each([
+  ["says nothing", () => new Promise(() => {}), undefined],
+  ["stalls", { text: "Once", hold: true }, "Once"],
+])("a server that %s is reported, can be asked again, and is given up in the end", async (_, reply, shown) => {
+  const { session, chat, send, stored } = await start([reply, reply, "Hello."]);
+  const fire = catchTimers();
+  async function goQuiet(requests) {
+    await until(() => model.requests.length === requests && (chat().messages[1]?.text || undefined) === shown);
+    fire(QUIET_MS);
+    await until(() => session.get().waiting?.isStalled);
+  }
+  void send("Hi");
+  await goQuiet(1);
+  const restarting = session.restart();
+  await until(() => model.requests.length === 2 && chat().messages[1]?.id && !session.get().waiting);
+  await goQuiet(2);
+  fire(GIVE_UP_MS - QUIET_MS);
+  await restarting;
+  expect((await stored()).status).toMatchObject({ kind: "failed", message: "The model sent nothing for 10 minutes." });
+  await session.retry();
+  expect(transcript(chat())).toEqual(["Hi", "Hello."]);
+});
+
+test.each([200, 511])("a network's sign-in page (%i) is named as that", async (status) => {
+  const page = { status, headers: { "content-type": "text/html" }, body: "<!doctype html><h1>Hotel Wi-Fi</h1>" };
+  const { send, stored } = await start({ error: page });
+  await send("Hi");
+  expect((await stored()).status).toMatchObject({
+    message: "A web page answered in place of the model.",
+    cure: expect.stringContaining("sign in"),
+  });
 });
 
 test("a tool that the request didn't hold is served by name, unless its arguments are broken", async () => {

@@ -66,19 +66,35 @@ function createPorts(name, sender) {
   return { opener, receiver };
 }
 
-/** Exclusive Web Locks, which Node 22 lacks. */
+/** Web Locks, which Node 22 lacks. A shared lock is granted at once. */
 function createLocks() {
-  const queues = new Map();
+  const held = new Set();
+  const waiting = [];
+  const holderOf = (name) => [...held].find((one) => one.name === name);
+
+  function grant(request) {
+    held.add(request);
+    const result = Promise.resolve().then(() => request.work({ name: request.name }));
+    result.finally(() => held.delete(request) && grantNext(request.name)).then(request.resolve, request.reject);
+  }
+  function grantNext(name) {
+    const index = waiting.findIndex((one) => one.name === name);
+    if (index >= 0) grant(waiting.splice(index, 1)[0]);
+  }
   return {
+    query: async () => ({ held: [...held].map(({ name }) => ({ name })) }),
     request(name, ...rest) {
-      const work = rest.at(-1);
-      if (rest[0].ifAvailable && queues.has(name)) return Promise.resolve(null).then(work);
-      const result = Promise.resolve(queues.get(name))
-        .then(() => work({ name }))
-        .finally(() => queues.get(name) === released && queues.delete(name));
-      const released = result.catch(() => {});
-      queues.set(name, released);
-      return result;
+      const [{ ifAvailable, steal, mode }, work] = [rest[0], rest.at(-1)];
+      const holder = mode === "shared" ? undefined : holderOf(name);
+      if (holder && ifAvailable) return Promise.resolve(null).then(work);
+      const request = { name, work, ...Promise.withResolvers() };
+      if (holder && steal) {
+        held.delete(holder);
+        holder.reject(new DOMException("The lock was stolen.", "AbortError"));
+      }
+      if (holder && !steal) waiting.push(request);
+      else grant(request);
+      return request.promise;
     },
   };
 }

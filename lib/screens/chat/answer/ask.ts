@@ -22,6 +22,7 @@ const rooms = new Map<string, number>();
 
 function waitingAt(event: StepEvent): Waiting | undefined {
   if (event.type === "waiting") return event;
+  if (event.type === "silence" && event.isSilent) return { reason: "The model has gone quiet", isStalled: true };
   if (event.type === "download") return { reason: "Downloading Chrome's on-device model…", progress: event.progress };
   return event.type === "tool-call" ? { reason: "Preparing a call…" } : undefined;
 }

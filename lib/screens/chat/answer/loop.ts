@@ -1,7 +1,7 @@
 import type { Tool } from "@modelcontextprotocol/sdk/types.js";
+import { sendErrand } from "../../../data/storage/errands";
 import { MAX_FINDS } from "../../../shared/protocol/find-tools";
 import { appsSettled } from "../../client/app-arrivals";
-import { openTabs } from "../../client/tabs";
 import { ModelFailure, noModel } from "../../models/failure";
 import type { StepToolCall } from "../../models/reply";
 import { currentModel } from "../../models/settings";
@@ -36,12 +36,12 @@ function callOf(
   { id, name, unlisted, ...given }: StepToolCall,
   allowed: Tool[],
   listed: Tool[],
-  tabId: number | undefined,
+  tabs: { asked?: number; byDefault?: number },
 ): Call {
   const tool = listed.find((one) => one.name === name);
   // A model may call a tool that it knows only by name.
   const { arguments: args, error } = tool && unlisted ? { arguments: unlisted, error: undefined } : given;
-  const call = newCall(id, name, tool ? withAskedTab(tool, args, tabId, openTabs().get().active?.id) : args, tool);
+  const call = newCall(id, name, tool ? withAskedTab(tool, args, tabs.asked, tabs.byDefault) : args, tool);
   if (error) return { ...call, state: "answered", result: refusal(tool ? "invalid_arguments" : "unknown_tool", error) };
   if (tool && (name === FIND_TOOLS || allowed.includes(tool))) return call;
   const gone = `${name} is not among your tools now, so nothing ran. Use those that you have now.`;
@@ -79,10 +79,11 @@ async function takeStep(task: ChatTask, tabId: number | undefined): Promise<Stat
   const system = instructionsFor(scope, tools, allowed, budget);
   const reply = await ask(task, model, { system, tools, allowed, notes, budget });
 
+  const [byDefault] = reply.toolCalls.length ? await Promise.all([sendErrand("defaultTabId"), roles.load()]) : [];
   const listed = hub.get().tools;
   const scopeNow = scopeOf(task, tabId);
   const stillAllowed = allowedTools(listed, scopeNow);
-  const calls = reply.toolCalls.map((call) => callOf(call, stillAllowed, listed, tabId));
+  const calls = reply.toolCalls.map((call) => callOf(call, stillAllowed, listed, { asked: tabId, byDefault }));
   const usage = { input: reply.usage.inputTokens, output: reply.usage.outputTokens };
   task.change((chat) => withLastStep(chat, () => ({ wire: reply.messages, usage, calls })));
   if (calls.length) {
@@ -100,11 +101,7 @@ async function takeStep(task: ChatTask, tabId: number | undefined): Promise<Stat
 }
 
 /** Lets the model work on the chat until it has answered, failed, been stopped or used its steps. */
-export async function answer(task: ChatTask): Promise<Status> {
-  // "This tab" stays the one that the person asked from, wherever they look while they wait.
-  const { tabs, active } = openTabs().get();
-  const asked = task.chat().messages.findLast((message) => message.kind === "user")?.tab?.tabId;
-  const tabId = asked !== undefined && tabs.has(asked) ? asked : active?.id;
+export async function answer(task: ChatTask, tabId: number | undefined): Promise<Status> {
   try {
     for (let step = 0; step < MAX_STEPS; step++) {
       const status = await takeStep(task, tabId);

@@ -1,10 +1,20 @@
 import type { Progress, Tool } from "@modelcontextprotocol/sdk/types.js";
+import { sendErrand } from "../../../data/storage/errands";
+import type { AnswerRequest } from "../../../shared/protocol/offscreen";
 import { messageOf } from "../../../shared/util/errors";
 import { coalesced, createStore, type Store } from "../../../shared/util/store";
 import { personHub } from "../../client/person";
 import { type ChatTask, newCall, paramsOf, runCalls, type Waiting } from "../calls/send";
 import { keepAttachments } from "../composer/originals";
-import { interrupted, withMessage, withoutEmptyStep, withoutLastAnswer, withRead } from "../edits";
+import {
+  interrupted,
+  titleOf,
+  withBetterAnswer,
+  withMessage,
+  withoutEmptyStep,
+  withoutLastAnswer,
+  withRead,
+} from "../edits";
 import type { Attachment, UserMessage } from "../format";
 import { type Call, type Chat, callsOf, newChat, type Status, stamped } from "../format";
 import {
@@ -13,12 +23,14 @@ import {
   loadChat,
   onChatsChange,
   onceOwning,
+  STILL_ANSWERING,
   type StoredChat,
   saveChat,
   settingsOf,
   whileOwning,
 } from "../storage/database";
 import { takeAppContexts } from "./app-context";
+import { askedTabOf, needsThePanel, noteNewResults } from "./hand-over";
 
 export interface MessageDraft {
   text: string;
@@ -30,69 +42,111 @@ export interface MessageDraft {
 
 export interface SessionState {
   chat: Chat;
-  /** This window is running the chat. If the chat's status is `running` without this, another window is. */
+  /** The chat is running, here or elsewhere, or is just starting or ending. */
   busy: boolean;
   progress: Record<number, Progress>;
   waiting?: Waiting;
   problem?: string;
 }
 
-/** The AI SDK is large, and an empty chat doesn't need it. */
-const answer = async (task: ChatTask): Promise<Status> => (await import("./loop")).answer(task);
+/** What isn't stored of a running chat. */
+type Live = Pick<SessionState, "progress" | "waiting" | "problem">;
 
-/** One open chat. It follows what other windows save, and writes only while it holds the chat's lock. */
+/** Between the page that runs a chat and those that show it. */
+type Signal = { type: "stop" | "ask" } | { type: "live"; live: Live };
+
+/**
+ * One open chat, in a panel or in the offscreen document. It follows what other pages save, and writes only while
+ * it holds the chat's lock. A panel stores the person's message, and hands the lock to the document, which answers.
+ */
 export class Session implements Store<SessionState> {
   readonly #store;
   readonly get;
   readonly subscribe;
   readonly close: () => void;
+  readonly #channel = new BroadcastChannel("running-chats");
   #saved?: StoredChat;
+  /** Present while the work is done in this page. */
   #stop?: AbortController;
-  #watchingOwner = false;
+  /** Present while an answer that this page asked for is on its way. */
+  #asked?: { isStopped?: true; isHandedOver?: true };
   #amending?: Promise<void>;
-  /** Present from when an answer is shown as ended until it has been saved. */
+  /** Present from when an answer is shown as ended until its lock is free. */
   #ending?: PromiseWithResolvers<void>;
 
-  constructor(start: StoredChat | Chat) {
+  constructor(start: StoredChat | Chat, { isAnswerer = false } = {}) {
     this.#saved = "revision" in start ? start : undefined;
-    this.#store = createStore<SessionState>({ chat: "chat" in start ? start.chat : start, busy: false, progress: {} });
+    const chat = "chat" in start ? start.chat : start;
+    this.#store = createStore<SessionState>({ chat, busy: isAnswerer, progress: {} });
     this.get = this.#store.get;
     this.subscribe = this.#store.subscribe;
-    this.close = onChatsChange(() => this.#follow().catch(this.#report));
+    this.#channel.onmessage = ({ data }) => data.id === this.get().chat.id && this.#hear(data);
+    const stopFollowing = onChatsChange(() => this.#follow().catch(this.#report));
+    this.close = () => {
+      stopFollowing();
+      this.#channel.close();
+    };
     this.#watchOwner();
   }
 
   /** With `replacing`, that message and all after it go. `onTaken` is called once the message is in the chat. */
   send({ origins, ...message }: MessageDraft, options: { replacing?: string; onTaken(): void }): Promise<void> {
-    return this.#own(answer, (chat) => {
+    return this.#ask((chat) => {
       const end = options.replacing ? chat.messages.findIndex(({ id }) => id === options.replacing) : Infinity;
       if (end < 0) throw new Error("That message was changed in another window.");
       const before = withRead({ ...chat, messages: chat.messages.slice(0, end) }, origins);
       options.onTaken();
       const attachments = [...message.attachments, ...(options.replacing ? [] : takeAppContexts())];
-      return withMessage(before, { kind: "user", ...stamped(), ...message, attachments });
+      const sent: UserMessage = { kind: "user", ...stamped(), ...message, attachments };
+      const [first] = chat.messages;
+      // A title that the person gave stays.
+      if (end === 0 && first && chat.title === titleOf(first)) this.amend({ title: titleOf(sent) });
+      return withMessage({ ...before, title: this.get().chat.title }, sent);
     });
   }
 
   /** Asks the model again, with the results that the chat has. */
-  readonly retry = (): Promise<void> => this.#own(answer, withoutLastAnswer);
+  readonly retry = (): Promise<void> => this.#ask((chat) => chat, true);
 
-  readonly resume = (): Promise<void> => this.#own(answer, (chat) => chat);
+  readonly resume = (): Promise<void> => this.#ask((chat) => chat);
 
-  readonly stop = (): void => this.#stop?.abort("Stopped by the person.");
+  readonly stop = (): void => {
+    if (this.#asked) this.#asked.isStopped = true;
+    this.#hear({ type: "stop" });
+    this.#tell({ type: "stop" });
+  };
+
+  /** Gives up a request that has stalled, and makes it again. */
+  readonly restart = async (): Promise<void> => {
+    this.stop();
+    await this.#whenFree();
+    await this.retry();
+  };
 
   /** The person's own call: it needs no model and no approval. */
   command(tool: Tool, args: Call["arguments"], onTaken: () => void): Promise<void> {
     const calls = [newCall(crypto.randomUUID(), tool.name, args, tool)];
-    return this.#own(
-      async (task) => {
+    return this.#own(() => {
+      onTaken();
+      this.#begin(withMessage(this.get().chat, { kind: "command", ...stamped(), calls }));
+      return this.#run(async (task) => {
+        await keepAttachments(task.chat());
         await runCalls(task, calls, (call) => (options) => personHub().callTool(paramsOf(task.chat(), call), options));
         return { kind: "idle" };
+      });
+    });
+  }
+
+  /** Runs the answer in this page, which holds the chat's lock. */
+  answerHere({ tabId, isAgain }: Pick<AnswerRequest, "tabId" | "isAgain">): Promise<void> {
+    const before = this.get().chat;
+    return this.#run(
+      async (task) => {
+        if (isAgain) task.change(withoutLastAnswer);
+        // The AI SDK is large, and a panel seldom needs it.
+        return (await import("./loop")).answer(task, tabId);
       },
-      (chat) => {
-        onTaken();
-        return withMessage(chat, { kind: "command", ...stamped(), calls });
-      },
+      (chat) => (isAgain ? withBetterAnswer(chat, before) : chat),
     );
   }
 
@@ -108,10 +162,33 @@ export class Session implements Store<SessionState> {
 
   readonly dismissProblem = (): void => this.#store.update({ problem: undefined });
 
-  readonly #report = (error: unknown): void => this.#store.update({ problem: messageOf(error) });
+  readonly #report = (error: unknown): void => this.#showLive({ problem: messageOf(error) });
 
   #show(chat: Chat): void {
+    const { busy, chat: before } = this.get();
+    if (busy && before.status.kind === "running" && chat.status.kind !== "running")
+      this.#ending ??= Promise.withResolvers();
     this.#store.update({ chat });
+  }
+
+  #showLive(changes: Partial<Live>): void {
+    this.#store.update(changes);
+    const { progress, waiting, problem } = this.get();
+    if (this.#stop) this.#tell({ type: "live", live: { progress, waiting, problem } });
+  }
+
+  #tell(signal: Signal): void {
+    this.#channel.postMessage({ ...signal, id: this.get().chat.id });
+  }
+
+  #hear(signal: Signal): void {
+    if (signal.type === "live") this.#store.update(signal.live);
+    else if (signal.type === "stop") this.#stop?.abort("Stopped by the person.");
+    else this.#showLive({});
+  }
+
+  async #whenFree(): Promise<void> {
+    while (this.get().busy) await this.nextChange();
   }
 
   readonly #save = coalesced(async () => {
@@ -132,13 +209,14 @@ export class Session implements Store<SessionState> {
       this.#show(newChat(chat));
     } else if (latest.revision !== known.revision && !this.#stop) {
       this.#saved = latest;
+      if (this.#asked) noteNewResults(chat, latest.chat);
       this.#show(latest.chat);
       this.#watchOwner();
     } else if (JSON.stringify(settingsOf(latest.chat)) !== JSON.stringify(settingsOf(chat)))
       this.#show({ ...chat, ...settingsOf(latest.chat) });
   });
 
-  /** Catches up with the database. Called with the lock held, so a chat still marked as running lost its window. */
+  /** Catches up with the database. Called with the lock held, so a chat still marked as running was cut off. */
   async #takeOver(): Promise<void> {
     await this.#follow();
     if (this.get().chat.status.kind !== "running") return;
@@ -149,45 +227,88 @@ export class Session implements Store<SessionState> {
     await this.#save();
   }
 
+  /** Follows a chat that runs elsewhere, until that page lets go of it. */
   #watchOwner(): void {
     const { chat, busy } = this.get();
-    if (chat.status.kind !== "running" || busy || this.#watchingOwner) return;
-    this.#watchingOwner = true;
-    onceOwning(chat.id, () =>
-      this.#takeOver().finally(() => {
-        this.#watchingOwner = false;
-      }),
-    ).catch(this.#report);
+    if (chat.status.kind !== "running" || busy) return;
+    this.#tell({ type: "ask" });
+    void this.#whileBusy(async () => {
+      await onceOwning(chat.id, () => this.#takeOver());
+      if (this.get().problem === STILL_ANSWERING) this.dismissProblem();
+    });
   }
 
-  /** Takes the chat's lock, applies `begin`, does `work` and saves the status that it ends with. */
-  async #own(work: (task: ChatTask) => Promise<Status>, begin: (chat: Chat) => Chat): Promise<void> {
-    // Retry and Continue appear before the answer is saved. A press in that moment waits, rather than being dropped.
+  async #whileBusy(work: () => Promise<void>): Promise<void> {
+    this.#store.update({ busy: true, progress: {} });
+    await work().catch(this.#report);
+    const ending = this.#ending;
+    this.#asked = undefined;
+    this.#ending = undefined;
+    this.#store.update({ busy: false, waiting: undefined });
+    ending?.resolve();
+  }
+
+  /** Does `work` with the chat's lock. If the offscreen document takes that, this lasts until its answer has ended. */
+  async #own(work: () => Promise<void>): Promise<void> {
+    // Retry and Continue appear before the lock is free. A press in that moment waits, rather than being dropped.
     if (this.#ending) await this.#ending.promise;
     if (this.get().busy) return;
-    this.#store.update({ busy: true, problem: undefined, progress: {} });
     const { id } = this.get().chat;
-    await whileOwning(id, async () => {
-      await this.#takeOver();
-      if (this.get().chat.id !== id) throw new Error("That chat was deleted in another window.");
-      const started = begin(this.get().chat);
-      this.#stop = new AbortController();
-      const task = this.#taskWith(this.#stop.signal);
-      task.change(() => ({ ...started, status: { kind: "running" } }));
-      const status = await keepAttachments(started)
-        .then(() => work(task))
-        .catch((error: unknown): Status => {
-          if (task.signal.aborted) return { kind: "stopped" };
-          return { kind: "failed", cause: "other", message: messageOf(error), cure: "" };
-        });
-      this.#ending = Promise.withResolvers();
-      task.change((chat) => ({ ...withoutEmptyStep(chat), status }));
-      await task.save();
-    }).catch(this.#report);
+    this.dismissProblem();
+    await this.#whileBusy(async () => {
+      let working: Promise<void> | undefined;
+      await whileOwning(id, async () => {
+        await this.#takeOver();
+        if (this.get().chat.id !== id) throw new Error("That chat was deleted in another window.");
+        working = work();
+        await working;
+      }).catch((error: unknown) => {
+        if (!working) throw error;
+        // Either the work failed, which is thrown below, or the document has taken the lock.
+        if (this.#asked) this.#asked.isHandedOver = true;
+      });
+      await working;
+      if (this.get().chat.status.kind === "running") await onceOwning(id, () => this.#takeOver());
+    });
+    this.#watchOwner();
+  }
+
+  #begin(chat: Chat): void {
+    this.#show({ ...chat, status: { kind: "running" } });
+  }
+
+  /** Stores the chat as `edit` leaves it, and has the model go on from there. */
+  #ask(edit: (chat: Chat) => Chat, isAgain?: boolean): Promise<void> {
+    return this.#own(async () => {
+      this.#asked = {};
+      const asked = this.#asked;
+      this.#begin(edit(this.get().chat));
+      const { chat } = this.get();
+      const request = { chatId: chat.id, tabId: askedTabOf(chat), isAgain };
+      try {
+        const [staysHere] = await Promise.all([needsThePanel(), this.#save(), keepAttachments(chat)]);
+        if (staysHere && !asked.isStopped) return await this.answerHere(request);
+        if (asked.isStopped) return await this.#run(async () => ({ kind: "stopped" }));
+        await sendErrand("startAnswer", { ...request, revision: this.#saved?.revision ?? 0 });
+        // The document wasn't listening yet.
+        if (asked.isStopped) this.stop();
+      } catch (error) {
+        if (!asked.isHandedOver) await this.#run(() => Promise.reject(error));
+      }
+    });
+  }
+
+  /** Does `work` in this page, and saves the status that it ends with. */
+  async #run(work: (task: ChatTask) => Promise<Status>, finish = (chat: Chat): Chat => chat): Promise<void> {
+    this.#stop = new AbortController();
+    const task = this.#taskWith(this.#stop.signal);
+    const status = await work(task).catch((error: unknown): Status => {
+      if (task.signal.aborted) return { kind: "stopped" };
+      return { kind: "failed", cause: "other", message: messageOf(error), cure: "" };
+    });
+    task.change((chat) => finish({ ...withoutEmptyStep(chat), status }));
+    await task.save().catch(this.#report);
     this.#stop = undefined;
-    this.#store.update({ busy: false, waiting: undefined });
-    this.#ending?.resolve();
-    this.#ending = undefined;
   }
 
   #taskWith(signal: AbortSignal): ChatTask {
@@ -199,12 +320,12 @@ export class Session implements Store<SessionState> {
         this.#save().catch(this.#report);
       },
       save: () => {
-        this.#store.update({ progress: {} });
+        this.#showLive({ progress: {} });
         return this.#save();
       },
-      progress: (index, progress) => this.#store.update({ progress: { ...this.get().progress, [index]: progress } }),
+      progress: (index, progress) => this.#showLive({ progress: { ...this.get().progress, [index]: progress } }),
       waiting: (waiting) => {
-        if (waiting !== this.get().waiting) this.#store.update({ waiting });
+        if (waiting !== this.get().waiting) this.#showLive({ waiting });
       },
     };
   }

@@ -16,6 +16,8 @@ export interface Waiting {
   until?: number;
   /** From 0 to 1. */
   progress?: number;
+  /** It may never end, so the person is offered another try. */
+  isStalled?: boolean;
 }
 
 /** How an answer or a slash command reads and changes the chat that it runs in. */

@@ -1,6 +1,6 @@
 import { messageOf } from "../../../shared/util/errors";
 import { createStore } from "../../../shared/util/store";
-import type { MessageDraft, Session } from "../answer/session";
+import type { MessageDraft } from "../answer/session";
 import type { Attachment } from "../format";
 import { lastResumePoint, saveResumePoint } from "../storage/resume-point";
 import { fileAttachment, MAX_ATTACHMENTS } from "./attachments";
@@ -10,7 +10,7 @@ import { withOriginal } from "./originals";
 /** A message that waits for its chat's answer to end. */
 export interface Queued {
   id: string;
-  session: Session;
+  chatId: string;
   message: MessageDraft;
 }
 
@@ -30,12 +30,7 @@ export const draft = createStore<DraftState>({ text, origins, attachments: [], q
 
 export function editDraft(changes: Partial<DraftState>): void {
   draft.update(changes);
-  // If the panel closes, what was queued comes back in the box.
-  const unsent = [...draft.get().queued.map(({ message }) => message), draft.get()];
-  saveResumePoint({
-    text: unsent.flatMap((one) => one.text || []).join("\n\n"),
-    origins: unsent.flatMap((one) => one.origins),
-  });
+  saveResumePoint({ text: draft.get().text, origins: draft.get().origins });
 }
 
 export const reportProblem = (error: unknown): void =>

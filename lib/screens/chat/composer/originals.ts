@@ -22,6 +22,12 @@ export async function withOriginal(attachment: Attachment, file: File): Promise<
   return { ...attachment, original };
 }
 
+export const unsentBytesOf = ({ original }: Attachment): Blob | undefined => original && unsent.get(original);
+
+export function restoreUnsentBytes({ original }: Attachment, blob: Blob | undefined): void {
+  if (original && blob) unsent.set(original, blob);
+}
+
 /** The message's own copy, unless that was scaled or converted. */
 async function unchangedCopy(attachment: Attachment): Promise<Blob | undefined> {
   const text = attachment.kind === "text" ? attachment.text : "";

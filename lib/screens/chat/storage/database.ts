@@ -1,5 +1,6 @@
 import { deleteFilesOfChat } from "../../../data/files/database";
 import { defineDatabase } from "../../../data/storage/database";
+import { heldLocks } from "../../../data/storage/locks";
 import { unwrap, type Wrapped, wrap } from "../../../shared/storage/format";
 import { messageOf } from "../../../shared/util/errors";
 import { type Chat, type ChatHead, HEAD_FORMAT, MESSAGE_FORMAT, type Message } from "../format";
@@ -51,12 +52,26 @@ export const onChatsChange = database.onChange;
 const from = (id: string, first: number): IDBKeyRange => IDBKeyRange.bound([id, first], [id, Infinity]);
 const lockOf = (id: string): string => `chat:${id}`;
 
-/** Does `work` as the only window that writes this chat's messages, or throws if another is. */
+export const STILL_ANSWERING = "This chat is still answering. Wait for it, or stop it.";
+/** Each window that follows an answer holds the lock for a moment as that answer ends. */
+const LOCK_WAIT_MS = 2000;
+
+/** Does `work` as the only page that writes this chat's messages, or throws if another is. */
 export function whileOwning<T>(id: string, work: () => Promise<T>): Promise<T> {
-  return navigator.locks.request(lockOf(id), { ifAvailable: true }, (lock) => {
-    if (!lock) throw new Error("This chat is still answering. Wait for it, or stop it in the window that asked.");
-    return work();
+  const signal = AbortSignal.timeout(LOCK_WAIT_MS);
+  return navigator.locks.request(lockOf(id), { signal }, work).catch((error: unknown) => {
+    throw error === signal.reason ? new Error(STILL_ANSWERING) : error;
   });
+}
+
+/** Takes the lock straight from its holder, whose request rejects. Were it free in between, the chat would look cut off. */
+export const takingOver = (id: string, work: () => Promise<void>): Promise<void> =>
+  navigator.locks.request(lockOf(id), { steal: true }, work);
+
+/** The IDs of those that are answering. A status alone may be left from before a crash. */
+export async function runningAmong(heads: ChatHead[]): Promise<string[]> {
+  const held = await heldLocks();
+  return heads.filter(({ id, status }) => status.kind === "running" && held.has(lockOf(id))).map(({ id }) => id);
 }
 
 /** Does `work` once the chat's lock is free. Chrome frees it when the window that holds it closes. */

@@ -5,7 +5,7 @@ import { tracing } from "../../../shared/util/errors";
 import { coalesced } from "../../../shared/util/store";
 
 const KEY = "chat";
-const TABLE = "place";
+export const DRAFT_TABLE = "place";
 
 const ResumePoint = z.object({
   chatId: z.string().default(""),
@@ -27,10 +27,10 @@ const RESUME_FORMAT: Format<ResumePoint> = {
  * It is stored twice. `localStorage` takes a write before the panel can close, but Chrome puts it on disk
  * seconds later. The database is on disk at once, but a closing panel may cut its write short.
  */
-const database = defineDatabase({
+export const draftDatabase = defineDatabase({
   name: "draft",
   label: RESUME_FORMAT.label,
-  upgrades: [(db) => db.createObjectStore(TABLE)],
+  upgrades: [(db) => db.createObjectStore(DRAFT_TABLE)],
 });
 
 /** The chat and the unsent text that the panel last showed. */
@@ -52,8 +52,8 @@ function writeToLocalStorage(place: ResumePoint): void {
 
 let latest: ResumePoint;
 const writeToDatabase = coalesced(async () => {
-  // `database.write` itself shows a failure to the person.
-  await database.write((db) => db.put(TABLE, wrap(RESUME_FORMAT, latest), KEY)).catch(() => {});
+  // `draftDatabase.write` itself shows a failure to the person.
+  await draftDatabase.write((db) => db.put(DRAFT_TABLE, wrap(RESUME_FORMAT, latest), KEY)).catch(() => {});
 });
 
 export function saveResumePoint(changes: Partial<ResumePoint>): void {
@@ -68,9 +68,9 @@ export function saveResumePoint(changes: Partial<ResumePoint>): void {
 
 /** The database's copy, if it is newer: the browser ended before `localStorage` reached the disk. */
 export async function recoverResumePoint(): Promise<ResumePoint | undefined> {
-  const kept = await database
+  const kept = await draftDatabase
     .read(async (db) => {
-      const row = await db.get(TABLE, KEY);
+      const row = await db.get(DRAFT_TABLE, KEY);
       return row && unwrap(RESUME_FORMAT, row);
     })
     .catch(tracing(`reading ${RESUME_FORMAT.label}`));

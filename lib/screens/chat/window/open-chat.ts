@@ -2,7 +2,8 @@ import { messageOf } from "../../../shared/util/errors";
 import { createStore } from "../../../shared/util/store";
 import { firstFrame } from "../../client/first-frame";
 import { Session } from "../answer/session";
-import { draft } from "../composer/draft";
+import { draft, reportProblem } from "../composer/draft";
+import { showQueueOf } from "../composer/queue";
 import { type Chat, newChat } from "../format";
 import { loadChat } from "../storage/database";
 import { lastResumePoint, recoverResumePoint, saveResumePoint } from "../storage/resume-point";
@@ -10,7 +11,7 @@ import { lastResumePoint, recoverResumePoint, saveResumePoint } from "../storage
 /** The chat that this window shows. There is none until the last one has been read. */
 export const openChat = createStore<{ session?: Session; problem?: string }>({});
 
-/** Chats that the person left while they were answering. They carry on out of sight. */
+/** Chats that the person left while they were answering. Their queued messages are still to be sent. */
 const background = new Set<Session>();
 
 let stopNoting: (() => void) | undefined;
@@ -37,6 +38,7 @@ function show(session: Session, problem?: string): void {
   stopNoting?.();
   stopNoting = session.subscribe(noteChat);
   noteChat();
+  showQueueOf(session.get().chat).catch(reportProblem);
 }
 
 /** A new chat keeps the choice of tools, which the person can see beside the box. */
@@ -58,6 +60,9 @@ export async function showChat(id: string): Promise<void> {
 }
 
 export async function restoreChat(): Promise<void> {
+  // A notification's click names its chat.
+  const named = new URLSearchParams(location.search).get("chat");
+  if (named) return showChat(named);
   if (!lastResumePoint().chatId) {
     startChat();
     await firstFrame;

@@ -1,0 +1,27 @@
+import { noteArrival } from "../../client/app-arrivals";
+import { openTabs } from "../../client/tabs";
+import { savedModel } from "../../models/settings";
+import type { Chat } from "../format";
+import { callsOf } from "../format";
+
+/** "This tab" stays the one that the person asked from, wherever they look while they wait. */
+export function askedTabOf({ messages }: Chat): number | undefined {
+  const { tabs, active } = openTabs().get();
+  const asked = messages.findLast((message) => message.kind === "user")?.tab?.tabId;
+  return asked !== undefined && tabs.has(asked) ? asked : active?.id;
+}
+
+/** Chrome downloads its own model only for a page that the person has just used, which the offscreen document never is. */
+export async function needsThePanel(): Promise<boolean> {
+  const availability = (await savedModel())?.availability;
+  return availability !== undefined && availability !== "available";
+}
+
+/** Lets the apps start whose results the offscreen document has stored since `before`. */
+export function noteNewResults(before: Chat, after: Chat): void {
+  for (const [index, message] of after.messages.entries()) {
+    const old = before.messages[index];
+    const known = old?.id === message.id ? callsOf(old) : [];
+    for (const [at, { result }] of callsOf(message).entries()) if (result && !known[at]?.result) noteArrival(result);
+  }
+}
