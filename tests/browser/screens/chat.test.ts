@@ -153,7 +153,8 @@ test("a double click sends, and queued messages come back to their own chat, in 
   ]);
   async function queue(text) {
     await chat.box.fill(text);
-    await expect.poll(async () => (await chat.box.press("Enter"), chat.box.inputValue())).toBe("");
+    await chat.box.press("Enter");
+    await expect.poll(() => chat.box.inputValue()).toBe("");
   }
   await chat.box.fill("A long story");
   await chat.button("Send").dblclick({ delay: 50 });

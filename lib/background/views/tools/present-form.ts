@@ -7,6 +7,7 @@ import { invalid } from "../../../data/views/errors";
 import { parseElements } from "../../../data/views/parse";
 import { hasScreen } from "../../../data/views/places";
 import { dataResult } from "../../../shared/calls/results";
+import { CHAT_ID } from "../../../shared/policy/permissions";
 import { hashHex } from "../../../shared/util/hash";
 import { listedKinds } from "../listed";
 import { addressOf, defineViewTool, listOf, PANEL_CLOSED, timeoutOf, waitForPerson } from "./common";
@@ -38,7 +39,8 @@ export const presentForm = defineViewTool({
     const startedAt = Date.now();
     const view = await drawForm(addressOf(call, hub, viewId), form);
     // Only the client can ask the person to open the panel. Once it has been told so, the same call waits.
-    const isUnseen = view.updatedAt >= startedAt && !(await hasScreen(view.key));
+    // The chat can't ask, since its words are in the panel too.
+    const isUnseen = call.caller.client.id !== CHAT_ID && view.updatedAt >= startedAt && !(await hasScreen(view.key));
     const { events } = await waitForPerson(call, view.key, isUnseen ? 0 : timeout, ({ unread }) =>
       unread.filter((event) => event.version === currentNumber(view) && wantsReply(event)),
     );

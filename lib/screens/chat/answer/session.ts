@@ -111,7 +111,6 @@ export class Session implements Store<SessionState> {
   readonly resume = (): Promise<void> => this.#ask((chat) => chat);
 
   readonly stop = (): void => {
-    if (this.#asked) this.#asked.isStopped = true;
     this.#hear({ type: "stop" });
     this.#tell({ type: "stop" });
   };
@@ -183,8 +182,9 @@ export class Session implements Store<SessionState> {
 
   #hear(signal: Signal): void {
     if (signal.type === "live") this.#store.update(signal.live);
-    else if (signal.type === "stop") this.#stop?.abort("Stopped by the person.");
-    else this.#showLive({});
+    else if (signal.type === "ask") this.#showLive({});
+    else if (this.#stop) this.#stop.abort("Stopped by the person.");
+    else if (this.#asked) this.#asked.isStopped = true;
   }
 
   async #whenFree(): Promise<void> {
