@@ -130,6 +130,23 @@ test("an answer outlives its panel and the worker, asks in a window that names i
   await expect.poll(title).not.toContain("Order it");
 });
 
+test("a form that is asked for with the panel closed waits for a panel", async () => {
+  const { chat } = await start([COUNTER]);
+  const held = Promise.withResolvers();
+  const questions = [{ kind: "input", id: "name", label: "Name" }];
+  kit.model.script([{ calls: [{ name: "present_form", arguments: { questions } }], hold: held.promise }, "Noted."]);
+  await chat.say("Ask me");
+  await expect.poll(() => kit.model.requests.length).toBe(1);
+  await chat.page.close();
+  held.resolve();
+  await expect.poll(() => kit.hub.page.evaluate("chrome.action.getBadgeText({})")).toBe("new");
+  const reopened = await kit.panel();
+  await reopened.log.getByLabel("Name").fill("Mugs");
+  await reopened.button("Submit").click();
+  await reopened.sees("Noted.");
+  expect(kit.model.requests[1].results[0].text).toContain("Mugs");
+});
+
 test("an answer that is cut off at a waiting approval is Not run, to the person and to the model", async () => {
   const { chat, page } = await start([tool("order", "() => { window.ordered = true }")]);
   kit.model.script((request) => ({ calls: [callTo(request, "order")] }));

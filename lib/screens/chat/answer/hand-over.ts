@@ -1,6 +1,5 @@
 import { noteArrival } from "../../client/app-arrivals";
 import { openTabs } from "../../client/tabs";
-import { savedModel } from "../../models/settings";
 import type { Chat } from "../format";
 import { callsOf } from "../format";
 
@@ -13,6 +12,8 @@ export function askedTabOf({ messages }: Chat): number | undefined {
 
 /** Chrome downloads its own model only for a page that the person has just used, which the offscreen document never is. */
 export async function needsThePanel(): Promise<boolean> {
+  // The panel is first drawn without the providers.
+  const { savedModel } = await import("../../models/settings");
   const availability = (await savedModel())?.availability;
   return availability !== undefined && availability !== "available";
 }
