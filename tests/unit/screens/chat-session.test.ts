@@ -9,6 +9,7 @@ const tabEvents = ["onActivated", "onAttached", "onCreated", "onRemoved", "onRep
 chrome.tabs = { query: async () => [], getCurrent: async () => undefined };
 for (const name of tabEvents) chrome.tabs[name] = silent;
 chrome.windows = { getCurrent: async () => ({ id: 1 }) };
+chrome.debugger = { onEvent: silent };
 
 // These read `chrome` as they load.
 const { newChat } = await import("../../../lib/screens/chat/format");
@@ -236,13 +237,15 @@ function catchTimers() {
 }
 
 test.each([
-  ["says nothing", () => new Promise(() => {}), undefined],
-  ["stalls", { text: "Once", hold: true }, "Once"],
+  ["says nothing", () => new Promise(() => {}), [undefined, undefined]],
+  ["stalls", () => ({ text: `Try${model.requests.length}`, hold: true }), ["Try1", "Try2"]],
 ])("a server that %s is reported, can be asked again, and is given up in the end", async (_, reply, shown) => {
   const { session, chat, send, stored } = await start([reply, reply, "Hello."]);
   const fire = catchTimers();
   async function goQuiet(requests) {
-    await until(() => model.requests.length === requests && (chat().messages[1]?.text || undefined) === shown);
+    await until(
+      () => model.requests.length === requests && (chat().messages[1]?.text || undefined) === shown[requests - 1],
+    );
     fire(QUIET_MS);
     await until(() => session.get().waiting?.isStalled);
   }
