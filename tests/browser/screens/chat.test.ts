@@ -105,16 +105,17 @@ test("Stop cancels the page's call and the model's stream, and an edit keeps wha
 
 test("an answer outlives its panel and the worker, asks in a window that names its chat, and tells of its end", async () => {
   const { chat, page } = await start([tool("order", "() => { window.orders = (window.orders ?? 0) + 1 }"), COUNTER]);
-  const held = Promise.withResolvers();
+  const [listed, held] = [Promise.withResolvers(), Promise.withResolvers()];
   kit.model.script([
-    (request) => ({ calls: [callTo(request, "order")] }),
+    (request) => ({ calls: [callTo(request, "order")], hold: listed.promise }),
     (request) => ({ calls: [callTo(request, "count")], hold: held.promise }),
     "Ordered.",
   ]);
   await chat.say("Order it");
-  await chat.button("Deny").waitFor();
   await chat.button("Saved chats").click();
-  await chat.page.getByRole("article", { name: "Order it" }).getByText("Answering").waitFor({ state: "attached" });
+  await chat.page.getByRole("article", { name: "Order it" }).getByText("Answering").waitFor();
+  listed.resolve();
+  await chat.button("Deny").waitFor();
   await chat.page.close();
   const asking = await approvalWindow(kit.browser);
   await asking.getByText("For your chat “Order it”").waitFor();
