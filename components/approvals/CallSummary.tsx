@@ -59,7 +59,7 @@ export function CallSummary({ approvals }: { approvals: ApprovalGroup }): ReactN
       </h3>
       {inRun && (
         <p>
-          For row {inRun.row} of {inRun.total} in the run of <Quoted text={inRun.title} />. Deny pauses the run.
+          For row {inRun.row} in the run of <Quoted text={inRun.title} />. Deny pauses the run.
         </p>
       )}
       {destinations.length > 0 && <p>Leads to {listOfSites(destinations)}.</p>}

@@ -89,7 +89,8 @@ export function RunPlan({ tool, sheet }: { tool: RunTool; sheet: Sheet }): React
 
   function start(tryFirst: boolean): void {
     setStarting(true);
-    const starting = beginRun(tool, { rows: rows.map(({ cells }) => cells), tryFirst, ...conventions });
+    const skip = all?.flatMap(({ isRepeat }, index) => (skipsRepeats && isRepeat ? index + 1 : []));
+    const starting = beginRun(tool, { rows: all?.map(({ cells }) => cells), skip, tryFirst, ...conventions });
     attempt(starting.then(openRun).finally(() => setStarting(false)));
   }
   return (
@@ -121,7 +122,7 @@ export function RunPlan({ tool, sheet }: { tool: RunTool; sheet: Sheet }): React
           onChoose={setSkipsRepeats}
         />
       )}
-      {!isAsking && <BadRows rows={rows} />}
+      {!isAsking && <BadRows rows={all ?? []} />}
       {!isAsking && fitting.length > 0 && <Subheading>What will be entered</Subheading>}
       {!isAsking && <RowsPreview rows={fitting} schema={schema} />}
       {plan.isStale && isMapped && !rows.length && <WaitingState>Checking the rows…</WaitingState>}

@@ -1,7 +1,7 @@
 import { ChevronLeft, ChevronRight, RotateCw } from "lucide-react";
 import type { ReactNode } from "react";
 import { useCallback, useId, useState } from "react";
-import { readRows } from "../../lib/data/runs/database";
+import { countRowsUpTo, readPageOfRows } from "../../lib/data/runs/database";
 import { steerRun } from "../../lib/screens/runs/actions";
 import { countFailed } from "../../lib/screens/runs/live";
 import { countEnded } from "../../lib/screens/runs/words";
@@ -33,19 +33,19 @@ function RowList({ run, rows }: { run: Run; rows: Loaded<Row[]> }): ReactNode {
 }
 
 /** Near the last row that has ended, or else the first. */
-function rowAtWork(run: Run): number {
-  if (run.trialRow) return run.trialRow;
-  return run.counts.waiting || run.state === "running" ? countEnded(run) : 1;
-}
+const placeAtWork = (run: Run): number => (run.counts.waiting || run.state === "running" ? countEnded(run) : 1);
 
 /** One page of rows. It follows a run's work until the person turns a page or touches a row. */
 function AllRows({ run }: { run: Run }): ReactNode {
   const pages = Math.ceil(run.total / PAGE_ROWS);
   const [chosen, choose] = useState<number>();
-  const atWork = Math.floor((rowAtWork(run) - 1) / PAGE_ROWS);
+  const [typed, setTyped] = useState(0);
+  const wanted = typed || run.trialRow;
+  const place = useLoaded(useCallback(async () => wanted && countRowsUpTo(run.id, wanted), [run.id, wanted]));
+  const atWork = Math.floor(((place.value || placeAtWork(run)) - 1) / PAGE_ROWS);
   const page = Math.max(0, Math.min(pages - 1, chosen ?? atWork));
   const rows = useLoaded(
-    useCallback(() => readRows(run.id, page * PAGE_ROWS + 1, PAGE_ROWS), [run.id, page]),
+    useCallback(() => readPageOfRows(run.id, page, PAGE_ROWS), [run.id, page]),
     run.updatedAt,
   );
   return (
@@ -54,8 +54,7 @@ function AllRows({ run }: { run: Run }): ReactNode {
         <div className="flex items-center gap-1 text-muted text-xs">
           <IconButton icon={ChevronLeft} label="Earlier rows" disabled={!page} onClick={() => choose(page - 1)} />
           <span className="tabular-nums">
-            {(page * PAGE_ROWS + 1).toLocaleString("en")} to{" "}
-            {Math.min(run.total, (page + 1) * PAGE_ROWS).toLocaleString("en")}
+            {rows.value?.[0]?.row.toLocaleString("en")} to {rows.value?.at(-1)?.row.toLocaleString("en")}
           </span>
           <IconButton
             icon={ChevronRight}
@@ -69,9 +68,10 @@ function AllRows({ run }: { run: Run }): ReactNode {
               min={1}
               aria-label="Go to row"
               placeholder="Go to row"
-              onChange={({ target }) =>
-                choose(target.value ? Math.floor((Number(target.value) - 1) / PAGE_ROWS) : undefined)
-              }
+              onChange={({ target }) => {
+                setTyped(Math.max(0, Number(target.value)));
+                choose(undefined);
+              }}
             />
           </div>
         </div>

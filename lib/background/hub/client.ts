@@ -15,7 +15,7 @@ export interface RunTerms {
   /** Adds to those. A schedule has none, since it asks each time. */
   allowForRest?(reason: string): void;
   /** For an approval to say which run it holds up. */
-  place: { title: string; row: number; total: number };
+  place: { title: string; row: number };
   /** The run's own tab, which a recipe takes in place of a new one, and all that its rows have opened. */
   tabs: { own?: number; add(tabId: number): void };
 }

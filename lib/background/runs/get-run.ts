@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { StoredFile } from "../../data/files/database";
 import { getFile, ownerKey } from "../../data/files/database";
-import { readRows } from "../../data/runs/database";
+import { readPageOfRows, readRows } from "../../data/runs/database";
 import { invalidArguments } from "../../shared/calls/errors";
 import { textResult } from "../../shared/calls/results";
 import { PERSON_ID } from "../../shared/policy/decide";
@@ -75,7 +75,7 @@ async function resultsFile(run: Run, context: ToolContext): Promise<StoredFile> 
 
 export async function reportOn({ run }: Runner, page: number, context: ToolContext): Promise<ToolReply> {
   const isSeen = [...run.sites, ...run.read].every((site) => context.call.sees(site));
-  const stored = await readRows(run.id, (page - 1) * PAGE_ROWS + 1, PAGE_ROWS);
+  const stored = await readPageOfRows(run.id, page - 1, PAGE_ROWS);
   const state = run.waitsFor && run.state === "running" ? "paused" : run.state;
   const reason = run.waitsFor ? "A row waits for the person." : run.pause?.message;
   // A site's words are kept from a client that may no longer see that site.

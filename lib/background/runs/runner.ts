@@ -1,5 +1,5 @@
 import type { ScopeKey } from "../../data/policy/scopes";
-import { readRows, writeRun } from "../../data/runs/database";
+import { batchesOfRows, readRows, writeRun } from "../../data/runs/database";
 import { cancelled } from "../../shared/calls/errors";
 import type { Pause } from "../../shared/runs/format";
 import { countRows, isActive, type Row, type Run } from "../../shared/runs/format";
@@ -144,8 +144,8 @@ export class Runner {
   async #takeRows(): Promise<void> {
     const { run } = this;
     let misses = 0;
-    for (let from = 1; from <= run.total; from += BATCH)
-      for (const waiting of await readRows(run.id, from, BATCH)) {
+    for await (const batch of batchesOfRows(run.id, BATCH))
+      for (const waiting of batch) {
         if (waiting.status !== "waiting") continue;
         this.review();
         if (run.state !== "running") return;
@@ -184,9 +184,9 @@ export class Runner {
   }
 
   #callerFor({ row }: Row): Caller {
-    const { client, chat, sites, allowed, schedule, title, total } = this.run;
+    const { client, chat, sites, allowed, schedule, title } = this.run;
     const allowForRest = schedule ? undefined : (reason: string): unknown => allowed.push(reason);
-    const run = { sites, allowed, allowForRest, place: { title, row, total }, tabs: this.tabs };
+    const run = { sites, allowed, allowForRest, place: { title, row }, tabs: this.tabs };
     return { client, scope: this.#scope, chat: chat ? { id: chat } : undefined, run };
   }
 

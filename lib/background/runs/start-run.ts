@@ -28,7 +28,7 @@ const Input = z.object({
     .optional()
     .describe("Parameter to heading. Equal names match by themselves."),
   arguments: Arguments.optional().describe("For all rows."),
-  skip: z.int().min(0).optional().describe("How many of the first rows are entered already."),
+  skip: z.array(z.int().min(1)).optional().describe("The rows, from 1, that are entered already."),
   tryFirst: z.boolean().optional().describe("Pauses after one row."),
   ...Conventions.shape,
   schedule: z.string().optional().describe("A cron pattern, in the person's time zone."),
@@ -69,10 +69,11 @@ async function rowsFor(input: Input, schema: JsonObject, context: ToolContext): 
   if ((rows && file !== undefined) || (!rows && file === undefined && schedule === undefined))
     throw invalid("rows", "Give either rows or a file.");
   const all = file === undefined ? (rows ?? [{}]) : await rowsInFile(input, schema, context);
-  const given = all.slice(input.skip);
+  const skipped = new Set(input.skip);
+  const given = [...all.entries()].filter(([index]) => !skipped.has(index + 1));
   if (!given.length) throw invalid("rows", "There are no rows.");
   if (given.length > MAX_ROWS) throw invalid("file", "A run has at most 50,000 rows.");
-  return given.map((cells, index) => {
+  return given.map(([index, cells]) => {
     const own = Object.entries(cells).filter(([name, cell]) => cell !== "" || !common || !(name in common));
     const { arguments: args, problem } = fitRow(schema, { ...common, ...Object.fromEntries(own) }, input);
     return { row: index + 1, arguments: args, status: problem ? "not_run" : "waiting", message: problem };

@@ -46,11 +46,34 @@ export async function listRuns(): Promise<Run[]> {
   return runs.sort((a, b) => b.createdAt - a.createdAt);
 }
 
-/** In order, starting at row `from`. */
+/** In order, starting at the row numbered `from`. */
 export async function readRows(id: string, from = 1, count?: number): Promise<Row[]> {
   const stored = await runsDatabase.read((db) => db.getAll("rows", rowsOf(id, from), count));
   return stored.map((one) => unwrap(ROW_FORMAT, one));
 }
+
+/** A long run, a part at a time. */
+export async function* batchesOfRows(id: string, size: number): AsyncGenerator<Row[]> {
+  for (let from = 1; ; ) {
+    const rows = await readRows(id, from, size);
+    const last = rows.at(-1);
+    if (!last) return;
+    yield rows;
+    from = last.row + 1;
+  }
+}
+
+/** By their places in the run, since a skipped row leaves a gap in the numbers. `page` counts from 0. */
+export async function readPageOfRows(id: string, page: number, size: number): Promise<Row[]> {
+  const key = await runsDatabase.read(async (db) => {
+    const first = await db.transaction("rows").store.openKeyCursor(rowsOf(id));
+    return (page ? await first?.advance(page * size) : first)?.key;
+  });
+  return Array.isArray(key) ? readRows(id, Number(key[1]), size) : [];
+}
+
+export const countRowsUpTo = (id: string, row: number): Promise<number> =>
+  runsDatabase.read((db) => db.count("rows", IDBKeyRange.bound([id, 0], [id, row])));
 
 /** Stores the run and these rows together, and resolves once they are on the disk. Rejects with a `StorageError`. */
 export function writeRun(run: Run, rows: Row[] = []): Promise<unknown> {

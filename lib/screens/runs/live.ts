@@ -1,4 +1,4 @@
-import { listRuns, readRows, runsDatabase } from "../../data/runs/database";
+import { batchesOfRows, listRuns, runsDatabase } from "../../data/runs/database";
 import type { Row, Run } from "../../shared/runs/format";
 import { hasFailed } from "../../shared/runs/report";
 import { messageOf } from "../../shared/util/errors";
@@ -36,10 +36,9 @@ export const countFailed = ({ counts }: Pick<Run, "counts">): number =>
 /** The first `count` rows that went wrong. It reads no further than it must, and holds no other rows. */
 export async function readFailedRows(id: string, count: number, signal: AbortSignal): Promise<Row[]> {
   const found: Row[] = [];
-  for (let from = 1; found.length < count && !signal.aborted; from += SCAN_ROWS) {
-    const rows = await readRows(id, from, SCAN_ROWS);
-    if (!rows.length) break;
+  for await (const rows of batchesOfRows(id, SCAN_ROWS)) {
     found.push(...rows.filter(hasFailed));
+    if (found.length >= count || signal.aborted) break;
   }
   return found.slice(0, count);
 }

@@ -74,7 +74,7 @@ export interface CallApproval extends Asked, Question {
   /** The call would start or go on with this run. */
   startsRun?: RunProposal;
   /** The call is made for this row of a run. */
-  inRun?: { title: string; row: number; total: number };
+  inRun?: { title: string; row: number };
   isPageAction?: true;
   /** Why the call is asked about whatever was allowed on its site. */
   alwaysAsks?: string;

@@ -14,7 +14,7 @@ const Arguments = z.record(z.string(), z.unknown());
 export const RowStatus = z.enum([...Status.options, "waiting"]);
 
 export const Row = z.object({
-  /** Counted from 1. */
+  /** Counted from 1 among the rows that were given, so one that was skipped leaves a gap. */
   row: z.int(),
   arguments: Arguments,
   status: RowStatus,

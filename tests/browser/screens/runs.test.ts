@@ -112,7 +112,7 @@ test("a sheet goes through a recipe: its questions, a first row, a sign-in, a co
   await ui.sees("An earlier run has sent 2 of these rows");
   await ui.press("Leave them out");
   await ui.press("Run 2 rows");
-  await ui.sees("1 done. Row 1 was refused");
+  await ui.sees("1 done. Row 2 was refused");
   expect(saved).toEqual(["Ann 2027-04-03", "Cy 2027-04-06", "Artoo 2027-04-05", "Di 2027-04-07"]);
   expect(ui.page.errors).toEqual([]);
 });
@@ -208,7 +208,7 @@ test("an attached sheet leads the chat to a run, whose approval hides secrets an
       .filter((name) => name.endsWith("_run"))
       .sort();
   const start = (request) => ({
-    calls: [{ name: "start_run", arguments: { tool: callTo(request, "enrol").name, file: "rows.csv", skip: 1 } }],
+    calls: [{ name: "start_run", arguments: { tool: callTo(request, "enrol").name, file: "rows.csv", skip: [1] } }],
   });
   kit.model.script(["Hello.", start, "It has started."]);
   await chat.say("Hello");
@@ -226,13 +226,13 @@ test("an attached sheet leads the chat to a run, whose approval hides secrets an
   await chat.card("start_run").getByText("5 done.").waitFor();
   await chat.sees("It has started.");
   expect(await page.evaluate("got.join()")).toBe("Guest B,Guest C,Guest D,Guest E,Guest F");
-  expect(kit.model.requests.map((request) => [offered(request), request.system.includes("skip: 1")])).toEqual([
+  expect(kit.model.requests.map((request) => [offered(request), request.system.includes("skip: [1]")])).toEqual([
     [[], false],
     [["start_run"], true],
     [["change_run", "get_run", "start_run"], true],
   ]);
   await chat.press("See the rows");
-  await chat.row(5).getByText("Guest F").waitFor();
+  await chat.row(6).getByText("Guest F").waitFor();
 });
 
 test("a row that is always asked names its run, and can be allowed for the rest", async () => {
@@ -249,6 +249,6 @@ test("a row that is always asked names its run, and can be allowed for the rest"
   await chat.say("Tidy up twice");
   await answer(chat.page, "Allow once");
   await chat.button("Allow for the rest").waitFor();
-  expect(await answer(chat.page, "Allow for the rest")).toMatch(/For row 1 of 2 in the run of\s+tidy/);
+  expect(await answer(chat.page, "Allow for the rest")).toMatch(/For row 1 in the run of\s+tidy/);
   await chat.card("start_run").getByText("2 done.").waitFor();
 });
