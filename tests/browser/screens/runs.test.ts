@@ -1,10 +1,13 @@
 import { readFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { z } from "zod";
+import { workbookOf } from "../../unit/support/documents";
 import { registers, tool } from "../support";
 import { answer, approvalIn } from "../support/approvals";
 import { accessibilityFaults } from "../support/axe";
 import { openBackup } from "../support/backup";
 import { callTo, chatKit } from "../support/chat";
+import { said, serveMcp, setServers } from "../support/mcp-server";
 
 const kit = chatKit();
 const step = (name, args) => ({ tool: name, arguments: args });
@@ -148,6 +151,46 @@ test("50,000 pasted rows of a site's tool can be paused, looked through and canc
   expect(got[0]).toBe("1.25kg");
   await ui.sees(`${got.length.toLocaleString("en")} done.`);
 }, 180_000);
+
+test("a server's tool takes a dropped workbook's chosen sheet, and then a table that Tabwire read", async () => {
+  const inputSchema = { code: z.string(), count: z.number() };
+  const server = await serveMcp((one) =>
+    one.registerTool("stock", { description: "The stock tool", inputSchema }, () => said("Counted")),
+  );
+  onTestFinished(server.stop);
+  await setServers(kit.hub.page, { depot: server.url });
+  await kit.visit("<table><tr><th>Code<th>Count<tr><td>009<td>5<tr><td>010<td>6</table>");
+  await kit.hub.call("read_table", { name: "shelf" });
+  const ui = await toolScreen("stock", "Run for each row");
+  const sheetOf = (code) => [
+    ["Code", "Count"],
+    [code, [3]],
+    ["008", [4]],
+  ];
+  const bytes = [...workbookOf({ March: sheetOf("001"), April: sheetOf("007") })];
+  const dataTransfer = await ui.page.evaluateHandle((given) => {
+    const dragged = new DataTransfer();
+    dragged.items.add(new File([new Uint8Array(given)], "stock.xlsx"));
+    return dragged;
+  }, bytes);
+  await ui.page.getByRole("group", { name: "Rows" }).dispatchEvent("drop", { dataTransfer });
+  await ui.page.getByRole("button", { name: "April" }).click();
+  await ui.press("Run 2 rows");
+  await ui.sees("2 done.");
+
+  const again = await toolScreen("stock", "Run for each row");
+  const kept = again.page.getByLabel("Or take a table that Tabwire has kept");
+  await kept.selectOption(await kept.getByRole("option", { name: "shelf.csv" }).getAttribute("value"));
+  await again.press("Run 2 rows");
+  await expect
+    .poll(() => server.callsTo("stock").map(({ body }) => Object.values(body.params.arguments)))
+    .toEqual([
+      ["007", 3],
+      ["008", 4],
+      ["009", 5],
+      ["010", 6],
+    ]);
+});
 
 test("a schedule shows what changed, and comes back from a backup switched off, with no secret or result", async () => {
   const code = "({ item }) => item + '\\n' + (window.prices ??= ['Price 10', 'Price 12']).shift()";
