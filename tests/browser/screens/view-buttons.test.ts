@@ -45,7 +45,7 @@ test("a wired button runs as the client that drew it, on whichever tab has its t
   expect((await show(count, wired("read_page"))).text).toContain("only a page's tool");
   const panel = await openViews(kit.browser);
   await show(count, wired(name));
-  await panel.sees(`Tabwire runs order on ${origin}`);
+  await panel.sees(`Tabwire runs order on ${new URL(origin).host}`);
 
   await panel.field("Count").fill("0");
   await panel.sees("Count: Must be at least 1.");
@@ -100,7 +100,7 @@ test("a dashboard's button runs a recipe", async () => {
   const panel = await openViews(kit.browser);
   const call = await chatClient();
   await call("show_dashboard", { scene_id: "d", buttons: [wired("recipe_find_book", { title: "Dune" })] });
-  await panel.sees(`Tabwire runs recipe_find_book on ${site.origin}`);
+  await panel.sees(`Tabwire runs recipe_find_book on ${new URL(site.origin).host}`);
   await press(panel.page);
   await answer(panel.page, "Allow once");
   await panel.sees("Found Dune");
