@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
 import { Fragment, useState } from "react";
-import type { JsonObject } from "../../lib/shared/util/json";
 import { cellText } from "../../lib/shared/runs/report";
 import { headingFor } from "../../lib/shared/runs/values";
 import { redact } from "../../lib/shared/schema/redact";
 import { countOf, shorten } from "../../lib/shared/util/format";
+import type { JsonObject } from "../../lib/shared/util/json";
 import { Button } from "../ui/Button";
 import { VisibleText } from "./VisibleText";
 

@@ -8,8 +8,8 @@ import { CHANGE_RUN_TOOL, MANAGE_RUN_TOOL, type Run, START_RUN_TOOL } from "../.
 import { resultsTable } from "../../shared/runs/report";
 import { headingFor, propertiesOf } from "../../shared/runs/values";
 import { formatBytes } from "../../shared/util/format";
-import { personHub } from "../client/person";
 import type { JsonObject } from "../../shared/util/json";
+import { personHub } from "../client/person";
 import { downloadTable } from "../sheets/export";
 import { liveRuns } from "./live";
 import type { RunTool } from "./place";

@@ -45,4 +45,3 @@ export async function decodingsOf(bytes: Uint8Array): Promise<Decoding[]> {
     return text.includes("\ufffd") ? [] : [{ id, label, text, sample }];
   });
 }
-

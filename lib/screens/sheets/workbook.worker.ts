@@ -1,4 +1,5 @@
 import { readWorkbook } from "./workbook";
 
 addEventListener("message", ({ data }: MessageEvent<{ bytes: Uint8Array; name: string }>) =>
-  postMessage(readWorkbook(data.bytes, data.name)));
+  postMessage(readWorkbook(data.bytes, data.name)),
+);

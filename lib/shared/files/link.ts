@@ -15,4 +15,5 @@ export const fileLinksOf = ({ content }: Pick<CallToolResult, "content">): Resou
   content.filter((part): part is ResourceLink => part.type === "resource_link" && !!fileIdOf(part.uri));
 
 /** How the page and the worker name one download. A `data:` URL holds the whole file, and Chrome may cut it short. */
-export const downloadKey = (url: string): string => (url.startsWith("data:") ? url.slice(0, 1000) : url.replace(/#.*/, ""));
+export const downloadKey = (url: string): string =>
+  url.startsWith("data:") ? url.slice(0, 1000) : url.replace(/#.*/, "");

@@ -5,4 +5,3 @@ export interface DialogReport {
   message: string;
   answer: unknown;
 }
-

@@ -59,7 +59,10 @@ export interface TableReader {
   /** Gives at most one row more than `limit`. The other methods work on the table that this found last. */
   table(wanted: { ref?: string; like?: TableIdentity }, limit: number): TableView | null;
   /** Scrolls on for a moment, or starts from the top. `idleMs` is how long the end has shown nothing new. */
-  scrollTable(isStart: boolean, isFetching: boolean): Promise<{ count: number; idleMs: number; isLoading: boolean; hasAll: boolean }>;
+  scrollTable(
+    isStart: boolean,
+    isFetching: boolean,
+  ): Promise<{ count: number; idleMs: number; isLoading: boolean; hasAll: boolean }>;
   scrolledTable(limit: number): TableView;
   /** Of the elements that a `ref` fits, the closest to the table. */
   nextControl(ref: string): { ref: string; isDisabled: boolean } | null;

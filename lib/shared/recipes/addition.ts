@@ -11,5 +11,7 @@ export function additionTo(before: string, after: string): Addition | undefined 
   if (after.endsWith(before)) return { where: "start", text: after.slice(0, length) };
   let start = 0;
   while (before[start] === after[start]) start++;
-  return after.endsWith(before.slice(start)) ? { where: "middle", text: after.slice(start, start + length) } : undefined;
+  return after.endsWith(before.slice(start))
+    ? { where: "middle", text: after.slice(start, start + length) }
+    : undefined;
 }

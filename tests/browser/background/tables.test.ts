@@ -14,7 +14,12 @@ async function read(page, args) {
   const { uri } = result.content.find(({ type }) => type === "resource_link");
   const [{ text, blob }] = (await kit.browser.rpc("resources/read", { uri })).contents;
   const lines = (text ?? Buffer.from(blob, "base64").toString()).trim().split("\r\n").slice(1);
-  return { ...result.structuredContent, text: result.text, lines, numbers: lines.map((line) => Number.parseInt(line, 10)) };
+  return {
+    ...result.structuredContent,
+    text: result.text,
+    lines,
+    numbers: lines.map((line) => Number.parseInt(line, 10)),
+  };
 }
 
 test("a table's cells arrive as they are shown, and its totals aren't data", async () => {
@@ -52,7 +57,10 @@ test("a table's cells arrive as they are shown, and its totals aren't data", asy
 
 test("pages are followed by Next or by number, in another site's frame too, and a part is never called the whole", async () => {
   const [site, other] = [kit.site(), kit.site()];
-  const pager = (at) => range(3, 1).map((n) => (n === at ? `<span>${n}</span>` : `<a href="/n${n}">${n}</a>`)).join(" ");
+  const pager = (at) =>
+    range(3, 1)
+      .map((n) => (n === at ? `<span>${n}</span>` : `<a href="/n${n}">${n}</a>`))
+      .join(" ");
   for (const n of range(3, 1)) {
     const rows = table(range(5, 5 * (n - 1)));
     const next = `<a href="/loop${(n % 3) + 1}">Next</a>`;
@@ -95,7 +103,10 @@ test("a slow Next, Load more and a list that grows are read to their ends, and a
       else more.textContent = "Load 1 more";
     }</script>`);
   expect((await read(more)).complete).toBe(false);
-  expect(await read(more, { next: 'button "Load 2 more"' })).toMatchObject({ numbers: [1, 1, 1, 1, 2], complete: true });
+  expect(await read(more, { next: 'button "Load 2 more"' })).toMatchObject({
+    numbers: [1, 1, 1, 1, 2],
+    complete: true,
+  });
 
   const growing = await kit.open(`${table(range(60))}<p id="end" style="margin-top: 900px">End</p><script>${SCRIPT}
     new IntersectionObserver(([{ isIntersecting }]) => {
@@ -136,7 +147,10 @@ test("with next it is asked as a click is, as a step too, and a recipe gives its
   const reading = page.ask("read_table");
   await kit.answer("now");
   expect((await reading).structuredContent.rowCount).toBe(1);
-  for (const [tool, args] of [[step.tool, step.arguments], ["run_steps", { steps: [step] }]]) {
+  for (const [tool, args] of [
+    [step.tool, step.arguments],
+    ["run_steps", { steps: [step] }],
+  ]) {
     const asking = page.ask(tool, args);
     await kit.answer("deny");
     expect((await asking).code).toBe("denied");
@@ -148,5 +162,9 @@ test("with next it is asked as a click is, as a step too, and a recipe gives its
   const steps = [{ tool: "open_page", arguments: { url: `${site.origin}/` } }, step];
   await kit.call("save_recipe", { name: "list", steps });
   const { structuredContent, content } = await kit.call("recipe_list", {});
-  expect([structuredContent.rowCount, structuredContent.complete, content.at(-1).type]).toEqual([2, true, "resource_link"]);
+  expect([structuredContent.rowCount, structuredContent.complete, content.at(-1).type]).toEqual([
+    2,
+    true,
+    "resource_link",
+  ]);
 });

@@ -91,7 +91,12 @@ export class TableFollower {
     this.#watchRequests();
     await withinFence(this.context, { tabId: this.aim.tabId }, async () => {
       for (let isStart = true, reported = 0; !isStuck; isStart = false) {
-        const { count, idleMs, isLoading, hasAll } = await work.ask(this.#document, "scrollTable", isStart, !!this.#requests?.underWay);
+        const { count, idleMs, isLoading, hasAll } = await work.ask(
+          this.#document,
+          "scrollTable",
+          isStart,
+          !!this.#requests?.underWay,
+        );
         if (count > reported) this.#report(earlier + count);
         reported = count;
         if (isLoading || this.#requests?.underWay) loadingAt = Date.now();

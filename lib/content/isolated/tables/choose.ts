@@ -69,7 +69,9 @@ export function tableAt(element: HTMLElement, all: Candidate[]): HTMLElement | u
   // A grid's own table holds only a part of it.
   if (grid) return around.find((box) => !is(box, "table") && isGrid(box) && is(grid, "table")) ?? grid;
   const inside = largest(all.filter(({ root }) => ancestorsOf(root).includes(element)));
-  const list = largest(all.filter(({ root }) => around.includes(root) && cardsIn(root).some((it) => around.includes(it))));
+  const list = largest(
+    all.filter(({ root }) => around.includes(root) && cardsIn(root).some((it) => around.includes(it))),
+  );
   const isHeading = around.some((box) => /^h\d$/.test(box.localName));
   const after = isHeading ? all.find(({ root }) => rectOf(root).top >= rectOf(element).top) : undefined;
   return (inside ?? list ?? after)?.root;

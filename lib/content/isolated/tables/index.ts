@@ -92,7 +92,9 @@ const reader: TableReader = {
         const element = host.tabwireReader?.element?.(ref);
         return element && !ancestorsOf(element).some((box) => rows.has(box)) ? { ref, element } : [];
       })
-      .filter(({ element }) => isReference(wanted) || toOthers.every((other) => other(element) + 40 >= distance(element)))
+      .filter(
+        ({ element }) => isReference(wanted) || toOthers.every((other) => other(element) + 40 >= distance(element)),
+      )
       .sort((one, other) => distance(one.element) - distance(other.element));
     return closest ? { ref: closest.ref, isDisabled: isSwitchedOff(closest.element) } : null;
   },

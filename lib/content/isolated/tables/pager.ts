@@ -10,7 +10,8 @@ import type { Drawn } from "./grid";
 const NEAR_PX = 200;
 const NEXT =
   /^\W*((go to )?next( page| \d+)?|older( \w+)?|(load|show|view|see) (\d+ )?more\b.*|more( results| rows)?|weiter|nächste( seite)?|mehr (laden|anzeigen)|(page )?suivante?|siguiente|successiv[ao]|próxim[ao]|volgende|далее|次へ|次のページ|下一页)\W*$|^[›»>→❯]$/i;
-const BACK = /^\W*((go to )?prev(ious)?( page)?|newer( \w+)?|vorherige( seite)?|précédente?|anterior|前へ|上一页)\W*$|^[‹«<←❮]$/i;
+const BACK =
+  /^\W*((go to )?prev(ious)?( page)?|newer( \w+)?|vorherige( seite)?|précédente?|anterior|前へ|上一页)\W*$|^[‹«<←❮]$/i;
 const PAGE_NUMBER = /^(?:(?:go to )?page )?(\d{1,5})$/i;
 const OF = "(?:of|von|sur|de|di|van|/)";
 const COUNT = String.raw`(\d+(?:[,.\u00a0\u202f]\d{3})*)`;
@@ -22,7 +23,9 @@ const BUSY = "[aria-busy=true], [role=progressbar]:not([aria-valuenow]), .ag-row
 const CURRENT = '[aria-current]:not([aria-current="false"]), .active, .current, .selected, .this-page';
 
 const isControl = (element: HTMLElement): boolean =>
-  membersOf(element).matches("a, button, input[type=submit], input[type=button], [role=button], [role=link], [onclick]");
+  membersOf(element).matches(
+    "a, button, input[type=submit], input[type=button], [role=button], [role=link], [onclick]",
+  );
 
 /** Many pagers switch a control off by a class, on it or on its list item. */
 export const isSwitchedOff = (control: HTMLElement): boolean =>
@@ -33,14 +36,19 @@ export const isSwitchedOff = (control: HTMLElement): boolean =>
 
 /** In pixels, from the part of a table that the boxes around it let show. */
 export function distanceFrom(root: HTMLElement): (element: HTMLElement) => number {
-  const clips = (box: HTMLElement): boolean => !is(box, "body") && !is(box, "html") && box.scrollHeight > box.clientHeight + 1;
+  const clips = (box: HTMLElement): boolean =>
+    !is(box, "body") && !is(box, "html") && box.scrollHeight > box.clientHeight + 1;
   const boxes = [root, ...ancestorsOf(root).filter(clips).slice(0, 1)].map(boxOf);
   const holder = boxes[1];
   // A pane that holds much more than the table says nothing of what is near the table.
   if (holder && holder.height > (boxes[0]?.height ?? 0)) boxes.pop();
   return (element) => {
     const { x, y, width, height } = boxOf(element);
-    return Math.min(...boxes.map((box) => Math.max(0, box.y - y - height, y - box.y - box.height) + (x + width < box.x ? NEAR_PX / 2 : 0)));
+    return Math.min(
+      ...boxes.map(
+        (box) => Math.max(0, box.y - y - height, y - box.y - box.height) + (x + width < box.x ? NEAR_PX / 2 : 0),
+      ),
+    );
   };
 }
 
@@ -66,10 +74,17 @@ function surroundingsOf(root: HTMLElement, { rows }: Drawn, others: HTMLElement[
 const ownTextOf = (element: HTMLElement): string =>
   isControl(element) || !membersOf(element).querySelector("table, div, ul, p")
     ? membersOf(element).textContent
-    : drawnChildren(element).map((node) => (isElement(node) ? " " : node.nodeValue)).join("");
+    : drawnChildren(element)
+        .map((node) => (isElement(node) ? " " : node.nodeValue))
+        .join("");
 
 function countsIn(text: string, pattern: RegExp): number[] {
-  return pattern.exec(text)?.slice(1).map((count) => Number(count.replace(/\D/g, ""))) ?? [];
+  return (
+    pattern
+      .exec(text)
+      ?.slice(1)
+      .map((count) => Number(count.replace(/\D/g, ""))) ?? []
+  );
 }
 
 /** Such as "1–25 of 230" and "Page 2 of 5". */
@@ -106,7 +121,11 @@ function numberedIn(around: HTMLElement[]): Pager {
 }
 
 /** What the page says of rows beyond those that are drawn. */
-export function readPager(root: HTMLElement, drawn: Drawn, others: HTMLElement[]): { pager: Pager; isLoading: boolean } {
+export function readPager(
+  root: HTMLElement,
+  drawn: Drawn,
+  others: HTMLElement[],
+): { pager: Pager; isLoading: boolean } {
   const around = surroundingsOf(root, drawn, others);
   const texts = around.map((element) => squeeze(ownTextOf(element)));
   const controls = around.filter((element) => isControl(element) && !isSwitchedOff(element));

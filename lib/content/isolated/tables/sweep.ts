@@ -76,7 +76,9 @@ export class Sweep {
   get hasGaps(): boolean {
     const indexes = [...this.#indexed.keys()].sort((one, other) => one - other);
     const missing = (indexes.at(-1) ?? 0) - (indexes[0] ?? 1) + 1 - indexes.length;
-    return this.#hasJumped || missing > this.asides.size || (this.#crossedAt !== undefined && this.rows.some(this.#isShort));
+    return (
+      this.#hasJumped || missing > this.asides.size || (this.#crossedAt !== undefined && this.rows.some(this.#isShort))
+    );
   }
 
   get hasAll(): boolean {

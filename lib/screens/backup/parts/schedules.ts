@@ -1,13 +1,12 @@
 import { z } from "zod";
 import { deleteRun, listRuns, RUN_TABLES, readRows, writeRun } from "../../../data/runs/database";
-import { MAX_ROWS } from "../../../shared/runs/format";
-import { countRows, type Row, Run } from "../../../shared/runs/format";
+import { countRows, MAX_ROWS, type Row, Run } from "../../../shared/runs/format";
 import { faultOfSchedule } from "../../../shared/runs/schedule";
 import { redact, withoutHidden } from "../../../shared/schema/redact";
 import type { Format } from "../../../shared/storage/format";
 import { wrap } from "../../../shared/storage/format";
-import { manage } from "../../runs/actions";
 import type { JsonObject } from "../../../shared/util/json";
+import { manage } from "../../runs/actions";
 import { COPY_MARK } from "../comparer";
 import type { Part } from "../part";
 import { unwrapEach } from "../part";
