@@ -60,6 +60,8 @@ test("a lone action is judged by validation and by its own requests, and not by 
     undefined,
     expect.stringMatching(/^The site refused it: "That code is taken\."/),
   ]);
+  // Saves that come evenly are no poll.
+  for (let again = 0; again < 5; again++) expect(outcomeOf(await click("taken")).status).toBe("refused");
   for (const name of ["broken", "dropped"]) expect(outcomeOf(await click(name)).status, name).toBe("unknown");
   expect(outcomeOf(await click("Send"))).toMatchObject({
     status: "refused",

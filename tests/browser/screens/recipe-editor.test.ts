@@ -52,7 +52,7 @@ test("a run takes a form, and goes on from a lost element that the person chose,
   await row.getByLabel("予約日").fill("2027-03-04");
   await row.getByLabel("room name").selectOption("Blue");
   const opened = kit.browser.context.waitForEvent("page");
-  await row.getByRole("button", { name: "Run" }).click();
+  await row.getByRole("button", { name: "Run", exact: true }).click();
   const tab = await opened;
 
   await row.getByText("The likeliest is “Check it now”").waitFor();

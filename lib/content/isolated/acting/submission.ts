@@ -3,6 +3,16 @@ import { focusedElement } from "../reader/geometry";
 import { labelOfField } from "../reader/messages";
 import { is, membersOf } from "../reader/tree";
 
+const REACTION_MS = 150;
+/** When the latest actions clicked or pressed Enter. */
+let pressTimes: number[] = [];
+/** What kept failing before the page got any input is its own for good, however uneven it is later. */
+const alwaysFailing: Record<string, number> = {};
+
+function notePress({ timeStamp }: Event): void {
+  pressTimes = [...pressTimes.slice(-50), timeStamp];
+}
+
 const typedIn = (field: Element): string =>
   is(field, "textarea") || (is(field, "input") && !/^(hidden|submit|button|checkbox|radio)$/.test(field.type))
     ? field.value
@@ -32,8 +42,11 @@ export class SubmissionWatch {
         this.#hasTyped ||= !!(event as InputEvent).inputType && !is(event.target as Element, "select");
       });
       on("keydown", (event) => {
-        this.#hasPressedEnter ||= (event as KeyboardEvent).key === "Enter";
+        if ((event as KeyboardEvent).key !== "Enter") return;
+        this.#hasPressedEnter = true;
+        notePress(event);
       });
+      on("click", notePress);
     }
   }
 
@@ -51,17 +64,26 @@ export class SubmissionWatch {
   }
 }
 
+/** Row after row, saves come as evenly as a poll does. But each follows a press of its own. */
+function followPresses(times: number[]): boolean {
+  const presses = times.map((time) => pressTimes.findLast((at) => at <= time && time - at < REACTION_MS));
+  return !presses.includes(undefined) && new Set(presses).size === times.length;
+}
+
 /** The addresses that the page keeps asking for by itself, each with the status of its last answer. */
 export function polledAddresses(): Record<string, number> {
   const entries = (performance.getEntriesByType("resource") as PerformanceResourceTiming[]).filter(
     ({ initiatorType }) => /^(fetch|xmlhttprequest)$/.test(initiatorType),
   );
-  const polled: Record<string, number> = {};
+  const polled = { ...alwaysFailing };
+  const isUntouched = !navigator.userActivation.hasBeenActive;
   for (const [address, same] of Map.groupBy(entries, ({ name }) => name.split("?")[0] as string)) {
-    const [first = 0, second = 0, third] = same.slice(-3).map(({ startTime }) => startTime);
+    const times = same.slice(-3).map(({ startTime }) => startTime);
+    const [first = 0, second = 0, third] = times;
     const isRegular = third !== undefined && Math.abs((third - second) / (second - first) - 1) < 0.25;
     const status = same.at(-1)?.responseStatus ?? 0;
-    if (isRegular || (!navigator.userActivation.hasBeenActive && (second || status >= 400))) polled[address] = status;
+    if ((isRegular && !followPresses(times)) || (isUntouched && (second || status >= 400))) polled[address] = status;
+    if (isUntouched && third !== undefined && status >= 400) alwaysFailing[address] = status;
   }
   return polled;
 }

@@ -29,6 +29,10 @@ function parse(description: string): { role: string; name?: string } {
   }
 }
 
+/** A tooltip often ends in the element's access key, as in "Search [Alt+F]". */
+export const withoutAccessKey = (element: HTMLElement, name: string): string =>
+  membersOf(element).accessKey ? name.replace(/\s*\[[^\]]*\]$/, "") : name;
+
 /** A text may be a whole line, or a piece of one such as a table's cell. */
 function withText(line: Line, name: string): Line[] {
   if (line.name === name) return [line];
@@ -40,12 +44,19 @@ function withText(line: Line, name: string): Line[] {
   );
 }
 
+const isNamedButForKey = (line: Line, name: string): boolean =>
+  withoutAccessKey(line.element, line.name) === withoutAccessKey(line.element, name);
+
 function linesMatching(lines: Line[], role: string, name?: string): Line[] {
   const found =
     name !== undefined && (!role || role === "text")
       ? lines.flatMap((line) => withText(line, name))
       : lines.filter((line) => line.role === role && (name === undefined || line.name === name));
   if (!found.length && name === undefined) return linesMatching(lines, "", role);
+  // A control that shows its label only on hover is otherwise named by its tooltip, which ends in its access key.
+  const withKey =
+    found.length || !name ? [] : lines.filter((line) => line.role === role && isNamedButForKey(line, name));
+  if (withKey.length) return withKey;
   // Roles such as "clickable" and "hoverable" are guessed, and can change on hover, so any of them matches.
   if (!found.length && name && PLAIN.has(role)) return lines.filter((it) => PLAIN.has(it.role) && it.name === name);
   return [...Map.groupBy(found, ({ element }) => element).values()].flatMap((same) => same.slice(0, 1));

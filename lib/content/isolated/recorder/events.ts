@@ -3,6 +3,7 @@ import { NAMED_REF, nameOfChoice } from "../../../shared/recipes/placeholders";
 import { holdsPart } from "../../../shared/recipes/qualifiers";
 import { shorten } from "../../../shared/util/format";
 import { codeEditorOf, drawnCodeIn, editedTextOf } from "../reader/editors";
+import { withoutAccessKey } from "../reader/find";
 import type { Line } from "../reader/lines";
 import { lineAt, nameLine } from "../reader/locator";
 import { labelsOf, nameOf, textIn } from "../reader/names";
@@ -81,8 +82,7 @@ function labelBeside(element: HTMLElement): string {
 export function aboutField(element: HTMLElement, label: string): About {
   const REQUIRED = "[required], [aria-required=true]";
   const form = element.closest("form");
-  // A tooltip often ends in the field's access key, as in "Search [Alt+F]".
-  const own = element.accessKey ? label.replace(/\s*\[[^\]]*\]$/, "") : label;
+  const own = withoutAccessKey(element, label);
   return {
     label: (own || labelBeside(element) || element.getAttribute("placeholder") || "").replace(/[\s:*：]+$/, ""),
     name: element.getAttribute("name") ?? undefined,
