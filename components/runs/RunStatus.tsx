@@ -1,8 +1,9 @@
 import type { ReactNode } from "react";
 import { countFailed } from "../../lib/screens/runs/live";
 import { scheduleInWords } from "../../lib/screens/runs/timing";
-import { countEnded, standingOf, timeLeft, whenOf } from "../../lib/screens/runs/words";
+import { standingOf, timeLeft, whenOf } from "../../lib/screens/runs/words";
 import type { Run } from "../../lib/shared/runs/format";
+import { countEnded } from "../../lib/shared/runs/format";
 import { summaryOf } from "../../lib/shared/runs/report";
 import { countOf } from "../../lib/shared/util/format";
 import { Badge } from "../ui/Badge";

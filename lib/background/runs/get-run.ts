@@ -5,7 +5,7 @@ import { readPageOfRows, readRows } from "../../data/runs/database";
 import { invalidArguments } from "../../shared/calls/errors";
 import { textResult } from "../../shared/calls/results";
 import { PERSON_ID } from "../../shared/policy/decide";
-import { GET_RUN_TOOL, type Run } from "../../shared/runs/format";
+import { countEnded, GET_RUN_TOOL, type Run } from "../../shared/runs/format";
 import { hasFailed, resultsTable } from "../../shared/runs/report";
 import { HEADED_CSV, toCsv } from "../../shared/sheets/csv";
 import { unlessAborted, within } from "../../shared/util/time";
@@ -43,7 +43,7 @@ export async function waitForRun(runner: Runner, seconds: number, call: CallCont
   const stopped = Promise.withResolvers<void>();
   const stopListening = (await allRuns()).onChange(() => isBusy(runner) || stopped.resolve());
   const telling = setInterval(() => {
-    call.progress({ progress: run.total - run.counts.waiting - run.counts.pending, total: run.total });
+    call.progress({ progress: countEnded(run), total: run.total });
     if (!isBusy(runner)) stopped.resolve();
   }, PROGRESS_MS);
   try {

@@ -15,8 +15,6 @@ export const whenOf = (time: number): string =>
     minute: "2-digit",
   });
 
-export const countEnded = ({ total, counts }: Run): number => total - counts.waiting - counts.pending;
-
 export function timeLeft({ msPerRow, counts }: Run): string | undefined {
   if (msPerRow === undefined) return undefined;
   const minutes = Math.round((msPerRow * (counts.waiting + counts.pending)) / 60_000);

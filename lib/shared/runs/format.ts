@@ -117,6 +117,8 @@ export function countRows(rows: Row[]): Counts {
   return counts;
 }
 
+export const countEnded = ({ total, counts }: Run): number => total - counts.waiting - counts.pending;
+
 export const isActive = ({ state }: Run): boolean => state === "running" || state === "scheduled";
 
 /** Whether running the row again can't enter anything twice. */

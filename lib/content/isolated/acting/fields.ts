@@ -4,7 +4,7 @@ import { isDisabled, toggleOf } from "../reader/elements";
 import { ancestorsOf, focusedElement } from "../reader/geometry";
 import { isSecret } from "../reader/secrets";
 import { chosenIn, isChecked, listOptions } from "../reader/states";
-import { is, membersOf, squeeze } from "../reader/tree";
+import { is, matches, membersOf, squeeze } from "../reader/tree";
 import { isDropDown, offersOptions } from "./drop-down";
 import { meansTheSame } from "./same-value";
 import { clickByScript } from "./scripted-click";
@@ -31,7 +31,6 @@ const NUMBER_FIELD = "input:is([role=spinbutton], [inputmode=decimal], [inputmod
 
 type TextField = HTMLInputElement | HTMLTextAreaElement;
 
-const matches = (element: Element, selector: string): boolean => membersOf(element).matches(selector);
 const isTextField = (element: HTMLElement): element is TextField => matches(element, TEXT_FIELD);
 
 /** The field that an element stands for: itself, its control, or the only one inside it. */

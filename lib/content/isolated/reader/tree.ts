@@ -85,3 +85,5 @@ export function drawnStyle(element: Element): CSSStyleDeclaration | undefined {
 /** All outside a modal dialog is out of the person's reach. */
 export const topLayer = (page = document): HTMLElement =>
   [...page.querySelectorAll<HTMLElement>("dialog:modal")].at(-1) ?? page.body ?? page.documentElement;
+
+export const matches = (element: Element, selector: string): boolean => membersOf(element).matches(selector);

@@ -8,7 +8,7 @@ import type { Line } from "../reader/lines";
 import { lineAt, nameLine } from "../reader/locator";
 import { labelsOf, nameOf, textIn } from "../reader/names";
 import { isSecret, takesText } from "../reader/secrets";
-import { ancestorsOf, is, isElement, membersOf, squeeze } from "../reader/tree";
+import { ancestorsOf, is, isElement, matches, membersOf, squeeze } from "../reader/tree";
 import type { Listen } from "./listening";
 import type { PageWatch } from "./page-watch";
 
@@ -46,8 +46,6 @@ export function idOf(element: Element): string {
   if (!ids.has(element)) ids.set(element, Math.random().toFixed(12));
   return ids.get(element) as string;
 }
-
-export const matches = (element: Element, selector: string): boolean => membersOf(element).matches(selector);
 
 export const leftToPerson = (field: string, text: string, why: string): Recorded => ({
   recorded: "ask",

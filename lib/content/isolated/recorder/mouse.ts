@@ -4,10 +4,10 @@ import { actingAncestor } from "../reader/find";
 import type { Line } from "../reader/lines";
 import { byPlace, lineAt } from "../reader/locator";
 import { takesText } from "../reader/secrets";
-import { is, membersOf } from "../reader/tree";
+import { is, matches, membersOf } from "../reader/tree";
 import { recordCalendars } from "./calendar";
 import type { Recorder } from "./events";
-import { fieldAt, filled, idOf, leftToPerson, matches, noteLists, sendAction } from "./events";
+import { fieldAt, filled, idOf, leftToPerson, noteLists, sendAction } from "./events";
 import { pressed } from "./presses";
 
 const DRAG_PX = 12;

@@ -6,9 +6,9 @@ import { headOf, toggleOf } from "../reader/elements";
 import type { Line } from "../reader/lines";
 import { keysIn, lineAt, nameLine, rowOf } from "../reader/locator";
 import { takesText } from "../reader/secrets";
-import { is } from "../reader/tree";
+import { is, matches } from "../reader/tree";
 import type { Recorder } from "./events";
-import { aboutField, chosen, idOf, leftToPerson, matches } from "./events";
+import { aboutField, chosen, idOf, leftToPerson } from "./events";
 
 const FIXTURES = "nav, [role=navigation], [role=menubar], [role=tablist], [role=toolbar]";
 

@@ -6,20 +6,9 @@ import { actingAncestor } from "../reader/find";
 import { lineAt } from "../reader/locator";
 import { labelOf } from "../reader/names";
 import { takesText } from "../reader/secrets";
-import { ancestorsOf, is, isElement, squeeze } from "../reader/tree";
+import { ancestorsOf, is, isElement, matches, squeeze } from "../reader/tree";
 import type { Field, Recorder } from "./events";
-import {
-  chosen,
-  fieldAt,
-  filled,
-  handOverOf,
-  idOf,
-  leftToPerson,
-  matches,
-  noteLists,
-  sendAction,
-  textOfField,
-} from "./events";
+import { chosen, fieldAt, filled, handOverOf, idOf, leftToPerson, noteLists, sendAction, textOfField } from "./events";
 import { pressed } from "./presses";
 
 /** An editor draws what was typed a moment after the key. */
