@@ -8,7 +8,7 @@ import {
   suggestedName,
   tidyDraft,
 } from "../../lib/screens/servers/edits";
-import { isExposed } from "../../lib/screens/servers/sign-in";
+import { isExposed } from "../../lib/shared/util/hosts";
 import { SaveOrCancel } from "../ui/Button";
 import { Checkbox } from "../ui/fields";
 import { TextField } from "../ui/labelled";

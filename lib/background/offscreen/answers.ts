@@ -1,3 +1,4 @@
+import { dropOriginHeader } from "../../data/servers/origin-header";
 import { sessionTable } from "../../data/storage/session";
 import type { EndedAnswer, Errands } from "../../shared/protocol/offscreen";
 import { messageOf, tracing } from "../../shared/util/errors";
@@ -37,6 +38,7 @@ export function serveAnswers(setNotice: (notice?: BadgeNotice) => void): void {
     },
     readStored: async (key) => (await chrome.storage.local.get(key))[key],
     defaultTabId: async () => (await activeTab())?.id,
+    dropOriginHeader,
   };
   chrome.runtime.onMessage.addListener((message, sender, answer) => {
     // A content script has its page's origin, and must never read the API keys.

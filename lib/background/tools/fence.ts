@@ -1,3 +1,4 @@
+import { isOriginRule } from "../../data/servers/origin-header";
 import { getTab, readDocument } from "../../data/tabs/documents";
 import { lazy } from "../../shared/util/lazy";
 import { webOriginOf } from "../../shared/util/web-tabs";
@@ -15,8 +16,8 @@ let lastId = 0;
 
 /** Removes the fences of a worker that stopped in the middle of a call. */
 export const clearOldFences = lazy(async () => {
-  const rules = await chrome.declarativeNetRequest.getSessionRules();
-  if (rules.length) await removeRules(rules.map(({ id }) => id));
+  const fences = (await chrome.declarativeNetRequest.getSessionRules()).filter((rule) => !isOriginRule(rule));
+  if (fences.length) await removeRules(fences.map(({ id }) => id));
 });
 
 async function installRules(rules: Rule[]): Promise<number[]> {

@@ -1,6 +1,7 @@
 import type { Permissions } from "../../shared/policy/permissions";
 import { sourceOf } from "../../shared/protocol/contract";
 import { BROWSER_ORIGIN } from "../../shared/protocol/control";
+import { isOnThisComputer } from "../../shared/util/hosts";
 import { isWebUrl } from "../../shared/util/web-tabs";
 import type { Lists } from "../client/lists";
 import type { TabsState } from "../client/tabs";
@@ -24,8 +25,6 @@ export const knownSites = ({ clients, grants, crossings, blockedSites }: Permiss
     ...crossings.flatMap(({ from, to }) => [from, to]),
   ]);
 
-export const LOOPBACK = /^((.+\.)?localhost|127(\.\d+){3}|\[::1\])$/;
-
 /** The origin of what a person typed. With no scheme it is https, or http on this computer. Throws if it is no site. */
 export function typedOrigin(typed: string): string {
   const text = typed.trim();
@@ -37,5 +36,5 @@ export function typedOrigin(typed: string): string {
   const url = URL.parse(hasScheme ? text : `https://${text}`);
   if (!url || !/^([\w-]+(\.[\w-]+)*\.?|\[[\da-f:]+\])$/.test(url.hostname))
     throw new Error("That isn't a site's address. Type one such as example.com or http://localhost:3000.");
-  return !hasScheme && LOOPBACK.test(url.hostname) ? new URL(`http://${text}`).origin : url.origin;
+  return !hasScheme && isOnThisComputer(url.href) ? new URL(`http://${text}`).origin : url.origin;
 }

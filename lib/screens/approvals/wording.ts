@@ -2,7 +2,7 @@ import { PERSON_ID } from "../../shared/policy/decide";
 import { CHAT_ID, isNameless } from "../../shared/policy/permissions";
 import { APP_CLIENT_NAME } from "../../shared/protocol/apps";
 import { BROWSER_ORIGIN } from "../../shared/protocol/control";
-import { LOOPBACK } from "./sites";
+import { isExposed } from "../../shared/util/hosts";
 
 export interface Identity {
   kind: "person" | "chat" | "app" | "extension" | "desktop";
@@ -35,8 +35,7 @@ export function placeName(origin: string): string {
 /** The host alone. One that is reached over the network without encryption says so, so no two sites read alike. */
 export function siteName(origin: string): string {
   const name = placeName(origin).replace(/^https?:\/\//, "");
-  const isInsecure = origin.startsWith("http://") && !LOOPBACK.test(URL.parse(origin)?.hostname ?? "");
-  return isInsecure ? `${name} (not secure)` : name;
+  return isExposed(origin) ? `${name} (not secure)` : name;
 }
 
 export const listOfSites = (origins: string[]): string => new Intl.ListFormat("en").format(origins.map(siteName));

@@ -1,5 +1,7 @@
 import { APICallError } from "@ai-sdk/provider";
 import { messageOf } from "../../shared/util/errors";
+import { isOnThisComputer } from "../../shared/util/hosts";
+import { waitInWords } from "../../shared/util/retry-after";
 import { droppedStream, ModelFailure } from "./failure";
 import { notAnApi } from "./http";
 import type { Connection } from "./providers";
@@ -29,9 +31,6 @@ const BUSY = /overloaded|server_error|api_error|"unavailable"/i;
 /** Servers quote a key whole, or by its ends around a mask. */
 const withoutKey = (text: string, key: string): string =>
   key ? text.replaceAll(key, "[key]").replace(/[\w-]*(\*{3,}|\.{3}(?=\w)|…(?=\w))[\w-]*/g, "[key]") : text;
-
-const inWords = (ms: number): string =>
-  ms < 120_000 ? `${Math.ceil(ms / 1000)} s` : `${Math.ceil(ms / 60_000)} minutes`;
 
 function nameOf({ provider, baseUrl }: Connection): string {
   return provider === "compatible" ? (URL.parse(baseUrl)?.host ?? "The server") : PROVIDERS[provider].label;
@@ -83,7 +82,7 @@ function fromServerError(serverError: ServerError, connection: Connection): Mode
     return fail("context", `This chat is too long for ${model}.`, "Start a new chat, or offer fewer tools.");
   if (status === 429 || /rate_limit|RESOURCE_EXHAUSTED/.test(body)) {
     const wait = waitAskedFor(serverError);
-    const cure = `Try again in ${wait ? inWords(wait) : "a minute"}, or choose another model.`;
+    const cure = `Try again in ${wait ? waitInWords(wait) : "a minute"}, or choose another model.`;
     return fail("rate_limit", `You have reached ${name}'s rate limit.`, cure);
   }
   if (status < 500 && !SCHEMA.test(body) && OLD_REASONING.test(said))
@@ -116,8 +115,7 @@ function fromServerError(serverError: ServerError, connection: Connection): Mode
 
 function unreachable(connection: Connection): ModelFailure {
   const { provider, baseUrl } = connection;
-  const isLocal = /^(.*\.)?localhost$|^127\.|^\[::1\]$/.test(URL.parse(baseUrl)?.hostname ?? "");
-  let cure = isLocal ? "Start the server" : "Check your connection";
+  let cure = isOnThisComputer(baseUrl) ? "Start the server" : "Check your connection";
   if (provider === "ollama") cure = 'Start Ollama ("ollama serve")';
   if (provider === "lmstudio") cure = "Start the server in LM Studio's Developer tab";
   return new ModelFailure("unreachable", `Nothing answers at ${baseUrl}.`, `${cure}, or correct the Base URL.`);

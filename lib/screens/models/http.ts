@@ -1,7 +1,11 @@
 import { APICallError } from "@ai-sdk/provider";
 import { type ZodType, z } from "zod";
+import { dropOriginHeader } from "../../data/servers/origin-header";
+import { tracing } from "../../shared/util/errors";
+import { isOnOwnNetwork } from "../../shared/util/hosts";
 import { parseJson } from "../../shared/util/json";
 import { ModelFailure } from "./failure";
+import type { Endpoint } from "./wire";
 
 const SIGN_IN = "If this network has a sign-in page, as public Wi-Fi does, open any site and sign in.";
 
@@ -31,6 +35,14 @@ export const fetchFromProvider: typeof fetch = async (input, init) => {
     );
   return response;
 };
+
+const SELF_HOSTED = ["ollama", "lmstudio", "compatible"];
+
+/** Ollama refuses an extension's `Origin`. A hosted provider always gets it: whether to serve browsers is its choice. */
+export async function prepareToPost({ provider }: Endpoint, url: string): Promise<void> {
+  if (SELF_HOSTED.includes(provider) && isOnOwnNetwork(url))
+    await dropOriginHeader(url).catch(tracing("dropping the Origin header"));
+}
 
 export const notAnApi = (): ModelFailure =>
   new ModelFailure(

@@ -1,5 +1,6 @@
 import { APICallError } from "@ai-sdk/provider";
 import { isObject, parseJson } from "../../shared/util/json";
+import { retryAfterMs } from "../../shared/util/retry-after";
 
 /** What a server said, as an HTTP error or as an error inside a stream. */
 export interface ServerError {
@@ -37,12 +38,11 @@ export function serverErrorOf(error: unknown): ServerError {
 
 /** The wait that a provider asks for: in a header, in Gemini's `RetryInfo`, or in OpenAI's sentence. */
 export function waitAskedFor({ headers, body }: ServerError): number | undefined {
-  const after = headers["retry-after"] ?? "";
   const [, minutes = 0, amount, unit] =
     /(?:"retryDelay":\s*"|(?:try again|retry) in )(?:(\d+)m(?!s))?([\d.]+)(ms|s)/i.exec(body) ?? [];
   const asked = [
     Number.parseFloat(headers["retry-after-ms"] ?? ""),
-    /^[\d.]+$/.test(after) ? Number(after) * 1000 : Date.parse(after) - Date.now(),
+    retryAfterMs(headers["retry-after"] ?? ""),
     Number(minutes) * 60_000 + Number(amount) * (unit === "ms" ? 1 : 1000),
   ].find(Number.isFinite);
   return asked === undefined ? undefined : Math.max(0, Math.ceil(asked));

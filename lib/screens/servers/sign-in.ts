@@ -4,9 +4,7 @@ import { authFetch, expiryOf, type SignIn, serverSignIns, signInFor } from "../.
 import type { Server } from "../../data/servers/stored";
 import type { Challenge } from "../../shared/protocol/servers";
 import { messageOf } from "../../shared/util/errors";
-
-export const isExposed = (url: string): boolean =>
-  /^http:\/\/(?!([^/]+\.)?localhost[:/]|127\.[\d.]+[:/]|\[::1\])/.test(url);
+import { isExposed } from "../../shared/util/hosts";
 
 function requireSecure(address: string | URL): string {
   const { href, protocol, host } = new URL(address);
@@ -33,16 +31,32 @@ async function codeFrom(page: URL, { authorizationServerMetadata: metadata }: OA
   throw new Error(`${page.host} refused. It says: “${answer.get("error_description") ?? answer.get("error")}”`);
 }
 
+/** With no scope to name, none is sent: `offline_access` alone would take the place of the service's default. */
+function scopeToAsk(found: OAuthDiscoveryState, challenge: Challenge, granted = ""): string | undefined {
+  // Asking for more must not give up what was granted before.
+  const needed = challenge.scope
+    ? `${granted} ${challenge.scope}`
+    : found.resourceMetadata?.scopes_supported?.join(" ");
+  if (!needed) return undefined;
+  const scopes = new Set(needed.trim().split(/\s+/));
+  // An OpenID service gives a refresh token only when asked.
+  if (found.authorizationServerMetadata?.scopes_supported?.includes("offline_access")) scopes.add("offline_access");
+  return [...scopes].join(" ");
+}
+
 /** Runs in a page, since the worker could stop while the person types their password. Nothing is saved until the end. */
 export async function signIn(server: Server, challenge: Challenge, entered?: SignIn["client"]): Promise<void> {
-  const { auth } = await import("@modelcontextprotocol/sdk/client/auth.js");
+  const { auth, discoverOAuthServerInfo } = await import("@modelcontextprotocol/sdk/client/auth.js");
   const { name, url } = server;
   const before = signInFor((await serverSignIns.load()).value, server);
   const ownClient = entered ?? (before?.isOwnClient ? before.client : undefined);
   const redirectUrl = chrome.identity.getRedirectURL();
+  const resourceMetadataUrl = URL.parse(challenge.metadataUrl ?? "") ?? undefined;
+  const fetchFn = (to: string | URL, init?: RequestInit): Promise<Response> =>
+    authFetch(init?.method === "POST" ? requireSecure(to) : to, init);
+  const found = await discoverOAuthServerInfo(url, { resourceMetadataUrl, fetchFn });
   const flow: {
     client?: SignIn["client"];
-    found?: OAuthDiscoveryState;
     verifier?: string;
     page?: URL;
     tokens?: OAuthTokens;
@@ -52,40 +66,35 @@ export async function signIn(server: Server, challenge: Challenge, entered?: Sig
     (value: (typeof flow)[Key]): void => {
       flow[key] = value;
     };
+  const clientMetadata = {
+    client_name: "Tabwire",
+    redirect_uris: [redirectUrl],
+    grant_types: ["authorization_code", "refresh_token"],
+    response_types: ["code"],
+    token_endpoint_auth_method: "none",
+    // OpenID allows a "native" client only loopback and custom schemes, and Chrome's redirect URL is https.
+    application_type: "web",
+  };
   const provider: OAuthClientProvider = {
     redirectUrl,
-    clientMetadata: {
-      client_name: "Tabwire",
-      redirect_uris: [redirectUrl],
-      grant_types: ["authorization_code", "refresh_token"],
-      response_types: ["code"],
-      token_endpoint_auth_method: "none",
-    },
+    clientMetadata,
     state: () => crypto.randomUUID(),
     clientInformation: () => flow.client,
     saveClientInformation: keep("client"),
-    discoveryState: () => flow.found,
-    saveDiscoveryState: keep("found"),
+    discoveryState: () => found,
     codeVerifier: () => flow.verifier ?? "",
     saveCodeVerifier: keep("verifier"),
     redirectToAuthorization: keep("page"),
     tokens: () => undefined,
     saveTokens: keep("tokens"),
   };
-  // Asking for more must not give up what was granted before.
-  const scopes = challenge.scope && new Set(`${before?.access?.scope ?? ""} ${challenge.scope}`.trim().split(/\s+/));
-  const options = {
-    serverUrl: url,
-    scope: scopes ? [...scopes].join(" ") : undefined,
-    resourceMetadataUrl: URL.parse(challenge.metadataUrl ?? "") ?? undefined,
-    fetchFn: (to: string | URL, init?: RequestInit) =>
-      authFetch(init?.method === "POST" ? requireSecure(to) : to, init),
-  };
+  const scope = scopeToAsk(found, challenge, before?.access?.scope);
+  const options = { serverUrl: url, scope, resourceMetadataUrl, fetchFn };
   await auth(provider, options);
-  const { page, found } = flow;
-  if (page && found) await auth(provider, { ...options, authorizationCode: await codeFrom(page, found) });
+  const { page } = flow;
+  if (page) await auth(provider, { ...options, authorizationCode: await codeFrom(page, found) });
   const { client, tokens } = flow;
-  if (!page || !found || !client || !tokens) throw new Error("Its sign-in service gave no token.");
+  if (!page || !client || !tokens) throw new Error("Its sign-in service gave no token.");
   const access = {
     signedInAt: Date.now(),
     token: tokens.access_token,

@@ -27,9 +27,10 @@ export interface Errands {
   startAnswer(request: AnswerRequest): Promise<void>;
   announceAnswer(ended: EndedAnswer): Promise<void>;
   markSeen(chatId: string): Promise<void>;
-  /** The offscreen document has no `chrome.storage` or `chrome.tabs`. */
+  /** The offscreen document has no extension API but `chrome.runtime`. */
   readStored(key: string): Promise<unknown>;
   defaultTabId(): Promise<number | undefined>;
+  dropOriginHeader(url: string): Promise<void>;
 }
 
 /** One reply's worth of a file. A PDF's pages are its own, and any other file's are stretches of its text. */

@@ -11,10 +11,11 @@ import { serveFetch } from "../support/web-server";
 const kit = sharedBrowser();
 afterEach(() => kit.hub.page.evaluate("chrome.storage.local.clear()"));
 
-/** An MCP server with a sign-in service of its own, whose refresh tokens are good for one use. */
+/** An MCP server with a sign-in service of its own, whose refresh tokens must be asked for and are good for one use. */
 async function serveWithSignIn() {
   const state = { access: "", refresh: "", refreshes: 0, runs: 0, revoked: [], answer: {}, isDown: false };
   let challenge = "";
+  let isOffline = false;
   const mcp = createMcpHandler(() => {
     const server = new McpServer({ name: "mail", version: "1" });
     server.registerTool("send", {}, () => said(`Sent ${++state.runs}`));
@@ -28,12 +29,17 @@ async function serveWithSignIn() {
         token_endpoint: `${origin}/token`,
         registration_endpoint: `${origin}/register`,
         revocation_endpoint: `${origin}/revoke`,
+        scopes_supported: ["mail", "offline_access"],
         response_types_supported: ["code"],
         code_challenge_methods_supported: ["S256"],
       }),
-    "/register": (_url, body) => Response.json({ ...JSON.parse(body), client_id: "tabwire" }),
+    "/register": (_url, body) =>
+      JSON.parse(body).application_type === "web"
+        ? Response.json({ ...JSON.parse(body), client_id: "tabwire" })
+        : Response.json({ error: "invalid_redirect_uri" }, { status: 400 }),
     "/authorize"({ searchParams: asked }) {
       challenge = asked.get("code_challenge");
+      isOffline = asked.get("scope") === "mail offline_access";
       const answer = new URLSearchParams({ code: "code", state: asked.get("state"), ...state.answer });
       return Response.redirect(`${asked.get("redirect_uri")}?${answer}`);
     },
@@ -46,7 +52,8 @@ async function serveWithSignIn() {
       if (!isGood) return Response.json({ error: "invalid_grant" }, { status: 400 });
       if (refresh_token) state.refreshes++;
       Object.assign(state, { access: randomUUID(), refresh: randomUUID() });
-      return Response.json({ token_type: "Bearer", access_token: state.access, refresh_token: state.refresh });
+      const renewal = isOffline && { refresh_token: state.refresh };
+      return Response.json({ token_type: "Bearer", access_token: state.access, ...renewal });
     },
     "/revoke": (_url, body) => Response.json(state.revoked.push(new URLSearchParams(body).get("token"))),
   };
@@ -55,7 +62,8 @@ async function serveWithSignIn() {
     if (url.pathname !== "/mcp")
       return routes[url.pathname]?.(url, await request.text()) ?? new Response(null, { status: 404 });
     const isKnown = state.access && request.headers.get("authorization") === `Bearer ${state.access}`;
-    return isKnown ? mcp.fetch(request) : new Response(null, { status: 401 });
+    const headers = { "www-authenticate": 'Bearer scope="mail"' };
+    return isKnown ? mcp.fetch(request) : new Response(null, { status: 401, headers });
   });
   return { ...server, state };
 }

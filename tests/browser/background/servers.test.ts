@@ -7,6 +7,7 @@ import { addGrant, setBlocked } from "../../../lib/data/policy/edits";
 import { codeOf, connect, sharedBrowser } from "../support";
 import { answer, openPanel, setPermissions } from "../support/approvals";
 import { accessibilityFaults } from "../support/axe";
+import { extensionUrl } from "../support/browser";
 import { openServerOptions, said, serveMcp, setServers } from "../support/mcp-server";
 
 const TOKEN = "s3cret-0123456789";
@@ -139,6 +140,31 @@ test("it comes back after the server's restart and the worker's, and sends no ca
   const fresh = await connect(kit.browser);
   expect((await fresh.call("server_tool_back_echo", { text: "up" })).text).toBe("up");
   expect([server.callsTo("hang").length, server.callsTo("echo").length]).toEqual([1, 1]);
+});
+
+test("a server that refuses an extension's origin gets none from Tabwire, and every other request keeps its own", async () => {
+  const own = extensionUrl("").slice(0, -1);
+  const insisting = await added("own", offer, { takesOrigin: (origin) => origin === own });
+  const strict = await serve(offer, { takesOrigin: (origin) => !origin });
+  await setServers(kit.hub.page, { own: insisting.url, strict: strict.url });
+  await kit.hub.tool(strict.originAs("strict"), "echo");
+  const post = (page) =>
+    page.evaluate(async (url) => (await fetch(url, { method: "POST", body: "{}" })).status, strict.url);
+  const page = await kit.browser.open(strict.site);
+  expect([await post(page), strict.requests.at(-1).headers.origin]).toEqual([403, strict.site]);
+
+  // A new worker clears the fences that the last one left.
+  await kit.browser.stopWorker();
+  const fresh = await connect(kit.browser);
+  const refused = () => strict.requests.filter(({ headers }) => headers.origin === own).length;
+  const before = refused();
+  for (const name of ["own", "strict"])
+    expect((await fresh.call(`server_tool_${name}_echo`, { text: name })).text).toBe(name);
+  expect([refused(), strict.callsTo("echo").length]).toEqual([before, 1]);
+
+  await setServers(kit.hub.page, {});
+  await expect.poll(() => post(kit.hub.page)).toBe(403);
+  await page.close();
 });
 
 test("a broken stream is picked up where the server allows it, without calling again", async () => {

@@ -39,6 +39,8 @@ test.each(WIRE_PROVIDERS)("%s: reads the shop and writes a note once that is all
   expect(await chat.box.evaluate((box) => box === document.activeElement)).toBe(true);
   expect(await chat.card("create_note").textContent()).toMatch(/notes\.localhost.*\d m?s.*Done/);
   expect(kit.model.requests[1].results[0].text).toContain("<page_data");
+  const isSelfHosted = ["ollama", "lmstudio", "compatible"].includes(provider);
+  expect(kit.model.requests[0].headers.origin).toEqual(isSelfHosted ? undefined : expect.stringMatching(/^chrome-ext/));
 
   // The server refuses a chat that lacks the signatures it gave out.
   await chat.page.reload();

@@ -15,7 +15,7 @@ export const said = (text) => ({ content: [{ type: "text", text }] });
  * The SDK's server on Streamable HTTP. `setUp` fills the `McpServer` of each session, and `options` go to its transport.
  * `requests` holds each HTTP request's `{ method, headers, body }`. `stop()` and `start()` restart it on its port.
  */
-export async function serveMcp(setUp, { token = "", serverOptions = {}, ...options } = {}) {
+export async function serveMcp(setUp, { token = "", takesOrigin = () => true, serverOptions = {}, ...options } = {}) {
   const sessions = new Map();
   const requests = [];
   const http = createServer(async (request, response) => {
@@ -24,6 +24,7 @@ export async function serveMcp(setUp, { token = "", serverOptions = {}, ...optio
     if (url !== "/mcp") return void response.writeHead(200, { "content-type": "text/html" }).end(HOME);
     const body = method === "POST" ? await json(request) : undefined;
     requests.push({ method, headers, body, response });
+    if (!takesOrigin(headers.origin)) return void response.writeHead(403).end();
     if (token && headers.authorization !== `Bearer ${token}`) return void response.writeHead(401).end();
     const id = headers["mcp-session-id"];
     if (id && !sessions.has(id)) return void response.writeHead(404).end();

@@ -22,13 +22,14 @@ const STATELESS = {
 
 /** A server that answers each method with a result or a `Response`, once `ms` have passed since connecting. */
 async function connected(methods, ms = 500) {
-  vi.stubGlobal("fetch", async (_url, { body = "{}", headers }) => {
+  const serve = async (_url, { body = "{}", headers, method: verb }) => {
     const { id, method, params } = JSON.parse(body);
-    const result = await methods[method]?.(params, headers);
+    const result = await methods[method ?? verb]?.(params, headers);
     if (result instanceof Response) return result;
     if (id === undefined) return new Response(null, { status: method ? 202 : 405 });
     return Response.json({ jsonrpc: "2.0", id, ...(result ? { result } : { error: { code: -32601, message: "No" } }) });
-  });
+  };
+  vi.stubGlobal("fetch", vi.fn(serve));
   const services = { catalog: new Catalog(), nameFor: (_origin, _slot, name) => name, onStatus() {} };
   const server = new RemoteServer({ name: "ci", url: "https://ci.test/mcp", token: "" }, services);
   onTestFinished(() => server.close());
@@ -88,8 +89,67 @@ test("a server that can't announce changes is listed again, and one that changes
   expect(server.status.counts.tool).toBe(2);
   methods["server/discover"] = undefined;
   methods.initialize = () => ({ protocolVersion: "2025-11-25", capabilities: {}, instructions: "Older" });
-  await vi.advanceTimersByTimeAsync(16_000);
+  await vi.advanceTimersByTimeAsync(31_000);
   expect(server.instructions).toBe("Older");
+});
+
+const HOUR_MS = 3_600_000;
+const ALL_LISTS = { tools: {}, prompts: {}, resources: {} };
+const discovering = (capabilities) => () => ({ supportedVersions: ["2026-07-28"], capabilities });
+const endedStream = () => new Response("", { headers: { "content-type": "text/event-stream" } });
+const tooMany = (wait) => () => new Response(null, { status: 429, headers: { "retry-after": wait } });
+
+test.each([
+  ["no stream", { "server/discover": discovering(ALL_LISTS) }],
+  [
+    "streams that end at once",
+    { "server/discover": discovering({ tools: { listChanged: true } }), "subscriptions/listen": endedStream },
+  ],
+  [
+    "an older revision's streams that end at once",
+    {
+      "server/discover": undefined,
+      initialize: () => ({ protocolVersion: "2025-11-25", capabilities: { tools: {} } }),
+      GET: endedStream,
+    },
+  ],
+])("an idle stateless server with %s is asked less and less", async (_kind, methods) => {
+  const server = await connected({ ...STATELESS, ...methods }, HOUR_MS);
+  expect(fetch.mock.calls.length).toBeLessThan(80);
+  fetch.mockClear();
+  await vi.advanceTimersByTimeAsync(HOUR_MS);
+  expect(fetch.mock.calls.length).toBeGreaterThan(5);
+  expect(fetch.mock.calls.length).toBeLessThanOrEqual(30);
+  expect(server.status.state).toBe("connected");
+});
+
+test.each(["server/discover", "tools/list", "tools/call"])(
+  "a 429 to %s keeps the tools, and nothing is asked for as long as the server says",
+  async (method) => {
+    const methods = { ...STATELESS };
+    const server = await connected(methods);
+    methods[method] = tooMany("300");
+    if (method === "tools/call") expect((await answerOf(server)).thrown).toMatch(/wait 5 minutes.*Nothing ran/);
+    else await vi.advanceTimersByTimeAsync(15_000);
+    Object.assign(methods, STATELESS, { "tools/list": () => ({ tools: [{ name: "build" }, { name: "test" }] }) });
+    fetch.mockClear();
+    await vi.advanceTimersByTimeAsync(280_000);
+    expect([fetch.mock.calls, server.status.counts.tool]).toEqual([[], 1]);
+    await vi.advanceTimersByTimeAsync(30_000);
+    expect(server.status.counts.tool).toBe(2);
+  },
+);
+
+test.each([
+  ["asks to wait", () => tooMany(new Date(Date.now() + 295_000).toUTCString())()],
+  ["wants a token", () => new Response(null, { status: 401 })],
+])("a server that %s is not tried again at once", async (reason, refusal) => {
+  const methods = { ...STATELESS, "server/discover": refusal };
+  const server = await connected(methods, 290_000);
+  expect([server.status.reason, fetch.mock.calls.length]).toEqual([expect.stringContaining(reason), 1]);
+  Object.assign(methods, STATELESS);
+  await vi.advanceTimersByTimeAsync(11_000);
+  expect(server.status.state).toBe("connected");
 });
 
 test("a stateless server that was slow to start still connects", async () => {

@@ -3,6 +3,9 @@ import { ErrorCode, McpError } from "@modelcontextprotocol/sdk/types.js";
 import { HubError, NOT_RUN } from "../../../shared/calls/errors";
 import type { Challenge } from "../../../shared/protocol/servers";
 import { isObject, type JsonObject } from "../../../shared/util/json";
+import { retryAfterMs, waitInWords } from "../../../shared/util/retry-after";
+
+const LONGEST_WAIT_MS = 3_600_000;
 
 export const UNREACHABLE = "It can't be reached. Check the URL, and that the server is running.";
 
@@ -11,7 +14,7 @@ export class HttpFailure extends Error {
   constructor(
     summary: string,
     readonly status = 0,
-    readonly details: { said?: string; rpcError?: JsonObject; challenge?: Challenge } = {},
+    readonly details: { said?: string; rpcError?: JsonObject; challenge?: Challenge; waitMs?: number } = {},
   ) {
     super(status ? `${summary} (HTTP ${status}).` : summary);
   }
@@ -39,20 +42,26 @@ export function failureOf(response: Response, body: string, hasToken: boolean): 
     return new HttpFailure("It redirects. Enter the URL that it leads to, which may just end in a slash", 300);
   const { error, scope, resourceMetadataUrl } = extractWWWAuthenticateParams(response);
   const needsScope = status === 403 && error === "insufficient_scope";
+  const waitMs = Math.min(Math.max(0, retryAfterMs(headers.get("retry-after") ?? "") || 0), LONGEST_WAIT_MS);
   const advice: Record<number, string> = {
     401: hasToken ? "It refused the token" : "It wants a token or a sign-in",
     403: needsScope
       ? "It wants a sign-in that allows more"
-      : `It refused access. Check the token, and that it accepts the origin ${location.origin}`,
+      : "It refused access. Check the token, and what your account there may do",
     404: "It has no MCP endpoint or session at this URL",
     405: "This URL doesn't speak Streamable HTTP",
-    429: "It is getting too many requests",
+    429: `It is getting too many requests${waitMs ? `, and asks to wait ${waitInWords(waitMs)}` : ""}`,
   };
-  const details = wordsIn(body);
+  const details = { ...wordsIn(body), waitMs };
   details.said = /error_description="([^"]+)"/.exec(headers.get("www-authenticate") ?? "")?.[1] ?? details.said;
   if (status === 401 || needsScope) details.challenge = { scope, metadataUrl: resourceMetadataUrl?.href };
   return new HttpFailure(advice[status] ?? "It answered with an error", status, details);
 }
+
+/** The server is there, and wants to be asked less. */
+export const isRateLimit = (error: unknown): boolean => error instanceof HttpFailure && error.status === 429;
+
+export const waitMsOf = (error: unknown): number => (error instanceof HttpFailure && error.details.waitMs) || 0;
 
 export const challengeOf = (error: unknown): Challenge | undefined =>
   error instanceof HttpFailure ? error.details.challenge : undefined;

@@ -1,3 +1,4 @@
+import { restoreOriginHeader } from "../../../data/servers/origin-header";
 import { serverSignIns, signInFor } from "../../../data/servers/sign-ins";
 import { servers, serverTokens, tokenFor } from "../../../data/servers/stored";
 import { RetryServer, type ServerStatuses } from "../../../shared/protocol/servers";
@@ -73,6 +74,12 @@ export class Servers {
     this.#follow(nameFor);
   });
 
+  async #close(server: RemoteServer): Promise<void> {
+    const { url } = server.setup;
+    await server.close();
+    if (!this.#byName.values().some(({ setup }) => setup.url === url)) await restoreOriginHeader(url);
+  }
+
   #follow(nameFor: Namer): void {
     const tokens = serverTokens.get().value;
     const enabled = servers.get().value.filter((server) => server.enabled);
@@ -84,7 +91,7 @@ export class Servers {
     );
     for (const [name, server] of this.#byName) {
       if (JSON.stringify(wanted.get(name)) === JSON.stringify(server.setup)) continue;
-      server.close();
+      void this.#close(server);
       this.#byName.delete(name);
     }
     for (const [name, setup] of wanted) {

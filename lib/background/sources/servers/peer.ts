@@ -9,7 +9,7 @@ import {
 } from "@modelcontextprotocol/sdk/types.js";
 import { APP_MIME_TYPE } from "../../../shared/protocol/apps";
 import { isObject, type JsonObject } from "../../../shared/util/json";
-import { HttpFailure, noCommonVersion, versionsNamedIn } from "./failures";
+import { HttpFailure, isRateLimit, noCommonVersion, versionsNamedIn, waitMsOf } from "./failures";
 import { STATELESS_VERSION, VERSION_KEY } from "./stateless";
 
 /** A server of an older revision may never answer a method that it doesn't know. */
@@ -71,7 +71,7 @@ export class Peer extends Protocol<Request, Notification, Result> {
   async #discover(timeout: number): Promise<boolean> {
     this.isStateless = true;
     const result = await this.ask("server/discover", {}, { timeout }).catch((error: unknown): JsonObject => {
-      if (error instanceof HttpFailure && error.status === 401) throw error;
+      if (isRateLimit(error) || waitMsOf(error) || (error instanceof HttpFailure && error.status === 401)) throw error;
       return {};
     });
     const versions = result.supportedVersions;

@@ -15,6 +15,8 @@ export const SERVER_PREFIX = "server_tool_";
 
 const RETRY_MS = [250, 1000, 2000, 5000, 10_000];
 const SLOW_RETRY_MS = 30_000;
+/** Asking again with the same token rarely helps, and a sign-in connects at once. */
+const SIGN_IN_RETRY_MS = 300_000;
 /** After a session that lasted this long, the retries start again from the quickest. */
 const STEADY_MS = 10_000;
 const SYNC_MS = 1000;
@@ -72,12 +74,13 @@ export class RemoteServer implements Source {
         if (listing) this.#report({ state: "connected", counts: listing.counts, leftOut, challenge });
       },
       onChallenge: (challenge) => this.#report({ ...this.status, challenge }),
-      onLost: (reason, challenge) => {
+      onLost: ({ reason, challenge, waitMs }) => {
         if (this.status.state === "connected" && Date.now() - startedAt > STEADY_MS) this.#failures = 0;
         this.#session = undefined;
         catalog.remove(this);
         this.#report({ state: "failed", reason, challenge });
-        this.#retry = setTimeout(() => this.connect(), RETRY_MS[this.#failures++] ?? SLOW_RETRY_MS);
+        const retryMs = challenge ? SIGN_IN_RETRY_MS : (RETRY_MS[this.#failures++] ?? SLOW_RETRY_MS);
+        this.#retry = setTimeout(() => this.connect(), Math.max(retryMs, waitMs));
       },
     });
     this.#attempt = this.#session.open();
@@ -90,11 +93,12 @@ export class RemoteServer implements Source {
     void this.connect();
   }
 
-  close(): void {
+  async close(): Promise<void> {
     clearTimeout(this.#retry);
-    this.#session?.close();
+    const closing = this.#session?.close();
     this.#session = undefined;
     this.services.catalog.remove(this);
+    await closing;
   }
 
   #report(status: ServerStatus): void {

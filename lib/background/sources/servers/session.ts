@@ -14,17 +14,20 @@ import { pause, within } from "../../../shared/util/time";
 import type { CallContext } from "../../hub/source";
 import type { Approvals } from "../../policy/approvals";
 import type { Credentials, ServerSetup } from "./credentials";
-import { callFailure, challengeOf, connectionLost, HttpFailure, reasonOf } from "./failures";
+import { callFailure, challengeOf, connectionLost, HttpFailure, isRateLimit, reasonOf, waitMsOf } from "./failures";
 import { needsTask, usableItems } from "./items";
+import { Pace, pacedOpening } from "./pace";
 import { Peer } from "./peer";
 import { Asker } from "./questions";
 import { sendAndFollow } from "./rounds";
 import { openTransport } from "./transport";
 
 const ANSWER_MS = 10_000;
-const PING_EVERY_MS = 15_000;
+const FIRST_CHECK_MS = 15_000;
+/** A server may end a session that it hasn't heard from. */
+const KEEP_SESSION_MS = 60_000;
+const RATE_LIMIT_REST_MS = 60_000;
 const RELIST_GAP_MS = 100;
-const RELISTEN_MS = 250;
 const TERMINATE_MS = 1000;
 const PROGRESS_PER_SECOND = 50;
 const NO_EXTENSION = "That extension isn't installed, is turned off, or closed its mcp port.";
@@ -32,7 +35,7 @@ const NO_EXTENSION = "That extension isn't installed, is turned off, or closed i
 interface SessionEvents {
   onItems(items: Item[]): void;
   /** The session is over. Not called after `close`. */
-  onLost(reason: string, challenge?: Challenge): void;
+  onLost(loss: { reason: string; challenge?: Challenge; waitMs: number }): void;
   /** A call needs a sign-in that allows more. */
   onChallenge(challenge: Challenge): void;
 }
@@ -48,7 +51,12 @@ export class Session {
   #isListening = false;
   #underWay = 0;
   #listedAt = 0;
-  #pinging?: ReturnType<typeof setInterval>;
+  readonly #checks = new Pace(FIRST_CHECK_MS);
+  #nextCheck?: ReturnType<typeof setTimeout>;
+  /** Until then the server has asked to be left alone, and only calls go to it. */
+  #restsUntil = 0;
+  #hasLists = false;
+  #missedChange = false;
   /** Resolves once the changes that the server has announced are known. */
   listing?: Promise<void>;
 
@@ -88,8 +96,7 @@ export class Session {
       .catch((error: unknown) => this.#lose(error));
     clearTimeout(deadline);
     if (!this.#isOpen) return;
-    // A port says by itself when it closes.
-    if (!this.#isExtension) this.#pinging = setInterval(() => this.#checkUp(), PING_EVERY_MS);
+    this.#planCheck();
     if (this.#peer.isStateless) void this.#listen();
     await this.#relist();
   }
@@ -129,13 +136,16 @@ export class Session {
       call.signal.removeEventListener("abort", cancel);
       this.#underWay--;
       this.#asker.leave(call);
+      this.#checks.reset();
+      this.#planCheck();
     }
   }
 
   /** Tells the server that the session is over. */
-  close(): void {
+  async close(): Promise<void> {
     this.#end();
-    void within(TERMINATE_MS, Promise.resolve(this.#transport.terminateSession?.())).then(() => this.#peer.close());
+    await within(TERMINATE_MS, Promise.resolve(this.#transport.terminateSession?.()));
+    await this.#peer.close();
   }
 
   #explain(error: unknown, isStarted: boolean): Answer {
@@ -149,7 +159,7 @@ export class Session {
     const challenge = challengeOf(error);
     if (error instanceof HttpFailure && error.endsSession) this.#lose(error);
     else if (challenge && this.#isOpen) this.events.onChallenge(challenge);
-    else void this.#ping();
+    else if (!this.#restsAfter(error)) void this.#ping();
     throw callFailure(error, isStarted);
   }
 
@@ -160,21 +170,42 @@ export class Session {
     const lists = ["tools", "prompts", "resources"].filter((list) => Object(this.#peer.capabilities[list]).listChanged);
     const notifications = Object.fromEntries(lists.map((list) => [`${list}ListChanged`, true]));
     this.#isListening = lists.length > 0;
-    for (let quickEnds = 0; this.#isOpen && this.#isListening; quickEnds++) {
-      const startedAt = Date.now();
+    const beforeOpening = pacedOpening();
+    while (this.#isListening) {
+      await beforeOpening();
+      if (this.#restMs) await pause(this.#restMs);
+      if (!this.#isOpen) return;
       await this.#peer.ask("subscriptions/listen", { notifications }, { timeout: NO_TIMEOUT_MS }).catch((error) => {
-        // A stream that broke is asked for again. One that was refused isn't.
-        this.#isListening = error instanceof McpError && error.data instanceof HubError;
+        // A stream that broke or was put off is asked for again. One that was refused isn't.
+        this.#isListening = this.#restsAfter(error) || (error instanceof McpError && error.data instanceof HubError);
       });
-      if (Date.now() - startedAt > PING_EVERY_MS) quickEnds = 0;
-      await pause(Math.min(RELISTEN_MS * 2 ** quickEnds, PING_EVERY_MS));
     }
+  }
+
+  get #restMs(): number {
+    return Math.max(0, this.#restsUntil - Date.now());
+  }
+
+  /** A server that limits its rate is still there, so its tools stay. */
+  #restsAfter(error: unknown): boolean {
+    if (!isRateLimit(error)) return false;
+    this.#restsUntil = Date.now() + (waitMsOf(error) || RATE_LIMIT_REST_MS);
+    return true;
+  }
+
+  #planCheck(): void {
+    clearTimeout(this.#nextCheck);
+    // A port says by itself when it closes.
+    if (!this.#isOpen || this.#isExtension) return;
+    const gap = Math.min(this.#checks.next(), this.#transport.sessionId ? KEEP_SESSION_MS : Infinity);
+    this.#nextCheck = setTimeout(() => this.#checkUp().then(() => this.#planCheck()), Math.max(gap, this.#restMs));
   }
 
   /** A server with no session and no stream has no way to announce a change, so its lists are read again. */
   async #checkUp(): Promise<void> {
     await this.#ping();
-    if (!this.#isListening && !this.#transport.sessionId && !this.#underWay) await this.#relist();
+    const isMute = !this.#isListening && !this.#transport.sessionId;
+    if ((isMute || this.#missedChange) && !this.#underWay) await this.#relist();
   }
 
   #relist(): Promise<void> {
@@ -184,7 +215,8 @@ export class Session {
 
   readonly #readLists = coalesced(async () => {
     await pause(Math.max(0, this.#listedAt + RELIST_GAP_MS - Date.now()));
-    if (!this.#isOpen) return;
+    this.#missedChange = true;
+    if (!this.#isOpen || (this.#hasLists && this.#restMs)) return;
     try {
       const lister: Lister = {
         request: ({ method, params }, _schema, options) => this.#peer.ask(method, params, options),
@@ -193,15 +225,17 @@ export class Session {
       const tools = items.filter(({ kind }) => kind === "tool");
       this.#tools = new Map(tools.reverse().map(({ name, definition }) => [name, definition]));
       for (const item of items) item.error &&= this.#scrub(item.error);
+      this.#hasLists = true;
+      this.#missedChange = false;
       if (this.#isOpen) this.events.onItems(items);
     } catch (error) {
-      this.#lose(error);
+      if (!this.#hasLists || !this.#restsAfter(error)) this.#lose(error);
     }
     this.#listedAt = Date.now();
   });
 
   readonly #ping = coalesced(async () => {
-    if (!this.#isOpen) return;
+    if (!this.#isOpen || this.#restMs) return;
     const method = this.#peer.isStateless ? "server/discover" : "ping";
     await this.#peer.ask(method, {}, { timeout: ANSWER_MS }).catch((error: unknown) => {
       const code = error instanceof McpError ? error.code : undefined;
@@ -209,13 +243,13 @@ export class Session {
       const isBadSign = code === ErrorCode.RequestTimeout || this.#peer.isStateless;
       // A server that is working on a call may only be busy.
       const isThere = code !== undefined && (!isBadSign || this.#underWay > 0);
-      if (!isThere) this.#lose(error);
+      if (!isThere && !this.#restsAfter(error)) this.#lose(error);
     });
   });
 
   #end(): void {
     this.#isOpen = false;
-    clearInterval(this.#pinging);
+    clearTimeout(this.#nextCheck);
     this.#asker.withdraw();
   }
 
@@ -223,6 +257,10 @@ export class Session {
     if (!this.#isOpen) return;
     this.#end();
     void this.#peer.close();
-    this.events.onLost(reasonOf(error, this.#scrub), challengeOf(error));
+    this.events.onLost({
+      reason: reasonOf(error, this.#scrub),
+      challenge: challengeOf(error),
+      waitMs: waitMsOf(error),
+    });
   }
 }

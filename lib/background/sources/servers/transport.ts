@@ -1,11 +1,13 @@
 import { StreamableHTTPClientTransport } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
 import { ErrorCode, type JSONRPCMessage, type RequestId } from "@modelcontextprotocol/sdk/types.js";
+import { dropOriginHeader, restoreOriginHeader } from "../../../data/servers/origin-header";
 import { type HubError, resultTooLarge } from "../../../shared/calls/errors";
 import type { JsonObject } from "../../../shared/util/json";
 import { within } from "../../../shared/util/time";
 import { startOf, watchBody } from "./body";
 import type { Credentials } from "./credentials";
 import { connectionLost, failureOf, HttpFailure, UNREACHABLE } from "./failures";
+import { pacedOpening } from "./pace";
 import { isStatelessRequest, routingHeaders } from "./stateless";
 
 /** Time for the SDK to parse the end of a stream. */
@@ -53,6 +55,17 @@ async function fetchWithToken({ url, credentials }: Endpoint, init: RequestInit)
   return send(fresh);
 }
 
+/** The header goes only where it is refused, since a server that was written for Tabwire may insist on it. */
+async function fetchHandshake(endpoint: Endpoint, init: RequestInit): Promise<[Response, token: string]> {
+  const first = await fetchWithToken(endpoint, init);
+  if (first[0].status !== 403 || first[0].headers.has("www-authenticate")) return first;
+  void first[0].body?.cancel();
+  await dropOriginHeader(endpoint.url);
+  const second = await fetchWithToken(endpoint, init);
+  if (second[0].status === 403) await restoreOriginHeader(endpoint.url);
+  return second;
+}
+
 /** A server on the HTTP+SSE transport refuses a POST here, and answers a GET with where to post. */
 async function speaksOldSse(endpoint: Endpoint, signal: AbortSignal): Promise<boolean> {
   const asking = fetchWithToken(endpoint, { headers: { accept: "text/event-stream" }, signal });
@@ -68,6 +81,7 @@ export function openTransport(endpoint: Endpoint, onStreamEnd: () => void): Stre
   const open = new Map<unknown, Exchange>();
   /** The last events of streams that are not to be picked up again. */
   const abandoned = new Set<string | undefined>();
+  const beforeOpening = pacedOpening();
 
   function abandon(id: unknown): void {
     const exchange = open.get(id);
@@ -104,7 +118,9 @@ export function openTransport(endpoint: Endpoint, onStreamEnd: () => void): Stre
     // Some servers hand out a session even for the probe that they can't answer.
     if (isStateless || method === "initialize") headers.delete("mcp-session-id");
     const signal = AbortSignal.any([init.signal, exchange?.stop.signal].filter((one) => !!one));
-    const [response, token] = await fetchWithToken(endpoint, { ...init, headers, signal });
+    if (!exchange && init.method === "GET") await beforeOpening();
+    const send = method === "initialize" || method === "server/discover" ? fetchHandshake : fetchWithToken;
+    const [response, token] = await send(endpoint, { ...init, headers, signal });
     if (!response.ok && init.method === "POST") {
       const failure = failureOf(response, await startOf(response), !!token);
       const { rpcError } = failure.details;

@@ -1,6 +1,6 @@
 import { createOpenAICompatible, type MetadataExtractor } from "@ai-sdk/openai-compatible";
 import { z } from "zod";
-import { bearer, fetchFromProvider, getJson, ModelIds, Tokens } from "../http";
+import { bearer, fetchFromProvider, getJson, ModelIds, prepareToPost, Tokens } from "../http";
 import { COMMON_IMAGES, type Wire } from "../wire";
 
 const Detail = z.record(z.string(), z.json());
@@ -56,16 +56,16 @@ const Model = z.object({
 });
 
 export const wire: Wire = {
-  model: ({ baseUrl, key, model }) =>
+  model: (connection) =>
     createOpenAICompatible({
       name: "compatible",
-      baseURL: baseUrl,
-      apiKey: key || undefined,
+      baseURL: connection.baseUrl,
+      apiKey: connection.key || undefined,
       includeUsage: true,
       metadataExtractor: reasoningAsGiven,
       transformRequestBody: (body) => ({ ...body, messages: body.messages.map(withOneReasoning) }),
-      fetch: fetchFromProvider,
-    })(model),
+      fetch: (url, init) => prepareToPost(connection, String(url)).then(() => fetchFromProvider(url, init)),
+    })(connection.model),
   imageTypes: COMMON_IMAGES,
   imagesInResults: false,
   listModels: async ({ baseUrl, key }, signal) =>

@@ -6,7 +6,7 @@ import {
 import { z } from "zod";
 import { parseJson } from "../../../shared/util/json";
 import { ModelFailure } from "../failure";
-import { bearer, fetchOk, getJson, Tokens } from "../http";
+import { bearer, fetchOk, getJson, prepareToPost, Tokens } from "../http";
 import type { Endpoint } from "../wire";
 import { finishPart, type Wire } from "../wire";
 import { wire as compatible } from "./compatible";
@@ -36,11 +36,12 @@ const Line = z.object({
 
 const apiOf = ({ baseUrl }: Endpoint): string => `${baseUrl.replace(/\/v1$/, "")}/api`;
 
-const posting = ({ key, model }: Endpoint, members: object = {}): RequestInit => ({
-  method: "POST",
-  headers: { ...bearer(key), "content-type": "application/json" },
-  body: JSON.stringify({ model, ...members }),
-});
+async function posting(connection: Endpoint, path: string, members: object = {}): Promise<[string, RequestInit]> {
+  const url = `${apiOf(connection)}/${path}`;
+  await prepareToPost(connection, url);
+  const headers = { ...bearer(connection.key), "content-type": "application/json" };
+  return [url, { method: "POST", headers, body: JSON.stringify({ model: connection.model, ...members }) }];
+}
 
 function messagesOf({ role, content }: Message): object[] {
   if (typeof content === "string") return [{ role, content }];
@@ -96,7 +97,7 @@ export const wire: Wire = {
     return {
       async doStream({ prompt, tools = [], abortSignal: signal }) {
         const functions = tools.filter((tool) => tool.type === "function");
-        const request = posting(connection, {
+        const [url, request] = await posting(connection, "chat", {
           messages: prompt.flatMap(messagesOf),
           tools: functions.map(({ type, name, description, inputSchema }) => ({
             type,
@@ -105,13 +106,13 @@ export const wire: Wire = {
           options: { num_ctx: settings.contextTokens ?? ASKED_CONTEXT },
           truncate: false,
         });
-        return { stream: partsOf(await fetchOk(`${apiOf(connection)}/chat`, { ...request, signal })) };
+        return { stream: partsOf(await fetchOk(url, { ...request, signal })) };
       },
     };
   },
   async describe(connection) {
     try {
-      const shown = await getJson(`${apiOf(connection)}/show`, posting(connection), Shown);
+      const shown = await getJson(...(await posting(connection, "show")), Shown);
       const { model_info: info, parameters, remote_host } = shown;
       const most = Tokens.parse(info?.[`${info["general.architecture"]}.context_length`]);
       const chosen = Number(/^num_ctx\s+(\d+)/m.exec(parameters)?.[1]);
