@@ -11,6 +11,7 @@ import { lazySchemas } from "./scripts/lazy-schemas";
 import { panelChunks } from "./scripts/panel-chunk";
 import { pdfjsAssets } from "./scripts/pdfjs-assets";
 import { slimMermaid } from "./scripts/slim-mermaid";
+import { splitWorker } from "./scripts/worker-parts";
 
 /** MV3 forbids generated code, and zod reads this setting as each schema is made: before any entrypoint could set it. */
 const jitlessZod = {
@@ -90,6 +91,7 @@ export default defineConfig({
       if (!build) return;
       // Minifying drops the libraries' licences, which have to go wherever their code does.
       build.license = { fileName: `licenses/${entrypoints.length > 1 ? "pages" : entrypoints[0]?.name}.md` };
+      if (entrypoints[0]?.type === "background") splitWorker(build);
       if (!entrypoints.some(({ name }) => name === "sidepanel")) return;
       build.modulePreload = { polyfill: false };
       Object.assign(build.rollupOptions?.output ?? {}, { codeSplitting: { groups: panelChunks } });

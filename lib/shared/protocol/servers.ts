@@ -3,6 +3,8 @@ import { z } from "zod";
 /** The options hear each remote server's status on this port, by name, and can ask for another try. */
 export const SERVERS_PORT = "servers";
 
+export const SERVER_PREFIX = "server_tool_";
+
 /** What a server said when it asked for a sign-in. */
 export interface Challenge {
   scope?: string;

@@ -106,7 +106,7 @@ test("each permission is used by the build and explained in the docs, and the wo
   const docs = readFileSync("docs/security.md", "utf8");
   expect(permissions.filter((name) => !code.includes(signs[name] ?? `chrome.${name}`))).toEqual([]);
   expect(permissions.filter((name) => !docs.includes(`| \`${name}\``))).toEqual([]);
-  expect(statSync(join(BUILD, "background.js")).size).toBeLessThan(600_000);
+  expect(statSync(join(BUILD, "background.js")).size).toBeLessThan(520_000);
 });
 
 test("the manifest admits no Chrome that would leave storage open to content scripts", () => {

@@ -4,7 +4,7 @@ import { findsResult } from "../../../shared/calls/finds";
 import { SOURCE_KEY, sourceOf } from "../../../shared/protocol/contract";
 import { BROWSER_ORIGIN } from "../../../shared/protocol/control";
 import { FindArguments } from "../../../shared/protocol/find-tools";
-import { rankTools, type Searchable } from "../../../shared/search/rank";
+import type { Searchable } from "../../../shared/search/rank";
 import type { JsonObject } from "../../../shared/util/json";
 import { isFor } from "../../hub/apps";
 import { isSeen, toListed } from "../../hub/catalog";
@@ -12,18 +12,19 @@ import { Notes } from "../../hub/notes";
 import { summarize } from "../../tools/arrival";
 import { defineTool } from "../../tools/tool";
 
-const search = <Found extends Searchable>(tools: Found[], query: string): Found[] =>
-  query.trim() ? rankTools(tools, query) : tools;
+async function search<Found extends Searchable>(tools: Found[], query: string): Promise<Found[]> {
+  return query.trim() ? (await import("../../../shared/search/rank")).rankTools(tools, query) : tools;
+}
 
 /** Remembered tools that no open tab offers. They have no `name`, so that nobody takes them for callable. */
-function searchClosed(sites: RememberedSite[], open: Tool[], query: string): JsonObject[] {
+async function searchClosed(sites: RememberedSite[], open: Tool[], query: string): Promise<JsonObject[]> {
   const offered = new Set(open.map((tool) => `${sourceOf(tool)?.origin} ${sourceOf(tool)?.name}`));
   const closed = sites.flatMap(({ origin, tools }) =>
     tools
       .filter(({ name }) => !offered.has(`${origin} ${name}`))
       .map((tool) => ({ ...tool, origin, _meta: { [SOURCE_KEY]: { origin, name: tool.name } } })),
   );
-  return search(closed, query).map(({ name, description, origin, url }) => ({
+  return (await search(closed, query)).map(({ name, description, origin, url }) => ({
     tool: name,
     site: origin,
     description,
@@ -44,9 +45,9 @@ export const findTools = defineTool({
       .map((entry) => toListed(entry) as Tool)
       // Built-in tools go last, or they would fill the whole answer to an empty query.
       .sort((a, b) => Number(!sourceOf(a)) - Number(!sourceOf(b)));
-    const matches = search(all, query);
+    const matches = await search(all, query);
     const visible = remembered.filter(({ origin }) => call.sees(origin));
-    const closed = searchClosed(visible, all, query).slice(0, limit);
+    const closed = (await searchClosed(visible, all, query)).slice(0, limit);
     if (closed.length) call.noteRead(BROWSER_ORIGIN);
     const tools = matches.slice(0, limit).map(summarize);
     // Notes are long, so only those of the best match come along.

@@ -90,12 +90,6 @@ export function reasonOf(error: unknown, scrub: (text: string) => string): strin
 export const connectionLost = (): HubError =>
   new HubError("server_unreachable", "The connection to the server was lost before it answered.");
 
-export const notConnected = (): HubError =>
-  new HubError(
-    "server_unreachable",
-    "Tabwire is not connected to this server, so nothing ran. The person can see why in Tabwire's options, under Servers.",
-  );
-
 /** What a caller hears of a request that got no MCP answer. `isStarted` is for one that the server had already taken up. */
 export function callFailure(error: unknown, isStarted: boolean): HubError {
   if (!(error instanceof HttpFailure)) return new HubError("bad_result", "The server's answer isn't valid MCP.");

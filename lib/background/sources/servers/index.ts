@@ -1,15 +1,15 @@
 import { restoreOriginHeader } from "../../../data/servers/origin-header";
 import { serverSignIns, signInFor } from "../../../data/servers/sign-ins";
 import { servers, serverTokens, tokenFor } from "../../../data/servers/stored";
-import { RetryServer, type ServerStatuses } from "../../../shared/protocol/servers";
+import { RetryServer, SERVER_PREFIX, type ServerStatuses } from "../../../shared/protocol/servers";
 import { lazy } from "../../../shared/util/lazy";
 import { batched, within } from "../../../shared/util/time";
 import type { Catalog } from "../../hub/catalog";
 import type { CallContext } from "../../hub/source";
 import type { Namer } from "../../hub/stored-names";
 import type { Approvals } from "../../policy/approvals";
-import { notConnected } from "./failures";
-import { RemoteServer, SERVER_PREFIX } from "./server";
+import { notConnected } from "./not-connected";
+import type { RemoteServer } from "./server";
 
 /** A slower server's tools follow with `list_changed`. */
 const FIRST_LIST_MS = 1500;
@@ -71,7 +71,7 @@ export class Servers {
     servers.subscribe(followSoon);
     serverTokens.subscribe(followSoon);
     serverSignIns.subscribe(followSoon);
-    this.#follow(nameFor);
+    await this.#follow(nameFor);
   });
 
   async #close(server: RemoteServer): Promise<void> {
@@ -80,7 +80,10 @@ export class Servers {
     if (!this.#byName.values().some(({ setup }) => setup.url === url)) await restoreOriginHeader(url);
   }
 
-  #follow(nameFor: Namer): void {
+  async #follow(nameFor: Namer): Promise<void> {
+    // The client for servers is a tenth of the worker's code, and most people add none.
+    if (!servers.get().value.length && !this.#byName.size) return this.#announce();
+    const { RemoteServer } = await import("./server");
     const tokens = serverTokens.get().value;
     const enabled = servers.get().value.filter((server) => server.enabled);
     const wanted = new Map(

@@ -1,17 +1,15 @@
 import type { Answer } from "../../../shared/calls/results";
 import { trackChanges } from "../../../shared/mcp/offer";
 import type { PageRequest } from "../../../shared/protocol/frame";
-import { type ServerStatus, serverOrigin } from "../../../shared/protocol/servers";
+import { SERVER_PREFIX, type ServerStatus, serverOrigin } from "../../../shared/protocol/servers";
 import { within } from "../../../shared/util/time";
 import type { Catalog } from "../../hub/catalog";
 import type { CallContext, Source } from "../../hub/source";
 import type { Namer } from "../../hub/stored-names";
 import type { Approvals } from "../../policy/approvals";
 import { Credentials, type ServerSetup } from "./credentials";
-import { notConnected } from "./failures";
+import { notConnected } from "./not-connected";
 import { Session } from "./session";
-
-export const SERVER_PREFIX = "server_tool_";
 
 const RETRY_MS = [250, 1000, 2000, 5000, 10_000];
 const SLOW_RETRY_MS = 30_000;
