@@ -1,25 +1,16 @@
 import { type ReactNode, useState } from "react";
-import { MAX_SITES, type RememberedSite, rememberedSites } from "../../lib/data/remembered/sites";
+import { forgetSites, type RememberedSite, rememberedSites } from "../../lib/data/remembered/sites";
 import { settings } from "../../lib/data/storage/settings";
 import { countOf } from "../../lib/shared/util/format";
 import { Button } from "../ui/Button";
-import { Checkbox } from "../ui/fields";
 import { SiteIcon } from "../ui/SiteIcon";
 import { NoRows, Row, Rows, WhenLoaded } from "../ui/sections";
-
-// A failed write shows among the page's storage problems.
-const forget = (isForgotten: (site: RememberedSite) => boolean): Promise<void> =>
-  rememberedSites.change((sites) => sites.filter((site) => !isForgotten(site))).catch(() => {});
-
-async function setRemembering(rememberSites: boolean): Promise<void> {
-  await settings.change((all) => ({ ...all, rememberSites })).catch(() => {});
-  if (!rememberSites) await forget(() => true);
-}
+import { RememberSites } from "../welcome/RememberSites";
 
 function Site({ site: { origin, seen, tools } }: { site: RememberedSite }): ReactNode {
   const [isOpen, setOpen] = useState(false);
   const action = (
-    <Button small aria-label={`Forget ${origin}`} onClick={() => forget((site) => site.origin === origin)}>
+    <Button small aria-label={`Forget ${origin}`} onClick={() => forgetSites((site) => site.origin === origin)}>
       Forget
     </Button>
   );
@@ -56,7 +47,7 @@ function Sites({ sites, isOn }: { sites: RememberedSite[]; isOn: boolean }): Rea
     );
   return (
     <>
-      <Button className="self-start" onClick={() => forget(() => true)}>
+      <Button className="self-start" onClick={() => forgetSites(() => true)}>
         Forget all
       </Button>
       <Rows>
@@ -73,16 +64,7 @@ export default function RememberedSection(): ReactNode {
     <WhenLoaded stored={settings}>
       {({ rememberSites }) => (
         <div className="flex flex-col gap-3">
-          <p className="text-muted">
-            Tabwire notes which of the last {MAX_SITES} sites offered which tools, and at what address without its
-            query. A client can then find a tool of a closed site that it has access to, and ask to open it. Switching
-            this off forgets them all.
-          </p>
-          <Checkbox
-            label="Remember sites"
-            checked={rememberSites}
-            onChange={({ target }) => setRemembering(target.checked)}
-          />
+          <RememberSites isOn={rememberSites} />
           <WhenLoaded stored={rememberedSites}>{(sites) => <Sites sites={sites} isOn={rememberSites} />}</WhenLoaded>
         </div>
       )}

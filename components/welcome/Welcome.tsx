@@ -1,9 +1,13 @@
 import { PanelRight, Play } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { settings } from "../../lib/data/storage/settings";
 import { chatModel } from "../../lib/screens/chat/settings/model";
 import { Button } from "../ui/Button";
 import { useStore } from "../ui/hooks";
 import { onDemand } from "../ui/on-demand";
+import StorageProblems from "../ui/StorageProblems";
+import { WhenLoaded } from "../ui/sections";
+import { RememberSites } from "./RememberSites";
 import { SetUpButton } from "./SetUpButton";
 import { TryRecording } from "./TryRecording";
 
@@ -32,13 +36,22 @@ export function Welcome(): ReactNode {
   return (
     <main className="mx-auto flex max-w-2xl flex-col gap-4 p-3 sm:py-10">
       <header className="flex flex-col items-center gap-2 py-2 text-center">
-        <img src="/icon/128.png" alt="" className="size-16" />
+        <img src="/icon/128.png" alt="" className="size-20" />
         <h1 className="font-medium text-2xl">Welcome to Tabwire</h1>
         <p className="max-w-md text-base text-muted">
           Tell an AI what you want done in your tabs: fill in a form, carry figures between sites, or keep a chore as a
           recipe. It asks before it acts.
         </p>
       </header>
+      <StorageProblems />
+      <Step title="Your data">
+        <p className="text-muted">
+          Tabwire has no server and no telemetry. When you chat, your messages, your tabs' titles and addresses, and the
+          pages that the chat reads go to the model that you choose. See{" "}
+          <Link to="/options.html#privacy">what it stores and sends</Link>.
+        </p>
+        <WhenLoaded stored={settings}>{({ rememberSites }) => <RememberSites isOn={rememberSites} />}</WhenLoaded>
+      </Step>
       <Step title="1. Choose an AI model">
         <p className="text-muted">
           {model
@@ -77,9 +90,6 @@ export function Welcome(): ReactNode {
       <p className="text-center text-muted">
         Building a site? <Link to="/inspector.html">The inspector</Link> runs and checks its tools. For Claude Code,
         Cursor and other desktop agents, run <code>tabwire install</code>.
-      </p>
-      <p className="text-center text-muted">
-        Tabwire has no server and no telemetry. See <Link to="/options.html#privacy">what it stores and sends</Link>.
       </p>
     </main>
   );

@@ -38,6 +38,8 @@ export function rememberSites(catalog: Catalog): () => Promise<RememberedSite[]>
     const { value, problem } = await settings.load();
     return value.rememberSites && !problem;
   };
+  // A worker that has just woken hears of tools before it has read the settings. Those visits wait in `due`.
+  const isKnownToBeOff = (): boolean => settings.get().loaded && !settings.get().value.rememberSites;
 
   const writeSoon = batched(WRITE_DELAY_MS, async () => {
     const written = [...due];
@@ -55,12 +57,12 @@ export function rememberSites(catalog: Catalog): () => Promise<RememberedSite[]>
 
   // Switching it off forgets the visits that aren't written yet too, even if it is switched on again at once.
   settings.subscribe(() => {
-    if (!settings.get().value.rememberSites) due.clear();
+    if (isKnownToBeOff()) due.clear();
   });
 
   catalog.onChange((source, kind) => {
     const { origin, place, tabUrl } = source;
-    if (kind !== "tool" || !place || !settings.get().value.rememberSites) return;
+    if (kind !== "tool" || !place || isKnownToBeOff()) return;
     const isOpen = catalog.listings.has(source) && !source.wake;
     if (!isOpen || !isWebUrl(origin) || !tabUrl?.startsWith(`${origin}/`)) return;
     const visit = visitOf(catalog, place.tabId, origin, tabUrl);

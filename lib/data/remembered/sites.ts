@@ -47,3 +47,7 @@ export function addVisit(sites: RememberedSite[], visit: RememberedSite): Rememb
     .slice(0, MAX_SITES)
     .filter(fits);
 }
+
+/** A failed write shows among the page's storage problems. */
+export const forgetSites = (isForgotten: (site: RememberedSite) => boolean): Promise<void> =>
+  rememberedSites.change((sites) => sites.filter((site) => !isForgotten(site))).catch(() => {});

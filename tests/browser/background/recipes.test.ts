@@ -2,6 +2,7 @@ import { beforeAll, beforeEach, expect, test } from "vitest";
 import { setBlocked } from "../../../lib/data/policy/edits";
 import { codeOf, connect, registers, sharedBrowser, tool } from "../support";
 import { answer, approvalIn, openPanel, setPermissions, trusted } from "../support/approvals";
+import { agreeToRemembering } from "../support/profile";
 import { findBook, library, storedRecipes } from "../support/recipes";
 
 const kit = sharedBrowser();
@@ -17,6 +18,7 @@ const save = async (recipe) => expect((await kit.hub.call("save_recipe", recipe)
 const namesOf = async (client) => (await client.tools()).map(({ name }) => name);
 
 test("one approval runs a recipe across two sites, opens the closed one, and lapses when it changes", async () => {
+  await agreeToRemembering(kit.hub.page);
   const notes = kit.site();
   const page = await kit.browser.open(notes.put("/app", registers(tool("create_note", "(note) => ({ note })"))));
   await kit.hub.tool(notes.origin, "create_note");

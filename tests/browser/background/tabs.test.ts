@@ -2,6 +2,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { codeOf, connect, extensionUrl, registers, sharedBrowser, tool } from "../support";
 import { allowed, answer, openPanel, setPermissions } from "../support/approvals";
 import { accessibilityFaults } from "../support/axe";
+import { agreeToRemembering } from "../support/profile";
 
 const kit = sharedBrowser();
 const data = async (client, name, args = {}) => (await client.call(name, args)).structuredContent;
@@ -109,6 +110,7 @@ test("diff_webmcp_tools reports each change once for each client, through a work
 });
 
 test("a client finds a closed site's tool, opens the site and calls it; the person can forget it", async () => {
+  await agreeToRemembering(kit.hub.page);
   const site = kit.site();
   const url = site.put("/post", registers(tool("track_parcel", undefined, "annotations: { readOnlyHint: true }")));
   const visit = async () => {

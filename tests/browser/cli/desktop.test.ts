@@ -4,6 +4,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { codeOf, launch, registers, removeFolder, serveSites, temporaryFolder, tool } from "../support";
 import { answer, approvalIn, openPanel } from "../support/approvals";
 import { bareAgent, desktopAgent, tabwire } from "../support/desktop";
+import { agreeToRemembering } from "../support/profile";
 
 const READ_ONLY = "annotations: { readOnlyHint: true }";
 const PAGE = registers(
@@ -52,6 +53,7 @@ async function machine() {
     const browser = await launch({ profile: profiles[index], extensions: [join(env.TABWIRE_HOME, "extension")] });
     open.push(browser);
     const panel = await openPanel(browser);
+    await agreeToRemembering(panel);
     const page = await browser.open(`${kit.site.put("/", PAGE)}?${index}`);
     return { ...browser, page, panel, answer: (label) => answer(panel, label) };
   }

@@ -4,6 +4,7 @@ import { registers, tool } from "../support";
 import { answer, approvalIn, approvalWindow } from "../support/approvals";
 import { accessibilityFaults } from "../support/axe";
 import { COUNTER, callTo, chatKit, READ_ONLY } from "../support/chat";
+import { agreeToRemembering } from "../support/profile";
 
 const kit = chatKit();
 
@@ -254,6 +255,7 @@ test("the step cap pauses a model that never ends, and Continue goes on", async 
 });
 
 test("the model finds a closed site, and doesn't read a tab that the person has moved on to", async () => {
+  await agreeToRemembering(kit.hub.page);
   const closed = await kit.offer(tool("track_parcel"));
   await expect
     .poll(async () => JSON.stringify(await kit.hub.page.evaluate("chrome.storage.local.get()")))

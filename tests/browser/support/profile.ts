@@ -54,3 +54,7 @@ export const loadProfile = (page, dump) =>
     await chrome.storage.local.clear();
     await chrome.storage.local.set(dump.storage);
   }, JSON.stringify(dump));
+
+/** As if the person had ticked "Remember sites" on the welcome page. `page` is any of Tabwire's own. */
+export const agreeToRemembering = (page) =>
+  page.evaluate(() => chrome.storage.local.set({ settings: { version: 1, data: { rememberSites: true } } }));

@@ -7,6 +7,7 @@ import { installChrome } from "../support/chrome";
 installChrome();
 
 test("switching Remember sites off drops a visit that isn't written yet", async () => {
+  await settings.change((all) => ({ ...all, rememberSites: true }));
   const catalog = new Catalog();
   const remembered = rememberSites(catalog);
   const origin = "https://shop.test";

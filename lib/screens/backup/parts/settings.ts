@@ -9,13 +9,13 @@ import { hold } from "../waiting";
 
 type Settings = typeof settings.initial;
 
-/** A setting is taken only where the person has left the default. */
+/** A setting is taken only where the person has left the default. No file can agree to remembering sites for them. */
 export const settingsPart = storedPart(settings, {
   title: "Settings",
   merge: (theirs, { values }) =>
     (Object.keys(theirs) as (keyof Settings)[]).flatMap((name): ImportEffect[] => {
       const [mine, initial] = [values.get(settings)[name], settings.initial[name]];
-      if (theirs[name] === initial) return [];
+      if (theirs[name] === initial || name === "rememberSites") return [];
       if (mine !== initial) return [mine === theirs[name] ? "present" : "kept"];
       values.change(settings, (all) => ({ ...all, [name]: theirs[name] }));
       return ["added"];
