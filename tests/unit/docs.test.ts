@@ -6,6 +6,7 @@ import * as limits from "../../lib/shared/protocol/limits";
 
 const read = (file) => readFileSync(file, "utf8").replace(/ +/g, " ");
 const PAGES = readdirSync("docs").filter((file) => file.endsWith(".md"));
+const STORE_PAGES = readdirSync("store").flatMap((file) => (file.endsWith(".md") ? [`store/${file}`] : []));
 const section = (heading) => read("docs/contract.md").split(`\n## ${heading}\n`)[1].split("\n## ")[0];
 const firstColumn = (table) =>
   [...table.matchAll(/^\|([^|]+)\|/gm)].flatMap(([, names]) => names.match(/(?<=`)[\w/-]+(?=`)/g) ?? []);
@@ -45,15 +46,19 @@ test("the contract's page has the limits that the code enforces", () => {
 
 test("the README links every page, and each link and named file exists", () => {
   expect(PAGES.filter((page) => !read("README.md").includes(`(docs/${page})`))).toEqual([]);
-  const missing = ["README.md", "CONTRIBUTING.md", "SECURITY.md", ...PAGES.map((page) => `docs/${page}`)].flatMap(
-    (file) => {
-      const links = [...read(file).matchAll(/(?:]\(|src(?:set)?=")(?!https?:|#)([^)#"]+)/g)].map(([, path]) =>
-        join(dirname(file), path),
-      );
-      const named = read(file).match(/(?<=`)(?:lib|components|entrypoints|cli|tests|bench)\/[\w./-]+(?=`)/g) ?? [];
-      return [...links, ...named].filter((path) => !existsSync(path)).map((path) => `${file}: ${path}`);
-    },
-  );
+  const missing = [
+    "README.md",
+    "CONTRIBUTING.md",
+    "SECURITY.md",
+    ...STORE_PAGES,
+    ...PAGES.map((page) => `docs/${page}`),
+  ].flatMap((file) => {
+    const links = [...read(file).matchAll(/(?:]\(|src(?:set)?=")(?!https?:|#)([^)#"]+)/g)].map(([, path]) =>
+      join(dirname(file), path),
+    );
+    const named = read(file).match(/(?<=`)(?:lib|components|entrypoints|cli|tests|bench)\/[\w./-]+(?=`)/g) ?? [];
+    return [...links, ...named].filter((path) => !existsSync(path)).map((path) => `${file}: ${path}`);
+  });
   expect(missing).toEqual([]);
 });
 

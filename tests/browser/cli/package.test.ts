@@ -6,7 +6,19 @@ import { promisify } from "node:util";
 import { strFromU8, unzipSync } from "fflate";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { EXTENSION_ID } from "../../../lib/shared/protocol/identity";
-import { BUILD, connect, launch, registers, removeFolder, serveSites, temporaryFolder, tool } from "../support";
+import {
+  BUILD,
+  connect,
+  extensionUrl,
+  launch,
+  registers,
+  removeFolder,
+  serveSites,
+  temporaryFolder,
+  tool,
+} from "../support";
+import { answer } from "../support/approvals";
+import { desktopAgent, tabwire } from "../support/desktop";
 import { findBook } from "../support/recipes";
 
 const root = temporaryFolder();
@@ -75,6 +87,7 @@ test("the store's archive has no key, and works under the ID that it is given", 
   const files = unzipSync(readFileSync(archive));
   const manifest = JSON.parse(strFromU8(files["manifest.json"]));
   expect(manifest).not.toHaveProperty("key");
+  expect(manifest.description.length).toBeLessThanOrEqual(132);
   expect(manifest.minimum_chrome_version).toMatch(/^\d+$/);
   expect(Object.keys(files)).toEqual(expect.arrayContaining([16, 48, 128].map((size) => manifest.icons[size])));
 
@@ -83,7 +96,8 @@ test("the store's archive has no key, and works under the ID that it is given", 
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), bytes);
   }
-  const [browser, sites] = [await launch({ extensions: [folder] }), await serveSites()];
+  const profile = join(root, "store-profile");
+  const [browser, sites] = [await launch({ profile, extensions: [folder] }), await serveSites()];
   onTestFinished(() => browser.close().then(sites.close));
   await expect.poll(() => browser.context.serviceWorkers()).toHaveLength(1);
   const id = new URL(browser.context.serviceWorkers()[0].url()).host;
@@ -91,6 +105,45 @@ test("the store's archive has no key, and works under the ID that it is given", 
   const [hub, site] = [await connect(browser, { from: id }), sites.site()];
   await browser.open(site.put("/", registers(tool("stored"))));
   expect((await hub.call(await hub.tool(site.origin, "stored"))).text).toBe("stored ran");
+
+  // A plain install after it, as for an update, must keep admitting that ID.
+  const desktop = { TABWIRE_HOME: join(root, "store-home") };
+  for (const flags of [["--extension-id", id], []])
+    expect((await tabwire(desktop, ["install", "--user-data-dir", profile, ...flags])).code).toBe(0);
+  const panel = await browser.open(extensionUrl("sidepanel.html#tools", id));
+  const agent = await desktopAgent(desktop, "Store agent");
+  onTestFinished(() => agent.client.close());
+  await answer(panel, "Allow");
+  await expect.poll(agent.siteTools).toMatchObject([{ name: expect.stringMatching(/_stored$/) }]);
+  expect((await tabwire(desktop, ["doctor"])).code).toBe(0);
+});
+
+test("the store's folder has a reason for each permission, and texts and pictures that fit", () => {
+  const manifest = JSON.parse(readFileSync(join(BUILD, "manifest.json"), "utf8"));
+  const fieldsIn = (file) =>
+    [...readFileSync(`store/${file}`, "utf8").matchAll(/^##+ (.+)\n[^#]*?```text\n([^`]+)\n```/gm)].map(
+      ([, heading, text]) => ({ heading, text }),
+    );
+  const asked = ["permissions", "optional_permissions", "host_permissions", "optional_host_permissions"];
+  const explained = fieldsIn("privacy.md").flatMap(({ heading }) =>
+    [...heading.matchAll(/`(.+?)`/g)].map(([, name]) => name),
+  );
+  expect(explained.sort()).toEqual(asked.flatMap((key) => manifest[key] ?? []).sort());
+  for (const [file, limit] of Object.entries({ "privacy.md": 1000, "review.md": 500 }))
+    expect(Math.max(...fieldsIn(file).map(({ text }) => text.length)), file).toSatisfy(
+      (longest) => longest > 0 && longest <= limit,
+    );
+
+  const pictures = readdirSync("store/pictures").map((name) => {
+    const png = readFileSync(`store/pictures/${name}`);
+    return {
+      size: `${png.readUInt32BE(16)}×${png.readUInt32BE(20)}`,
+      isRgb: png[25] === 2,
+      isSmall: png.length < 250_000,
+    };
+  });
+  const sizes = [...Array(5).fill("1280×800"), "440×280"];
+  expect(pictures).toEqual(sizes.map((size) => ({ size, isRgb: true, isSmall: true })));
 });
 
 test("each permission is used by the build and explained in the docs, and the worker is small", () => {
