@@ -5,7 +5,7 @@ import { countOf } from "../../lib/shared/util/format";
 import { Button } from "../ui/Button";
 import { SiteIcon } from "../ui/SiteIcon";
 import { NoRows, Row, Rows, WhenLoaded } from "../ui/sections";
-import { RememberSites } from "../welcome/RememberSites";
+import { RememberSites } from "./RememberSites";
 
 function Site({ site: { origin, seen, tools } }: { site: RememberedSite }): ReactNode {
   const [isOpen, setOpen] = useState(false);

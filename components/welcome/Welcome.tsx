@@ -2,12 +2,12 @@ import { PanelRight, Play } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { settings } from "../../lib/data/storage/settings";
 import { chatModel } from "../../lib/screens/chat/settings/model";
+import { RememberSites } from "../options/RememberSites";
 import { Button } from "../ui/Button";
 import { useStore } from "../ui/hooks";
 import { onDemand } from "../ui/on-demand";
 import StorageProblems from "../ui/StorageProblems";
 import { WhenLoaded } from "../ui/sections";
-import { RememberSites } from "./RememberSites";
 import { SetUpButton } from "./SetUpButton";
 import { TryRecording } from "./TryRecording";
 
