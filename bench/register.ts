@@ -11,7 +11,7 @@ const ADD = tool(
 );
 
 /** A site that keeps the names that it is sent, but for those with a "!". Its form is at `url`, and its front page has a tool. */
-export function serveRegister(site) {
+export function serveRegister(site, head = "") {
   const saved = [];
   const url = site.serve("/add", async (response, request) => {
     const body = await request.toArray().catch(() => []);
@@ -19,7 +19,7 @@ export function serveRegister(site) {
     const isRefused = name?.includes("!");
     if (name && !isRefused) saved.push(name);
     const notice = isRefused ? '<p class="error">That name is refused.</p>' : "<p>It was added.</p>";
-    response.writeHead(200, { "content-type": "text/html" }).end(`<!doctype html>${name ? notice : ""}${FORM}`);
+    response.writeHead(200, { "content-type": "text/html" }).end(`<!doctype html>${head}${name ? notice : ""}${FORM}`);
   });
   return { url, saved, front: site.put("/", registers(ADD)) };
 }

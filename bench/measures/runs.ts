@@ -24,11 +24,9 @@ export async function runs({ start, sites }) {
     return time;
   }
 
-  const { url, saved } = serveRegister(sites.site());
-  await use("save_recipe", addRecipe(url));
   const peer = await chromium.launch({ executablePath: process.env.CHROME_PATH ?? "/usr/bin/chromium" });
   const page = await peer.newPage();
-  async function script() {
+  async function script(url) {
     const startedAt = performance.now();
     for (let n = 0; n < FORM_ROWS; n++) {
       await page.goto(url);
@@ -38,10 +36,25 @@ export async function runs({ start, sites }) {
     }
     return (performance.now() - startedAt) / FORM_ROWS;
   }
-  const [ours, theirs] = await alternate(3, () => timeRows("recipe_add", "name", FORM_ROWS), script).finally(() =>
-    peer.close(),
-  );
-  if (saved.length !== count) throw new Error(`The site saved ${saved.length} of ${count} rows.`);
+  async function compare(what, limit, name, head) {
+    const { url, saved } = serveRegister(sites.site(), head);
+    await use("save_recipe", { ...addRecipe(url), name });
+    count = 0;
+    const [ours, theirs] = await alternate(
+      3,
+      () => timeRows(`recipe_${name}`, "name", FORM_ROWS),
+      () => script(url),
+    );
+    if (saved.length !== count) throw new Error(`The site saved ${saved.length} of ${count} rows.`);
+    return row(what, ours / theirs, limit, "×", `${ms(ours)} and ${ms(theirs)}`);
+  }
+  const forms = [];
+  try {
+    forms.push(await compare("A recipe's row, against a Playwright script's", 1.5, "add"));
+    forms.push(await compare("The same, on a page with a script", undefined, "add_scripted", "<script></script>"));
+  } finally {
+    await peer.close();
+  }
 
   await browser.open(sites.site().put("/", echoTools(1)));
   const [echo] = await waitForTools(browser, 1);
@@ -55,7 +68,7 @@ export async function runs({ start, sites }) {
   }
   const [few, many] = [await measure(1000), await measure(10_000)];
   return [
-    row("A recipe's row, against a Playwright script's", ours / theirs, 1.5, "×", `${ms(ours)} and ${ms(theirs)}`),
+    ...forms,
     row("A row of a site's own tool", many.time, 10, " ms", `${Math.round(1000 / many.time)} rows a second`),
     row(
       "A row among 10,000, against one among 1,000",

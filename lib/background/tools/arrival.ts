@@ -42,10 +42,9 @@ export const placeOf = ({ id, url, title = "" }: WebTab): JsonObject => ({
   title: title.slice(0, 300),
 });
 
-/** A recipe's next step waits for its own element or tool, so a page with no scripts is done once it has loaded. */
-async function quietAfterLoad(tabId: number, { asStep }: CallContext): Promise<number> {
-  return asStep?.isOfRecipe && (await readDocument(tabId, 0))?.isStatic ? 0 : QUIET_AFTER_LOAD_MS;
-}
+/** A recipe's next step waits for its own element or tool, so on a page with no scripts there is no quiet to wait for. */
+export const needsNoQuiet = async (tabId: number, { asStep }: CallContext): Promise<boolean> =>
+  !!asStep?.isOfRecipe && !!(await readDocument(tabId, 0))?.isStatic;
 
 /**
  * Waits until the tab has loaded and its tools have settled, through the redirects that its scripts make. A site that
@@ -58,7 +57,7 @@ export async function waitForLoad(tabId: number, { hub, call }: ToolContext, dea
     const startedAt = Date.now();
     if (deadline && !(await until(deadline - startedAt, (tab) => !tab?.pendingUrl))) return;
     const isLoaded = await until(Math.max(startedAt + LOAD_MS - Date.now(), PATIENCE_MS), (tab) => !isLoading(tab));
-    await waitForQuiet(tabId, hub.changedAt, await quietAfterLoad(tabId, call));
+    await waitForQuiet(tabId, hub.changedAt, (await needsNoQuiet(tabId, call)) ? 0 : QUIET_AFTER_LOAD_MS);
     if (!isLoaded || !isLoading(await getTab(tabId))) return;
   }
 }

@@ -13,7 +13,7 @@ export interface DocumentState {
   status?: number;
   /** It has had input, without which Chrome doesn't let it ask "Leave site?". */
   wasUsed: boolean;
-  /** It has nothing that could draw, redirect or register a tool after it has loaded. */
+  /** It has nothing that could draw, redirect, register a tool or answer input after it has loaded. */
   isStatic: boolean;
   jsonLd: string[];
 }
@@ -31,7 +31,10 @@ function describeDocument(): Omit<DocumentState, "documentId"> {
     url: location.href,
     loaded: document.readyState === "complete",
     status: navigation?.responseStatus || undefined,
-    isStatic: !document.querySelector("script, iframe, [onload], meta[http-equiv=refresh i], form[toolname]"),
+    isStatic:
+      !document.querySelector("script, iframe, meta[http-equiv=refresh i], form[toolname]") &&
+      !performance.getEntriesByType("resource").some((entry) => Object(entry).initiatorType === "script") &&
+      !document.evaluate("//@*[starts-with(name(), 'on')]", document, null, XPathResult.BOOLEAN_TYPE).booleanValue,
     wasUsed: navigator.userActivation.hasBeenActive,
     jsonLd: jsonLd.slice(0, 100),
   };

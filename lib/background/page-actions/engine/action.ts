@@ -14,6 +14,8 @@ export const REACTION_MS = 300;
 /** One action on one element, as its tool sees it. */
 export class Action {
   patienceMs = REACTION_MS;
+  /** Nothing in the page could react, so it isn't waited for. */
+  isInert = false;
   hasAnsweredChooser = false;
   /** More for the reply. */
   readonly notes: string[] = [];

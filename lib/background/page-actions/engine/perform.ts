@@ -88,7 +88,7 @@ async function actAndSettle(
   try {
     await work.step(() => interceptChooser(work, at.document, true));
     await act(action);
-    await effects.settle(action.patienceMs);
+    if (!action.isInert) await effects.settle(action.patienceMs);
     const hasSentForm = await sendHeldSubmits(work, at.document, aim, action.context, effects);
     const record = await effects.unlessLeft(work.ask(at.document, "end"));
     if (record && !record.held && !hasSentForm && verify) await effects.unlessLeft(verify(action));

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { HubError } from "../../../shared/calls/errors";
 import type { FillWay } from "../../../shared/protocol/acting";
 import { plainName } from "../../../shared/recipes/sentences";
+import { needsNoQuiet } from "../../tools/arrival";
 import { TabId } from "../../tools/tab-target";
 import { defineTool } from "../../tools/tool";
 import type { Action } from "../engine/action";
@@ -93,6 +94,7 @@ async function setField(action: Action, value: string): Promise<void> {
   if (way === "search" && !action.context.call.asStep?.leavesChoice) await chooseOption(action, value, SUGGESTIONS_MS);
   else if (/^(text|keys|search)$/.test(way) && (await action.ask("expectSuggestions")))
     action.patienceMs = SUGGESTIONS_MS;
+  action.isInert = await needsNoQuiet(action.at.document.tabId, action.context.call);
 }
 
 async function check(action: Action, value: string): Promise<void> {
