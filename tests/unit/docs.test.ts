@@ -50,6 +50,7 @@ test("the README links every page, and each link and named file exists", () => {
     "README.md",
     "CONTRIBUTING.md",
     "SECURITY.md",
+    "lib/README.md",
     ...STORE_PAGES,
     ...PAGES.map((page) => `docs/${page}`),
   ].flatMap((file) => {

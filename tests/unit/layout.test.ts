@@ -53,8 +53,8 @@ test("no two files import each other, directly or through others, even for a typ
   expect(cyclesIn(new Map(FILES.map((file) => [file, edgesOf(file)])))).toEqual([]);
 });
 
-test("the architecture's page names every folder of lib", () => {
-  const page = readFileSync("docs/architecture.md", "utf8");
+test("lib's README names every folder of lib", () => {
+  const page = readFileSync("lib/README.md", "utf8");
   const folders = FILES.flatMap((file) => /^lib\/([\w-]+\/[\w-]+)\//.exec(file)?.[1] ?? []);
   expect([...new Set(folders)].filter((folder) => !page.includes(`\`${folder}\``))).toEqual([]);
 });

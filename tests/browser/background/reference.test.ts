@@ -5,7 +5,7 @@ const kit = sharedBrowser();
 
 const INTRODUCTION = `# Built-in tools
 
-Every client has these, described here as a model gets them. An argument marked \`?\` is optional, and one that several tools share is explained once. See also [Page actions](browsing.md) and [Views](views.md).
+Every client has these, described here as a model gets them. An argument marked \`?\` is optional. One that several tools share is explained once, and one whose name says it all is not explained. See also [Page actions](page-actions.md) and [Views](views.md).
 
 <!-- Written from the built extension. To update it: npm run test:browser -- reference --update -->`;
 
@@ -24,6 +24,7 @@ function describeArgument([name, schema]) {
 function describe({ name, description, inputSchema: { properties = {}, required = [] } }, explained) {
   const names = Object.keys(properties).map((argument) => (required.includes(argument) ? argument : `${argument}?`));
   const lines = Object.entries(properties)
+    .filter(([, schema]) => schema.description || schema.enum)
     .map(describeArgument)
     .filter((line) => !explained.has(line));
   for (const line of lines) explained.add(line);

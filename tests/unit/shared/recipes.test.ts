@@ -13,7 +13,7 @@ import { checkRecipe } from "../../../lib/shared/recipes/check";
 import { readRecipeFile, recipeAsFile } from "../../../lib/shared/recipes/file";
 import { fillArguments, valueOfResult } from "../../../lib/shared/recipes/placeholders";
 
-const EXAMPLE = JSON.parse(/```json\n(.*?)```/s.exec(readFileSync("docs/recipes.md", "utf8"))[1]);
+const EXAMPLE = JSON.parse(/```json\n(.*?)```/s.exec(readFileSync("docs/recipe-format.md", "utf8"))[1]);
 const action = (tool, args) => ({ tool, arguments: args });
 const withStep = (step) => ({ ...EXAMPLE, steps: [EXAMPLE.steps[0], step] });
 

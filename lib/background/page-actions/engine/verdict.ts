@@ -70,7 +70,7 @@ function newErrors({ before, after, record, refusedBefore }: Evidence<Sent>): Pa
   return after.filter((message) => message.kind === "error" && isNew(message) && !isOfEmptyField(message));
 }
 
-/** Whether the site refused an action. docs/browsing.md has the rules. */
+/** Whether the site refused an action. docs/page-actions.md has the rules. */
 export function judge<Request extends Sent>(evidence: Evidence<Request>): Verdict<Request> {
   const { before, after, record } = evidence;
   const { hasSubmitted, isTyping, invalid = [] } = record?.submission ?? {};
