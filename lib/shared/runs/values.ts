@@ -1,5 +1,7 @@
 import { checkValue } from "../schema/validate";
 import { fold } from "../search/words";
+import { datesIn } from "../sheets/dates";
+import { numberWith } from "../sheets/numbers";
 import type { Sheet } from "../sheets/sheet";
 import { shorten } from "../util/format";
 import type { JsonObject } from "../util/json";
@@ -17,18 +19,8 @@ export interface FittedRow {
 
 type Reading = { value: unknown } | { problem: string; asks?: keyof Conventions };
 
-const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
 const YES = /^(true|yes|y|1|on|x|✓)$/i;
 const NO = /^(false|no|n|0|off)$/i;
-
-/** Undefined unless the digits are grouped as they would be with this decimal mark. */
-function numberWith(text: string, mark: "." | ","): number | undefined {
-  const groups = `[${mark === "." ? "," : "."} '’\\u00a0\\u202f]`;
-  const shape = new RegExp(`^[+-]?(\\d*|[1-9]\\d{0,2}(${groups}\\d{3})+)(\\${mark}\\d+)?$`);
-  return /\d/.test(text) && shape.test(text)
-    ? Number(text.replace(new RegExp(groups, "g"), "").replace(",", "."))
-    : undefined;
-}
 
 function readNumber(given: string, { decimalMark }: Conventions): Reading {
   const text = given.replace("−", "-");
@@ -39,30 +31,8 @@ function readNumber(given: string, { decimalMark }: Conventions): Reading {
   return Math.abs(value) > Number.MAX_SAFE_INTEGER ? { problem: "has too many digits for a number." } : { value };
 }
 
-function isoDate(year: number, month: number, day: number): string | undefined {
-  const date = new Date(Date.UTC(year, month - 1, day));
-  return date.getUTCMonth() === month - 1 && date.getUTCDate() === day ? date.toISOString().slice(0, 10) : undefined;
-}
-
-function datesIn(text: string, { dateOrder }: Conventions): (string | undefined)[] {
-  const parts = text.replace(/[T ]00:00(:00)?$/, "").match(/\d+|[a-z]{3,}/gi) ?? [];
-  if (parts.length !== 3) return [];
-  const named = parts.findIndex((part) => /\D/.test(part));
-  const [first = 0, second = 0, third = 0] = parts.map(
-    (part) => Number(part) || MONTHS.indexOf(part.slice(0, 3).toLowerCase()) + 1,
-  );
-  if (first > 999) return [isoDate(first, second, third)];
-  // A year of two digits could be any of the three.
-  if (third < 1000) return [];
-  const order = named < 0 ? dateOrder : named ? "day first" : "month first";
-  return [
-    order === "month first" ? undefined : isoDate(third, second, first),
-    order === "day first" ? undefined : isoDate(third, first, second),
-  ];
-}
-
-function readDate(text: string, conventions: Conventions): Reading {
-  const [value, other] = new Set(datesIn(text, conventions).filter(Boolean));
+function readDate(text: string, { dateOrder }: Conventions): Reading {
+  const [value, other] = new Set(datesIn(text, dateOrder).filter(Boolean));
   if (!value) return { problem: "is not a date with a year of four digits, such as 2027-03-31." };
   return other ? { problem: `could mean ${value} or ${other}.`, asks: "dateOrder" } : { value };
 }
