@@ -100,7 +100,7 @@ export default defineConfig({
   vite: () => ({
     plugins: [tailwindcss(), jitlessZod, lazySchemas, bareScripts, slimMermaid],
     // The editor and the drawing libraries are large, but load from disk and only on demand.
-    build: { chunkSizeWarningLimit: 1000 },
+    build: { chunkSizeWarningLimit: 1400 },
     resolve: {
       // The SDK's default validator and write-excel-file's zipper generate code, which MV3 forbids.
       alias: [

@@ -9,13 +9,13 @@ import { wordLostAnswer } from "../../lib/shared/calls/wording";
 import { ERROR_KEY, isRecipe, STEP_KEY } from "../../lib/shared/protocol/contract";
 import { FindArguments } from "../../lib/shared/protocol/find-tools";
 import { asGiven } from "../../lib/shared/protocol/output";
-import { START_RUN_TOOL } from "../../lib/shared/runs/format";
 import { issuesOfZod } from "../../lib/shared/schema/issues";
 import { toolsWhere, traitsOf } from "../../lib/shared/tools/traits";
 import type { JsonObject } from "../../lib/shared/util/json";
 import type { BrowserLink, Listed } from "./browser-link";
 import type { Browsers } from "./browsers";
 import { isBuiltInName } from "./names";
+import { withHubNames } from "./rename-arguments";
 import { withDesktopNames } from "./rename-results";
 import { statusOf } from "./status";
 
@@ -76,8 +76,7 @@ export async function forward(
     options?.onprogress?.(progress);
   };
   const watched = isRecipe({ name }) || traitsOf(name)?.runsSteps ? { ...options, onprogress } : options;
-  // A run's tool is named as this client knows it.
-  const named = name === START_RUN_TOOL ? { ...args, tool: link.hubNameOf(String(args.tool)) ?? args.tool } : args;
+  const named = await withHubNames(link, name, args);
   const result = await link
     .request("tools/call", { name, arguments: named, _meta }, watched)
     .catch((error: unknown) => {

@@ -26,11 +26,14 @@ interface DataTableProps {
   label: string;
   /** Of its download, if not the label. */
   name?: string;
+  /** Lets the person choose a row. */
+  onChoose?(index: number): void;
 }
 
-export function DataTable({ rows, columns: given, label, name: savedAs }: DataTableProps): ReactNode {
+export function DataTable({ rows, columns: given, label, name: savedAs, onChoose }: DataTableProps): ReactNode {
   const [query, setQuery] = useState("");
   const [sort, setSort] = useState<Sort>();
+  const [chosen, setChosen] = useState<Row>();
   const [wantedPage, setPage] = useState(0);
   const columns = useMemo(() => columnsOf(rows, given), [rows, given]);
   const shownColumns = useMemo(() => columns.slice(0, SHOWN_COLUMNS), [columns]);
@@ -48,6 +51,10 @@ export function DataTable({ rows, columns: given, label, name: savedAs }: DataTa
     setPage(0);
     if (sort?.column !== column) setSort({ column, descending: false });
     else setSort(sort.descending ? undefined : { column, descending: true });
+  }
+  function choose(index: number): void {
+    setChosen(rows[index]);
+    onChoose?.(index);
   }
   function save(): void {
     const cells = matches.map((index) => columns.map((column) => textOf(cellOf(rows[index] as Row, column))));
@@ -71,7 +78,7 @@ export function DataTable({ rows, columns: given, label, name: savedAs }: DataTa
         <IconButton icon={Download} label="Download CSV" onClick={save} />
       </div>
       <div className="@container relative overflow-x-auto rounded-lg border">
-        <table aria-label={label} className="min-w-full">
+        <table aria-label={label} className="w-full">
           <thead className="bg-raised">
             <tr>
               <th className="w-0">
@@ -85,7 +92,7 @@ export function DataTable({ rows, columns: given, label, name: savedAs }: DataTa
                     <button
                       type="button"
                       onClick={() => sortBy(index)}
-                      className={`flex h-8 w-full items-center gap-1 whitespace-nowrap px-2 font-medium -outline-offset-2 hover:bg-hover ${isNumeric ? "justify-end" : ""}`}
+                      className={`flex min-h-8 w-full items-center gap-1 px-2 text-left font-medium wrap-normal -outline-offset-2 hover:bg-hover ${isNumeric ? "justify-end" : ""}`}
                     >
                       {shorten(name.trim(), 40) || "(no name)"}
                       {order && <Arrow className="size-3" />}
@@ -97,7 +104,14 @@ export function DataTable({ rows, columns: given, label, name: savedAs }: DataTa
           </thead>
           <tbody>
             {matches.slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE).map((index) => (
-              <TableRow key={index} number={index + 1} row={rows[index] as Row} columns={shownColumns} />
+              <TableRow
+                key={index}
+                number={index + 1}
+                row={rows[index] as Row}
+                columns={shownColumns}
+                isChosen={rows[index] === chosen}
+                onChoose={onChoose && (() => choose(index))}
+              />
             ))}
           </tbody>
         </table>

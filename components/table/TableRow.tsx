@@ -1,4 +1,4 @@
-import { ChevronDown, ChevronRight } from "lucide-react";
+import { ChevronDown, ChevronRight, Circle, CircleCheck } from "lucide-react";
 import { memo, type ReactNode, useState } from "react";
 import { type Column, cellOf, fieldsOf, type Row, textOf } from "../../lib/screens/table/rows";
 import { shorten } from "../../lib/shared/util/format";
@@ -11,14 +11,37 @@ interface TableRowProps {
   number: number;
   row: Row;
   columns: Column[];
+  isChosen: boolean;
+  onChoose?(): void;
 }
 
-export const TableRow = memo(function TableRow({ number, row, columns }: TableRowProps): ReactNode {
+/** Longer text gives way to the other columns. It is whole in the row's details. */
+const SHORT_TEXT = 20;
+
+function Cell({ text, isNumeric }: { text: string; isNumeric: boolean }): ReactNode {
+  const isLong = text.length > SHORT_TEXT && !(isNumeric && text.length < 2 * SHORT_TEXT);
+  return (
+    <td className={`px-2 ${isLong ? "" : "whitespace-nowrap"} ${isNumeric ? "text-right tabular-nums" : ""}`}>
+      {isLong ? <span className="my-1 line-clamp-2 min-w-24">{shorten(text, 200)}</span> : text}
+    </td>
+  );
+}
+
+export const TableRow = memo(function TableRow({ number, row, columns, isChosen, onChoose }: TableRowProps): ReactNode {
   const [isOpen, setOpen] = useState(false);
   return (
     <>
-      <tr className="border-t">
-        <td className="pl-0.5">
+      <tr className={`border-t ${isChosen ? "bg-accent-soft" : ""}`}>
+        <td className="whitespace-nowrap pl-0.5">
+          {onChoose && (
+            <IconButton
+              icon={isChosen ? CircleCheck : Circle}
+              label={`Choose row ${number}`}
+              aria-pressed={isChosen}
+              className="align-middle -outline-offset-2"
+              onClick={onChoose}
+            />
+          )}
           <IconButton
             icon={isOpen ? ChevronDown : ChevronRight}
             label={`Details of row ${number}`}
@@ -28,12 +51,7 @@ export const TableRow = memo(function TableRow({ number, row, columns }: TableRo
           />
         </td>
         {columns.map((column) => (
-          <td
-            key={column.index}
-            className={`max-w-64 truncate px-2 ${column.isNumeric ? "text-right tabular-nums" : ""}`}
-          >
-            {shorten(textOf(cellOf(row, column)), 200)}
-          </td>
+          <Cell key={column.index} text={textOf(cellOf(row, column))} isNumeric={column.isNumeric} />
         ))}
       </tr>
       {isOpen && (

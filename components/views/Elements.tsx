@@ -8,8 +8,10 @@ import { CollapsibleKind, GroupKind, TabsKind } from "./kinds/containers";
 import { DifferencesContext, type KindProps } from "./kinds/context";
 import { PictureKind } from "./kinds/Drawing";
 import { ImageKind } from "./kinds/image";
-import { CheckboxKind, NumberKind, RadioKind, SelectKind, SliderKind, TextInputKind } from "./kinds/inputs";
-import { HtmlKind, MarkdownKind, MetricKind, ProgressKind, TableKind, TextKind } from "./kinds/plain";
+import { CheckboxKind, ColorKind, NumberKind, RadioKind, SelectKind, SliderKind, TextInputKind } from "./kinds/inputs";
+import { MenuKind } from "./kinds/menu";
+import { HtmlKind, MarkdownKind, MetricKind, ProgressKind, SeparatorKind, TableKind, TextKind } from "./kinds/plain";
+import { Tooltip } from "./kinds/Tooltip";
 import { TreeKind } from "./kinds/tree";
 
 const KINDS: { [Kind in Element["kind"]]: ComponentType<KindProps<Kind>> } = {
@@ -23,6 +25,7 @@ const KINDS: { [Kind in Element["kind"]]: ComponentType<KindProps<Kind>> } = {
   checkbox: CheckboxKind,
   select: SelectKind,
   radio: RadioKind,
+  color: ColorKind,
   progress: ProgressKind,
   metric: MetricKind,
   table: TableKind,
@@ -34,6 +37,8 @@ const KINDS: { [Kind in Element["kind"]]: ComponentType<KindProps<Kind>> } = {
   group: GroupKind,
   tabs: TabsKind,
   collapsible: CollapsibleKind,
+  menu: MenuKind,
+  separator: SeparatorKind,
 };
 
 const ElementView = memo(function ElementView({ element }: { element: Element }): ReactNode {
@@ -48,7 +53,9 @@ const ElementView = memo(function ElementView({ element }: { element: Element })
         </p>
       )}
       <ErrorBoundary>
-        <Kind element={element} show={show} />
+        <Tooltip text={element.tooltip}>
+          <Kind element={element} show={show} />
+        </Tooltip>
       </ErrorBoundary>
     </div>
   );

@@ -1,9 +1,23 @@
-import { ArrowLeft, Columns2, ExternalLink, FileJson, MessageSquarePlus, Shapes, Tag, Trash2 } from "lucide-react";
+import {
+  Archive,
+  ArrowLeft,
+  Columns2,
+  Ellipsis,
+  ExternalLink,
+  FileJson,
+  MessageSquarePlus,
+  Shapes,
+  Star,
+  Trash2,
+} from "lucide-react";
 import { type ReactNode, useContext, useEffect, useMemo, useRef, useState } from "react";
 import { setAttention } from "../../lib/data/views/attention";
 import { currentNumber } from "../../lib/data/views/database";
-import { deleteView, revertView, tagView } from "../../lib/data/views/edits";
+import type { Marks } from "../../lib/data/views/edits";
+import { deleteView, markView, revertView } from "../../lib/data/views/edits";
+import { sceneIdInKey } from "../../lib/data/views/key";
 import { tabUrlOf } from "../../lib/data/views/places";
+import { isOutside } from "../../lib/screens/approvals/wording";
 import { control } from "../../lib/screens/client/control";
 import { download } from "../../lib/screens/results/download";
 import { fileName } from "../../lib/screens/views/export";
@@ -18,6 +32,7 @@ import { SelectScreen } from "../ui/screen-context";
 import { Author } from "./Author";
 import { Current, InputStatus } from "./Current";
 import { Comparison, OlderVersion, VersionPicker } from "./History";
+import { Requests } from "./Requests";
 import { useInSight } from "./sight";
 
 interface ViewDetailProps {
@@ -32,6 +47,7 @@ export function ViewDetail({ viewKey, inTab, onBack }: ViewDetailProps): ReactNo
   const [picked, pick] = useState<number>();
   const [compared, compare] = useState<number>();
   const [isDeleting, setDeleting] = useState(false);
+  const [showsMore, setShowsMore] = useState(!!inTab);
   const [failure, attempt] = useAttempt();
   const [typedTags, setTypedTags] = useState<string>();
   const selectScreen = useContext(SelectScreen);
@@ -69,6 +85,8 @@ export function ViewDetail({ viewKey, inTab, onBack }: ViewDetailProps): ReactNo
       />
     );
 
+  // No client can name an imported copy, so none would collect a request on it.
+  const takesRequests = isOutside(view.client.id) && !!sceneIdInKey(viewKey);
   const latest = currentNumber(view);
   const kept = (wanted?: number): number | undefined => view.versions.find((one) => one.number === wanted)?.number;
   const number = kept(picked) ?? latest;
@@ -78,6 +96,7 @@ export function ViewDetail({ viewKey, inTab, onBack }: ViewDetailProps): ReactNo
     const { title, elements } = await readVersion(viewKey, number);
     download(fileName(title, "json"), JSON.stringify({ scene_id: view.sceneId, title, elements }, null, 2));
   };
+  const mark = (marks: Marks): void => attempt(markView(viewKey, marks));
   const revert = (): void => attempt(revertView(viewKey, number).then(() => pick(undefined)));
   const bring = async (): Promise<void> => {
     // A view in a tab of its own has no use for the chat's code.
@@ -94,7 +113,7 @@ export function ViewDetail({ viewKey, inTab, onBack }: ViewDetailProps): ReactNo
 
   return (
     <div className="flex h-full flex-col">
-      <div className="flex shrink-0 flex-wrap items-center gap-x-2 gap-y-1 p-2">
+      <div className="flex shrink-0 flex-wrap items-center gap-x-2 gap-y-1 px-2 py-1">
         <div className="flex min-w-0 flex-[100_1_16rem] items-center gap-1">
           {back}
           <h2
@@ -105,18 +124,22 @@ export function ViewDetail({ viewKey, inTab, onBack }: ViewDetailProps): ReactNo
           >
             {view.title}
           </h2>
-          {!inTab && !current.isForm && (
-            <IconButton icon={MessageSquarePlus} label="Change in a new chat" onClick={() => attempt(bring())} />
-          )}
-          {!inTab && (
-            <IconButton
-              icon={ExternalLink}
-              label="Open in a tab"
-              onClick={() => chrome.tabs.create({ url: tabUrlOf(viewKey) })}
-            />
-          )}
+          <IconButton
+            icon={Star}
+            label="Star"
+            aria-pressed={view.isStarred}
+            className="aria-pressed:*:fill-current aria-pressed:*:text-warning"
+            onClick={() => mark({ isStarred: !view.isStarred })}
+          />
+          <IconButton
+            icon={Ellipsis}
+            label="More for this view"
+            aria-expanded={showsMore}
+            className="aria-expanded:bg-hover"
+            onClick={() => setShowsMore(!showsMore)}
+          />
         </div>
-        <div className="flex min-w-0 flex-[1_1_19rem] items-center gap-1">
+        <div hidden={!showsMore} className="flex min-w-0 flex-[1_1_19rem] items-center gap-1">
           <VersionPicker
             view={view}
             number={number}
@@ -134,8 +157,7 @@ export function ViewDetail({ viewKey, inTab, onBack }: ViewDetailProps): ReactNo
           <IconButton icon={FileJson} label="Export source" onClick={() => attempt(exportSource())} />
           <IconButton icon={Trash2} label="Delete view" onClick={() => setDeleting(true)} />
         </div>
-        <div className="flex min-w-0 flex-[1_1_12rem] items-center gap-2 pl-1.5">
-          <Tag className="text-muted" />
+        <div hidden={!showsMore} className="flex min-w-0 flex-[1_1_19rem] items-center gap-1">
           <Input
             aria-label="Tags"
             placeholder="Tags, with commas between"
@@ -143,10 +165,21 @@ export function ViewDetail({ viewKey, inTab, onBack }: ViewDetailProps): ReactNo
             value={typedTags ?? view.tags.join(", ")}
             onChange={({ target }) => {
               setTypedTags(target.value);
-              attempt(tagView(viewKey, parseTags(target.value)));
+              mark({ tags: parseTags(target.value) });
             }}
             onBlur={() => setTypedTags(undefined)}
           />
+          {!inTab && !current.isForm && (
+            <IconButton icon={MessageSquarePlus} label="Change in a new chat" onClick={() => attempt(bring())} />
+          )}
+          {!inTab && (
+            <IconButton
+              icon={ExternalLink}
+              label="Open in a tab"
+              onClick={() => chrome.tabs.create({ url: tabUrlOf(viewKey) })}
+            />
+          )}
+          {!view.isArchived && <IconButton icon={Archive} label="Archive" onClick={() => mark({ isArchived: true })} />}
         </div>
       </div>
       <div className="flex shrink-0 flex-col gap-2 px-2 pb-2 empty:hidden">
@@ -162,9 +195,12 @@ export function ViewDetail({ viewKey, inTab, onBack }: ViewDetailProps): ReactNo
         {number !== latest && (
           <Notice buttons={{ [`Revert to version ${number}`]: revert }}>An older version takes no input.</Notice>
         )}
+        {view.isArchived && (
+          <Notice buttons={{ Unarchive: () => mark({ isArchived: false }) }}>This view is archived.</Notice>
+        )}
         {failure && <Notice tone="danger">{failure}</Notice>}
       </div>
-      <p className="shrink-0 border-y bg-raised px-3 py-1.5 text-muted text-xs">
+      <p className="shrink-0 border-y bg-raised px-3 py-1 text-muted text-xs">
         <span className="font-medium text-ink">
           Drawn by <Author client={view.client} />.
         </span>{" "}
@@ -179,6 +215,7 @@ export function ViewDetail({ viewKey, inTab, onBack }: ViewDetailProps): ReactNo
         {!other && number !== latest && <OlderVersion view={view} number={number} />}
       </section>
       <div className="shrink-0 border-t px-3 py-1.5 text-xs">
+        {takesRequests && <Requests entries={entries} act={opened.act} />}
         <p role="alert" className="font-medium text-danger">
           {refusal}
         </p>

@@ -1,8 +1,9 @@
-import { SearchX, Shapes } from "lucide-react";
+import { Archive, SearchX, Shapes, Star } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { savedViews, searchViews } from "../../lib/screens/views/live";
 import { countOf } from "../../lib/shared/util/format";
 import { Badge } from "../ui/Badge";
+import { IconButton } from "../ui/Button";
 import { SearchInput, Select } from "../ui/fields";
 import { useStore } from "../ui/hooks";
 import { EmptyState, FailedState, Notice, WaitingState } from "../ui/Notice";
@@ -19,6 +20,7 @@ interface ViewListProps {
 export function ViewList({ query, onQuery, onOpen }: ViewListProps): ReactNode {
   const { loaded, problem, views, unreadable } = useStore(savedViews);
   const [chosenTag, chooseTag] = useState("");
+  const [wantsArchive, setWantsArchive] = useState(false);
   if (!loaded) return <WaitingState>Loading…</WaitingState>;
   if (problem)
     return (
@@ -34,7 +36,14 @@ export function ViewList({ query, onQuery, onOpen }: ViewListProps): ReactNode {
     );
   const allTags = [...new Set(views.flatMap(({ tags }) => tags))].sort();
   const tag = allTags.includes(chosenTag) ? chosenTag : "";
-  const matches = searchViews(views, query).filter(({ tags }) => !tag || tags.includes(tag));
+  const archived = views.filter(({ isArchived }) => isArchived).length;
+  const inArchive = wantsArchive && archived > 0;
+  // A search looks in the archive too.
+  const matches = searchViews(views, query)
+    .filter(
+      ({ tags, isArchived }) => (!tag || tags.includes(tag)) && (isArchived === inArchive || (query && !inArchive)),
+    )
+    .sort((a, b) => Number(b.isStarred) - Number(a.isStarred));
   return (
     <div className="flex h-full flex-col">
       <div className="flex shrink-0 gap-2 p-2">
@@ -48,6 +57,15 @@ export function ViewList({ query, onQuery, onOpen }: ViewListProps): ReactNode {
             options={[["", "All tags"], ...allTags]}
           />
         )}
+        {archived > 0 && (
+          <IconButton
+            icon={Archive}
+            label={`Archived (${archived})`}
+            aria-pressed={inArchive}
+            className="self-center aria-pressed:bg-accent-soft aria-pressed:text-accent"
+            onClick={() => setWantsArchive(!inArchive)}
+          />
+        )}
       </div>
       <div className="flex min-h-0 flex-1 flex-col gap-0.5 overflow-y-auto px-2 pb-2">
         {unreadable > 0 && (
@@ -55,13 +73,13 @@ export function ViewList({ query, onQuery, onOpen }: ViewListProps): ReactNode {
             {countOf(unreadable, "view")} can't be read: damaged, or saved by a newer Tabwire. The data has been kept.
           </Notice>
         )}
-        {!matches.length && query && (
+        {!matches.length && views.length > 0 && (
           <EmptyState icon={SearchX} title="No view matches">
-            Try fewer words.
+            {query ? "Try fewer words." : "Press the archive button to see the others."}
           </EmptyState>
         )}
         <Paged items={matches} pageSize={50}>
-          {({ key, title, client, updatedAt, versions, tags, call }) => (
+          {({ key, title, client, updatedAt, versions, tags, call, isStarred, isArchived }) => (
             <button
               key={key}
               type="button"
@@ -70,6 +88,8 @@ export function ViewList({ query, onQuery, onOpen }: ViewListProps): ReactNode {
             >
               <span className="flex items-center gap-2">
                 <span className="min-w-0 truncate font-medium">{title}</span>
+                {isStarred && <Star role="img" aria-label="Starred" className="fill-current text-warning" />}
+                {isArchived && <Badge>Archived</Badge>}
                 {call && <Badge tone="accent">New</Badge>}
               </span>
               <span className="block truncate text-muted text-xs">

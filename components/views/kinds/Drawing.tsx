@@ -18,7 +18,7 @@ import { ControlsContext } from "./context";
 
 const MAX_HEIGHT = 4000;
 const NO_FILES = {};
-const SOURCE_EXTENSIONS = { chart: "vl.json", diagram: "mmd", svg: "svg.txt" };
+const SOURCE_EXTENSIONS = { chart: "vl.json", diagram: "mmd", dot: "gv", svg: "svg.txt" };
 
 const Message: z.ZodType<FromDrawer> = z.discriminatedUnion("type", [
   z.object({ type: z.literal("drawn") }),
@@ -126,10 +126,8 @@ export function Drawing({ id, kind, source, files = NO_FILES, label }: DrawingPr
   );
 }
 
-export const PictureKind = ({
-  element: { id, kind, content, label },
-}: {
-  element: ElementOf<"diagram" | "svg">;
-}): ReactNode => (
-  <Drawing id={id} kind={kind} source={content} label={label ?? (kind === "svg" ? "Picture" : "Diagram")} />
-);
+export function PictureKind({ element }: { element: ElementOf<"diagram" | "svg"> }): ReactNode {
+  const { id, kind, content, label = kind === "svg" ? "Picture" : "Diagram" } = element;
+  const isDot = element.kind === "diagram" && element.language === "dot";
+  return <Drawing id={id} kind={isDot ? "dot" : kind} source={content} label={label} />;
+}

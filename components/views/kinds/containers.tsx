@@ -8,8 +8,10 @@ import { Caption } from "./plain";
 
 const LAYOUTS = {
   column: "flex flex-col gap-3",
-  row: "flex flex-wrap items-end gap-2 *:not-data-[kind=button]:flex-[1_1_8rem]",
-  tiles: "grid grid-cols-[repeat(auto-fit,minmax(min(8rem,100%),1fr))] gap-2",
+  // Aligned at the top, a row's buttons stay put when a menu or a tooltip opens.
+  row: "flex flex-wrap items-end gap-2 has-aria-expanded:items-start *:not-data-[kind=button]:flex-[1_1_8rem] *:data-[kind=metric]:min-w-auto",
+  // A tile is at least as wide as its number.
+  tiles: "flex flex-wrap gap-2 *:min-w-auto! *:flex-[1_1_8rem]",
   grid: "grid grid-cols-[repeat(auto-fit,minmax(min(18rem,100%),1fr))] gap-3",
 };
 

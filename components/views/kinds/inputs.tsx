@@ -1,7 +1,15 @@
 import { type KeyboardEvent, type ReactNode, useContext, useId } from "react";
 import type { Input as InputElement } from "../../../lib/data/views/elements";
 import { draftOf } from "../../../lib/data/views/entries";
-import { optionsOf, problemWith, problemWithAnswer, rangeOf, type Value } from "../../../lib/data/views/values";
+import {
+  optionsOf,
+  problemWith,
+  problemWithAnswer,
+  rangeOf,
+  type Value,
+  valueIn,
+} from "../../../lib/data/views/values";
+import { ownDecimalMark } from "../../../lib/shared/sheets/numbers";
 import { Field, FieldGroup, type FieldProps, Input, Select, TextArea } from "../../ui/fields";
 import { pressed } from "../../ui/hooks";
 import { ControlsContext, type KindProps } from "./context";
@@ -52,22 +60,54 @@ export function TextInputKind({ element }: KindProps<"input">): ReactNode {
   );
 }
 
+/** A text box, since Chrome's number field drops what it can't read: "10 to 20" becomes 1020, and "100-200" nothing. */
 export function NumberKind({ element }: KindProps<"number">): ReactNode {
   const { value, field, disabled, set, finishing } = useInputState(element);
-  const { min, max, step = "any" } = rangeOf(element);
+  const typed = valueIn(useContext(ControlsContext).entries.drafts, element.id);
+  const { min = -Infinity, max = Infinity, step = 1 } = element;
+  function onKeyDown(event: KeyboardEvent): void {
+    finishing.onKeyDown(event);
+    const direction = Number(pressed(event, "ArrowUp")) - Number(pressed(event, "ArrowDown"));
+    if (!direction || typeof value === "string") return;
+    event.preventDefault();
+    const stepped = Number((Number(value) + direction * step).toPrecision(15));
+    set(Math.min(max, Math.max(min, stepped)), false);
+  }
   return (
     <Field {...field}>
       {(control) => (
         <Input
-          type="number"
           {...control}
-          {...finishing}
-          min={min}
-          max={max}
-          step={step}
+          inputMode="decimal"
+          maxLength={100}
           disabled={disabled}
-          value={typeof value === "number" ? value : ""}
-          onChange={({ target }) => set(Number.isFinite(target.valueAsNumber) ? target.valueAsNumber : null, false)}
+          value={typeof typed === "string" ? typed : String(value ?? "").replace(".", ownDecimalMark())}
+          onChange={({ target }) => set(target.value, false)}
+          onBlur={finishing.onBlur}
+          onKeyDown={onKeyDown}
+        />
+      )}
+    </Field>
+  );
+}
+
+export function ColorKind({ element }: KindProps<"color">): ReactNode {
+  const { value, field, disabled, set } = useInputState(element);
+  // React's onChange comes with each move in the picker. The DOM's own comes once a colour is chosen.
+  const finishOnChange = (input: HTMLInputElement | null): void => {
+    if (input) input.onchange = () => set(input.value);
+  };
+  return (
+    <Field {...field} aside={<span className="font-mono">{value}</span>}>
+      {({ "aria-required": _always, ...control }) => (
+        <input
+          ref={finishOnChange}
+          type="color"
+          className="h-8 w-16 rounded-lg border border-edge p-0.5 disabled:opacity-50"
+          {...control}
+          disabled={disabled}
+          value={String(value)}
+          onChange={({ target }) => set(target.value, false)}
         />
       )}
     </Field>

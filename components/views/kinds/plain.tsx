@@ -20,14 +20,18 @@ export function TextKind({ element: { content, style } }: KindProps<"text">): Re
 
 export const MarkdownKind = ({ element }: KindProps<"markdown">): ReactNode => <Markdown text={element.content} />;
 
+export const SeparatorKind = (): ReactNode => <hr />;
+
+const SPACE_IN_NUMBER = /(?<=\d) (?=\d{3}\b|[%\p{Sc}])|(?<=\p{Sc}) (?=\d)/gu;
+
 export function MetricKind({ element: { label, value, hint } }: KindProps<"metric">): ReactNode {
   return (
     <dl className="flex-1 rounded-lg bg-raised px-3 py-2">
       <dt className="text-muted text-xs">{label}</dt>
-      <dd className="font-semibold text-xl tabular-nums">
+      <dd className="font-semibold text-xl tabular-nums wrap-break-word">
         {typeof value === "number"
           ? value.toLocaleString(undefined, { maximumSignificantDigits: 15, useGrouping: "min2" })
-          : value}
+          : value.replace(SPACE_IN_NUMBER, "\u00a0")}
       </dd>
       {hint && <dd className="text-muted text-xs">{hint}</dd>}
     </dl>
@@ -47,12 +51,19 @@ export function ProgressKind({ element: { label = "Progress", value, max = 100 }
   );
 }
 
-export function TableKind({ element: { label, rows, columns } }: KindProps<"table">): ReactNode {
-  const { view } = useContext(ControlsContext);
+export function TableKind({ element: { id, label, rows, columns, selectable } }: KindProps<"table">): ReactNode {
+  const { view, act } = useContext(ControlsContext);
+  const onChoose = selectable && act ? (index: number) => act({ type: "select", id, index }) : undefined;
   return (
     <>
       <Caption label={label} />
-      <DataTable rows={rows} columns={columns} label={label ?? "Table"} name={label || view?.title} />
+      <DataTable
+        rows={rows}
+        columns={columns}
+        label={label ?? "Table"}
+        name={label || view?.title}
+        onChoose={onChoose}
+      />
     </>
   );
 }

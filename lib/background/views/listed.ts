@@ -2,8 +2,8 @@ import { z } from "zod";
 import { isObject, type JsonObject } from "../../shared/util/json";
 
 const STRUCTURE = ["type", "enum", "anyOf", "items", "properties", "required"];
-/** Left out of the kinds' signatures: every kind has the first two, and every input the others. */
-const UNSAID = ["kind", "id", "hint", "required"];
+/** Left out of the kinds' signatures: every kind has the first three, and every input the others. */
+const UNSAID = ["kind", "id", "tooltip", "hint", "required"];
 
 /** Without lengths and ranges. The errors name those, in the rare case that one is passed. */
 function plain(schema: JsonObject): JsonObject {
@@ -42,7 +42,7 @@ function jsonSchemaOf(kind: z.ZodObject): Listed {
 /** One kind as a short form lists it: its name is implied, and its ID is optional. */
 export function listedKind(kind: z.ZodObject): Listed {
   const { properties, required } = jsonSchemaOf(kind);
-  const { kind: _implied, ...rest } = properties;
+  const { kind: _implied, tooltip: _toldByShow, ...rest } = properties;
   return { type: "object", properties: rest, required: required.filter((name) => name !== "kind" && name !== "id") };
 }
 

@@ -22,6 +22,9 @@ const View = z.object({
   /** The start of its text, for searching. */
   words: z.string(),
   tags: z.array(z.string()),
+  isStarred: z.boolean(),
+  /** It is listed apart, until its client draws it anew. */
+  isArchived: z.boolean(),
   /** The origins that its client had read when it drew or changed it. It never shrinks. */
   read: z.array(z.string()),
   /** It has been brought into a chat and not changed since, so a patch makes a new version. */
@@ -38,9 +41,12 @@ export type View = z.infer<typeof View>;
 
 export const VIEW_FORMAT: Format<View> = {
   label: LABEL,
-  version: 2,
+  version: 3,
   schema: View,
-  migrations: { 1: (view) => ({ ...(view as object), tags: [], read: [] }) },
+  migrations: {
+    1: (view) => ({ ...(view as object), tags: [], read: [] }),
+    2: (view) => ({ ...(view as object), isStarred: false, isArchived: false }),
+  },
 };
 
 export const currentNumber = ({ versions }: View): number => versions.at(-1)?.number ?? 0;

@@ -76,7 +76,8 @@ async function addVersion(transaction: Transaction, address: Address, version: V
   await entryRows.put(transaction, key, version.isForm ? blank : carried);
 
   const call = copyOf ? undefined : { time, reason: "drawn" as const };
-  const kept = { tags: old?.tags ?? [], read: readSoFar(old, address), isBrought: undefined };
+  const marks = { tags: old?.tags ?? [], isStarred: !!old?.isStarred, isArchived: !call && !!old?.isArchived };
+  const kept = { ...marks, read: readSoFar(old, address), isBrought: undefined };
   return save(transaction, { ...address, ...kept, versions, revision: (old?.revision ?? 0) + 1, call }, version);
 }
 
@@ -132,8 +133,12 @@ export const revertView = (key: string, number: number): Promise<View> =>
     return addVersion(transaction, view, await versionRows.get(transaction, [key, number]), number);
   });
 
-export const tagView = (key: string, tags: string[]): Promise<unknown> =>
-  transact(async (transaction) => viewRows.put(transaction, key, { ...(await viewRows.get(transaction, key)), tags }));
+export type Marks = Partial<Pick<View, "tags" | "isStarred" | "isArchived">>;
+
+export const markView = (key: string, marks: Marks): Promise<unknown> =>
+  transact(async (transaction) =>
+    viewRows.put(transaction, key, { ...(await viewRows.get(transaction, key)), ...marks }),
+  );
 
 async function remove(transaction: Transaction, key: string): Promise<void> {
   await transaction.objectStore(VIEWS).delete(key);
@@ -145,7 +150,7 @@ async function remove(transaction: Transaction, key: string): Promise<void> {
 export const handOverView = (from: string, key: string, client: ClientLabel): Promise<View> =>
   transact(async (transaction) => {
     const old = await viewRows.get(transaction, from);
-    const view = { ...old, key, client, isBrought: true, call: undefined, updatedAt: Date.now() };
+    const view = { ...old, key, client, isBrought: true, isArchived: false, call: undefined, updatedAt: Date.now() };
     for (const { number } of old.versions)
       await versionRows.put(transaction, [key, number], await versionRows.get(transaction, [from, number]));
     const { drafts, values } = await entryRows.get(transaction, from);
@@ -167,7 +172,8 @@ export const recordAction = (key: string, shown: Shown, action: Action): Promise
   transact(async (transaction) => {
     const isCurrent = currentNumber(await viewRows.get(transaction, key)) === shown.number;
     const before = await entryRows.get(transaction, key);
-    if (!isCurrent && (shown.isForm || before.ended))
+    const isAboutForm = action.type !== "request" && action.type !== "withdraw";
+    if (!isCurrent && isAboutForm && (shown.isForm || before.ended))
       throw new ViewError("invalid_arguments", "This was not sent, because the view had just been replaced.");
     await entryRows.put(transaction, key, applyAction(before, shown, action));
   });

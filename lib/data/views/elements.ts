@@ -19,7 +19,7 @@ const Option = z.union([Label, z.object({ value: Label, label: Label })]);
 const options = z.array(Option).min(1).max(MAX_OPTIONS);
 const Column = z.union([z.string(), z.object({ key: z.string(), label })]);
 // A row's cells are any JSON, so zod needn't copy them.
-const Row = z
+export const Row = z
   .custom<JsonObject | unknown[]>((row) => isObject(row) || Array.isArray(row), "Must be an object or an array.")
   .meta({ anyOf: [{ type: "object" }, { type: "array", items: {} }] });
 // Some models can only write free-form JSON as a string.
@@ -46,7 +46,7 @@ const TreeNodes: z.ZodType<TreeNode[]> = z.lazy(() =>
 );
 
 const kind = <Name extends string, Shape extends z.ZodRawShape>(name: Name, shape: Shape) =>
-  z.object({ kind: z.literal(name), id: Id, ...shape });
+  z.object({ kind: z.literal(name), id: Id, ...shape, tooltip: hint });
 const field = { label: Label, hint, required: flag };
 
 export const INPUTS = [
@@ -56,6 +56,7 @@ export const INPUTS = [
   kind("checkbox", { ...field, value: flag }),
   kind("select", { ...field, options, value: z.string().optional() }),
   kind("radio", { ...field, options, value: z.string().optional() }),
+  kind("color", { ...field, value: z.string().optional() }),
 ] as const;
 
 export const Metric = kind("metric", { label: Label, value: z.union([Label, z.number()]), hint });
@@ -64,6 +65,7 @@ export const Table = kind("table", {
   rows: z.array(Row).max(MAX_ROWS),
   columns: z.array(Column).max(MAX_COLUMNS).optional(),
   label,
+  selectable: flag,
 });
 export const Button = kind("button", { label: Label, primary: flag, disabled: flag, call: Call.optional() });
 
@@ -78,9 +80,10 @@ export const LEAVES = [
   Table,
   kind("tree", { nodes: TreeNodes, label }),
   Chart,
-  kind("diagram", { content: z.string().max(50_000), label }),
+  kind("diagram", { content: z.string().max(50_000), language: z.enum(["mermaid", "dot"]).optional(), label }),
   kind("svg", { content: z.string(), label }),
   kind("html", { content: z.string(), label }),
+  kind("separator", {}),
 ] as const;
 
 /** Each also has `children`. */
@@ -88,6 +91,7 @@ export const CONTAINERS = [
   kind("group", { label, layout: z.enum(["column", "row", "grid"]).optional() }),
   kind("tabs", { label }),
   kind("collapsible", { label: Label, open: flag }),
+  kind("menu", { label: Label }),
 ] as const;
 
 export type Input = z.infer<(typeof INPUTS)[number]>;

@@ -4,6 +4,7 @@ import { exceedsDepth, isObject } from "../../shared/util/json";
 import { allOf, type Element, Elements, isInput } from "./elements";
 import { invalid } from "./errors";
 import { MAX_ELEMENTS, MAX_FRAMES, MAX_NESTING, MAX_VIEW_BYTES } from "./limits";
+import { mismatchIn } from "./mismatch";
 import { initialValue, problemWith, rangeOf } from "./values";
 
 const MAX_JSON_DEPTH = 64;
@@ -27,6 +28,12 @@ function* faultsOf(element: Element): Generator<[path: string[], message: string
         yield [["children", String(index), "label"], "A tab needs a label. Wrap it in a group that has one."];
   if (element.kind === "table" && !element.columns && element.rows.some(Array.isArray))
     yield [["columns"], "Rows that are arrays need columns."];
+  const mismatch = element.kind === "table" ? mismatchIn(element) : undefined;
+  if (mismatch?.isTotal)
+    yield [["columns"], `No column is a key of the rows, whose keys are ${JSON.stringify(mismatch.keys)}.`];
+  if (element.kind === "menu")
+    for (const [index, child] of element.children.entries())
+      if (child.kind !== "button") yield [["children", String(index), "kind"], "A menu holds only buttons."];
   if (element.kind === "number" || element.kind === "slider") {
     const { min = -Infinity, max = Infinity } = rangeOf(element);
     if (min > max) return yield [["max"], "Must not be less than min."];

@@ -45,7 +45,8 @@ function applyPatch(elements: Element[], patch: Patch, at: string[]): Element[] 
   if (append) {
     const list = merged.kind === "table" ? "rows" : "children";
     const held = merged[list];
-    if (!Array.isArray(held)) return fail("append", "Only a table, a group, tabs or a collapsible can be added to.");
+    if (!Array.isArray(held))
+      return fail("append", "Only a table, a group, tabs, a collapsible or a menu can be added to.");
     merged[list] = [...held, ...(list === "rows" ? append : parseAppended(append))];
   }
   const parsed = parseElements([merged], (path) => [...at, ...path.slice(1)]);

@@ -9,13 +9,13 @@ import { unknownView } from "./errors";
 const Version = z.object({ title: z.string(), elements: Elements, isForm: z.boolean() });
 export type Version = z.infer<typeof Version>;
 
-/** Version 2 only adds kinds, fields and events, which an older Tabwire would drop or take for damage. */
-const common = { label: LABEL, version: 2, migrations: { 1: (row: unknown) => row } };
+/** Versions 2 and 3 only add kinds, fields and events, which an older Tabwire would drop or take for damage. */
+const common = { label: LABEL, version: 3, migrations: { 1: (row: unknown) => row, 2: (row: unknown) => row } };
 
 export const VERSION_FORMAT: Format<Version> = { ...common, schema: Version };
 export const ENTRIES_FORMAT: Format<Entries> = { ...common, schema: Entries };
 
-type Reading = IDBPTransaction<unknown, string[], "readonly" | "readwrite">;
+export type Reading = IDBPTransaction<unknown, string[], "readonly" | "readwrite">;
 
 function table<T, Key extends IDBValidKey>(name: string, format: Format<T>) {
   async function find(transaction: Reading, key: Key): Promise<T | undefined> {

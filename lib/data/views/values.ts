@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { numberIn, ownDecimalMark, plainDigits } from "../../shared/sheets/numbers";
 import type { ElementOf, Input } from "./elements";
 import { MAX_TYPED_CHARACTERS } from "./limits";
 
@@ -26,7 +27,16 @@ export function initialValue(input: Input): Value {
   if (input.value !== undefined) return input.value;
   if (input.kind === "slider") return input.min ?? 0;
   if (input.kind === "checkbox") return false;
+  if (input.kind === "color") return "#000000";
   return input.kind === "input" ? "" : null;
+}
+
+/** The number that the person typed, `null` for nothing, or else the text, which `problemWith` then refuses. */
+export function typedNumber(text: string): Value {
+  if (!text.trim()) return null;
+  // A mark at the end is a number still being typed.
+  const number = numberIn(plainDigits(text).replace(/(?<=\d)[.,]$/, ""), ownDecimalMark());
+  return number !== undefined && Math.abs(number) <= Number.MAX_SAFE_INTEGER ? number : text;
 }
 
 function numberProblem(input: ElementOf<"number" | "slider">, value: number): string | undefined {
@@ -44,9 +54,10 @@ export function problemWith(input: Input, value: Value): string | undefined {
     if (typeof value !== "string") return "Must be text.";
     return value.length > MAX_TYPED_CHARACTERS ? `Must be at most ${MAX_TYPED_CHARACTERS} characters.` : undefined;
   }
+  if (input.kind === "color") return /^#[\da-f]{6}$/i.test(String(value)) ? undefined : "Must be a colour as #rrggbb.";
   if (value === null && input.kind !== "slider") return undefined;
   if (input.kind === "number" || input.kind === "slider")
-    return typeof value === "number" ? numberProblem(input, value) : "Must be a number.";
+    return typeof value === "number" ? numberProblem(input, value) : "Must be one number, of up to 15 digits.";
   return optionsOf(input).some((option) => option.value === value) ? undefined : "Must be one of the options.";
 }
 

@@ -1,4 +1,5 @@
 import DOMPurify from "dompurify";
+import type { Draw } from "../../shared/protocol/drawing";
 
 const IS_LOCAL = /^\s*(#|data:image\/)/i;
 /** An escape could spell any of the others. */
@@ -33,20 +34,26 @@ export function toSvgFile(svg: SVGSVGElement, width: number, height: number, gro
   copy.setAttribute("height", String(Math.ceil(height)));
   copy.style.backgroundColor ||= ground;
   copy.style.removeProperty("max-width");
+  copy.style.removeProperty("min-width");
   return new XMLSerializer().serializeToString(copy);
 }
 
-/** Shows SVG, shrunk to fit. */
-export function placeSvg(source: string, into: HTMLElement, ground: string): { toSvg(): Promise<string> } {
-  const svg = cleanSvg(source);
+export function sizeOf(svg: SVGSVGElement): { width: number; height: number } {
   const given = (name: "width" | "height"): number => Number(svg.getAttribute(name)?.replace(/px$/, ""));
   const width = given("width") || svg.viewBox.baseVal.width || 300;
-  const height = given("height") || (width * svg.viewBox.baseVal.height) / svg.viewBox.baseVal.width || 150;
+  return { width, height: given("height") || (width * svg.viewBox.baseVal.height) / svg.viewBox.baseVal.width || 150 };
+}
+
+/** Shows SVG, shrunk to fit as far as `minScale`. */
+export function placeSvg(source: string, into: HTMLElement, ground: string, minScale = 0): Awaited<ReturnType<Draw>> {
+  const svg = cleanSvg(source);
+  const { width, height } = sizeOf(svg);
   if (!svg.hasAttribute("viewBox")) svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
   svg.setAttribute("width", String(width));
   svg.setAttribute("height", String(height));
   svg.style.removeProperty("max-width");
   svg.style.backgroundColor ||= ground;
+  svg.style.minWidth = `${width * minScale}px`;
   svg.classList.add("fitted");
   into.replaceChildren(svg);
   return { toSvg: async () => toSvgFile(svg, width, height, ground) };

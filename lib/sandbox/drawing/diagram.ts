@@ -1,7 +1,7 @@
 import mermaid from "mermaid";
 import type { Draw } from "../../shared/protocol/drawing";
-import { placeSvg } from "./clean";
 import { DARK, FONT, palette } from "./palette";
+import { placeDiagram } from "./readable";
 
 let count = 0;
 
@@ -14,10 +14,13 @@ export const draw: Draw = async ({ source }, into) => {
     look: "classic",
     layout: "dagre",
     fontFamily: FONT,
+    // With the usual gaps, a side panel shows two participants.
+    sequence: { width: 70, actorMargin: 16, diagramMarginX: 4 },
     // Labels in HTML would not survive the cleaning, nor show in most programs that open SVG.
     htmlLabels: false,
     secure: ["htmlLabels"],
   });
-  const { svg } = await mermaid.render(`diagram${++count}`, source);
-  return placeSvg(svg, into, palette().surface);
+  const render = async (text: string): Promise<string> => (await mermaid.render(`diagram${++count}`, text)).svg;
+  const upright = source.replace(/^([ \t]*(?:flowchart|graph|direction) +)(LR|RL)\b/m, "$1TB");
+  return placeDiagram(render, { source, upright }, into, palette().surface);
 };

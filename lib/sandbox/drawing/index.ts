@@ -9,6 +9,7 @@ const drawSvg: Draw = async ({ source }, into) => (await import("./clean")).plac
 const KINDS: Record<Drawing["kind"], () => Promise<{ draw: Draw }>> = {
   chart: () => import("./chart"),
   diagram: () => import("./diagram"),
+  dot: () => import("./graph"),
   svg: async () => ({ draw: drawSvg }),
 };
 
@@ -46,7 +47,7 @@ export function startDrawer(): void {
   });
   DARK.addEventListener("change", redraw);
   new ResizeObserver(() => {
-    if (drawing?.kind === "chart" && stage.clientWidth !== width) void redraw();
+    if (drawing?.kind !== "svg" && stage.clientWidth !== width) void redraw();
     if (picture) tellSize();
   }).observe(stage);
 }

@@ -1,4 +1,6 @@
 import { fold, searchWords } from "../../shared/search/words";
+import { createTimeReader } from "../../shared/sheets/dates";
+import { amountsIn } from "../../shared/sheets/numbers";
 import { isObject, type JsonObject } from "../../shared/util/json";
 
 export type Row = JsonObject | unknown[];
@@ -33,18 +35,20 @@ export function textOf(cell: unknown): string {
     : JSON.stringify(cell, keepDigits);
 }
 
+/** These say what a column holds. */
+const SAMPLED_ROWS = 100;
+
+const countRead = (values: number[]): number => values.filter((value) => !Number.isNaN(value)).length;
+const isMostOf = (texts: string[], values: number[]): boolean => countRead(values) > texts.filter(Boolean).length / 2;
+
 /** Without `given`, every key that a row has, in the order that they first appear. */
 export function columnsOf(rows: Row[], given?: GivenColumn[]): Column[] {
   const keys = new Set<string>();
   if (!given) for (const row of rows) for (const key of Object.keys(row)) keys.add(key);
   return (given ?? [...keys]).map((column, index) => {
     const { key, label = key } = typeof column === "string" ? { key: column } : column;
-    const first = rows
-      .values()
-      .map((row) => cellOf(row, { key, index }))
-      .take(100)
-      .find((cell) => textOf(cell));
-    return { key, index, label, isNumeric: typeof first === "number" };
+    const sample = rows.slice(0, SAMPLED_ROWS).map((row) => textOf(cellOf(row, { key, index })));
+    return { key, index, label, isNumeric: isMostOf(sample, amountsIn(sample)) };
   });
 }
 
@@ -56,23 +60,29 @@ export function fieldsOf(row: Row, columns: Column[]): [label: string, value: un
 }
 
 const collator = new Intl.Collator(undefined, { numeric: true });
-const numberIn = (cell: unknown, text: string): number =>
-  typeof cell === "number" || /^-?\d+(\.\d+)?$/.test(text) ? Number(cell) : Number.NaN;
 
-/** The rows' indexes in order: numbers, then text, and empty cells last either way. */
+/** What each cell sorts by: its time in a column of dates, or else its amount. Text has NaN. */
+function valuesOf(cells: unknown[], texts: string[]): number[] {
+  const amounts = amountsIn(texts).map((amount, index) => (typeof cells[index] === "number" ? cells[index] : amount));
+  const sample = texts.filter(Boolean).slice(0, SAMPLED_ROWS);
+  const times = sample.map(createTimeReader(sample));
+  const areDates = isMostOf(sample, times) && countRead(times) > countRead(amountsIn(sample));
+  return areDates ? texts.map(createTimeReader(texts)) : amounts;
+}
+
+/** The rows' indexes in order: numbers or dates, then text, and empty cells last either way. */
 export function sortedIndexes(rows: Row[], column?: Column, descending = false): number[] {
   if (!column) return [...rows.keys()];
-  const cells = rows.map((row, index) => {
-    const cell = cellOf(row, column);
-    const text = textOf(cell);
-    return { index, text, number: numberIn(cell, text) };
-  });
+  const given = rows.map((row) => cellOf(row, column));
+  const texts = given.map(textOf);
+  const cells = valuesOf(given, texts).map((number, index) => ({ index, text: texts[index] as string, number }));
   const sign = descending ? -1 : 1;
   cells.sort((a, b) => {
     if (!a.text || !b.text) return Number(!a.text) - Number(!b.text);
     const [aIsText, bIsText] = [Number.isNaN(a.number), Number.isNaN(b.number)];
     if (aIsText !== bIsText) return aIsText ? sign : -sign;
-    return sign * (aIsText ? collator.compare(a.text, b.text) : a.number - b.number);
+    // Long IDs that round to the same number are told apart as text.
+    return sign * (a.number - b.number || collator.compare(a.text, b.text));
   });
   return cells.map(({ index }) => index);
 }

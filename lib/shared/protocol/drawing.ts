@@ -2,7 +2,7 @@
 export const DRAWING_PAGE = "drawing.html";
 
 export interface Drawing {
-  kind: "chart" | "diagram" | "svg";
+  kind: "chart" | "diagram" | "dot" | "svg";
   /** A chart's is JSON. */
   source: string;
   /** A chart's data by URL, which the person chose to load. */

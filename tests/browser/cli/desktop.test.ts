@@ -5,6 +5,7 @@ import { codeOf, launch, registers, removeFolder, serveSites, temporaryFolder, t
 import { answer, approvalIn, openPanel } from "../support/approvals";
 import { bareAgent, desktopAgent, tabwire } from "../support/desktop";
 import { agreeToRemembering } from "../support/profile";
+import { viewsIn } from "../support/views";
 
 const READ_ONLY = "annotations: { readOnlyHint: true }";
 const PAGE = registers(
@@ -292,4 +293,53 @@ test("an agent is known by the name that it gives anywhere, and one that gives n
   expect(await start().access()).toBe("pending");
   nameless.close();
   await expect.poll(stored).toMatchObject([{ id: "desktop:Prober" }, { id: "desktop:Stateless" }]);
+});
+
+test("an agent wires a button by its own name for a tool, and later collects a request that no other agent gets", async () => {
+  const { startBrowser, startAgent } = await machine();
+  const browser = await startBrowser();
+  const panel = viewsIn(browser.panel);
+  async function allowedAgent(name) {
+    const started = await startAgent(name);
+    await browser.answer("Allow");
+    await expect.poll(started.siteTools).toHaveLength(5);
+    return started;
+  }
+  const [agent, other] = [await allowedAgent("Test agent"), await allowedAgent("Other agent")];
+  const collect = async ({ call }, timeout = 0) => (await call("wait_for_input", { timeout })).structuredContent.events;
+  const { name: hashed } = (await agent.siteTools()).find(({ name }) => /_[\da-f]{8}$/.test(name));
+  const wired = (id, name) => ({ kind: "button", id, label: id, call: { name } });
+  const menu = { kind: "menu", id: "menu", label: "Actions", children: [wired("Who", `${kit.prefix}who`)] };
+  expect((await agent.call("show", { scene_id: "desk", elements: [menu] })).text).toContain("Drew version 1");
+  const patches = [{ append: [wired("Long", hashed)] }];
+  expect((await agent.call("update_view", { scene_id: "desk", patches })).text).toContain("Updated");
+  await agent.client.close();
+
+  await panel.button("Open view").click();
+  await panel.sees("Tabwire runs a_name_that_is_far_too_long_for_a_desktop_agent");
+  await panel.button("Actions").click();
+  await panel.button("Who").and(panel.page.locator("[aria-disabled=false]")).click();
+  await panel.body.getByText("?0").waitFor();
+  for (const text of ["Never mind", "Add March 🍵"]) {
+    await panel.field("Request").fill(text);
+    await panel.field("Request").press("Enter");
+  }
+  await panel.button("Withdraw the request").last().click();
+  await panel.sees("Not yet collected");
+  await other.call("show", { scene_id: "desk", elements: [] });
+  expect(await collect(other)).toEqual([]);
+
+  await browser.stopWorker();
+  const again = await startAgent();
+  await expect.poll(again.siteTools).toHaveLength(5);
+  expect(await collect(again)).toMatchObject([
+    { scene_id: "desk", type: "call", outcome: "ok" },
+    { scene_id: "desk", type: "request", text: "Add March 🍵" },
+  ]);
+  await panel.page.getByText("Collected", { exact: true }).waitFor();
+  const waiting = collect(again, 30);
+  await panel.sees("Waiting for your input.");
+  await panel.field("Request").fill("And April");
+  await panel.button("Leave the request").click();
+  expect(await waiting).toMatchObject([{ text: "And April" }]);
 });

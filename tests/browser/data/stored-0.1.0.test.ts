@@ -108,6 +108,7 @@ async function expectViews(browser, hub) {
   await views.page.getByRole("button", { name: /^Sales/ }).click();
   await views.frame("By region").locator('[aria-label="region: South; double: 110"]').waitFor();
   expect(await views.field("Note").inputValue()).toBe("Check the south");
+  await views.more();
   await views.field("Version").selectOption("1");
   await views.sees("First quarter");
   const { structuredContent } = await hub.call("wait_for_input", { scene_id: "sales", timeout: 0 });

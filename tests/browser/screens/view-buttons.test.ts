@@ -121,6 +121,7 @@ test("a view is tagged, brought into a new chat with what its client had read, a
   await panel.sees("Sencha");
   await panel.button("Tea").click();
   expect(await chat.page.getByText("Sencha").count()).toBe(0);
+  await panel.more();
   await panel.field("Tags").pressSequentially("Shop, 週報,");
   await panel.button("All views").click();
   const rows = chat.page.getByRole("button", { name: /\d versions?/ });
@@ -133,6 +134,7 @@ test("a view is tagged, brought into a new chat with what its client had read, a
   const patches = [{ append: [{ kind: "text", id: "note", content: "Weekly" }] }];
   const broken = { scene_id: "flow", elements: [{ kind: "diagram", id: "d", content: "flowchart LR\nA --> " }] };
   kit.model.script([{ calls: [{ name: "update_view", arguments: { scene_id: "stock", patches } }] }, "Changed."]);
+  await panel.more();
   await panel.button("Change in a new chat").click();
   await chat.say("Add a note");
   await chat.sees("Changed.");

@@ -51,6 +51,13 @@ test("nothing in a view reaches the network without a click, and HTML has no ext
       content: `flowchart LR\nA["Start <img src='${base}/label'>"] --> Finish\nclick Finish "${base}/click"`,
     },
     { kind: "diagram", id: "shape", label: "Shape", content: `flowchart LR\nA@{ img: "${base}/shape" }` },
+    {
+      kind: "diagram",
+      id: "dot",
+      label: "Graph",
+      language: "dot",
+      content: `digraph { stylesheet="${base}/sheet"; Node1 [URL="${base}/url", image="${base}/dot.png"]; Node1 -> Two }`,
+    },
     { kind: "chart", id: "marks", label: "Marks", spec: pictures },
     { kind: "markdown", id: "md", content: `**Bold** ![Logo](${base}/markdown)` },
     { kind: "image", id: "image", src: `${base}/photo.png`, alt: "Photo" },
@@ -59,6 +66,8 @@ test("nothing in a view reaches the network without a click, and HTML has no ext
   await panel.frame("html").frameLocator("iframe").getByText("net blocked, api undefined").waitFor();
   await panel.frame("Art").getByText("Linked").click();
   await panel.frame("Flow").getByText("Finish").click();
+  await panel.frame("Graph").locator("text", { hasText: "Node1" }).click();
+  expect(String((await panel.download("Export Graph as SVG")).bytes)).not.toContain(base);
   await panel.sees("This can't be drawn.");
   await panel.frame("Marks").locator("svg").waitFor({ state: "attached" });
   await panel.page.getByRole("link", { name: /Logo/ }).waitFor();
@@ -66,9 +75,10 @@ test("nothing in a view reaches the network without a click, and HTML has no ext
   expect(await drawer.evaluate("[typeof chrome?.runtime, origin]")).toEqual(["undefined", "null"]);
   expect(String((await panel.download("Export Art as SVG")).bytes)).not.toMatch(/<script|onload|href|@import|url\(/);
 
-  await panel.button("Load image").click();
+  // A click in the same frame as a scroll can land in the picture that was there before.
+  await panel.button("Load image").press("Enter");
   await panel.page.getByRole("img", { name: "Photo" }).waitFor();
-  await panel.button("Load chart data").click();
+  await panel.button("Load chart data").press("Enter");
   await panel.frame("Remote").locator('[aria-label="region: North; double: 56"]').waitFor();
   await kit.hub.call("update_view", { scene_id: "kinds", patches: [{ id: "image", src: `${base}/other.png` }] });
   await panel.button("Load image").waitFor();
@@ -119,6 +129,8 @@ test("drawings nest in containers, export as SVG and PNG, and say why they fail"
   }
   await patch(diagram("architecture-beta\nservice db(database)[Store]"));
   await panel.sees("Tabwire leaves out architecture");
+  await patch({ ...diagram("digraph { a -> }"), language: "dot" });
+  await panel.sees(/This can't be drawn\. syntax error in line 1/);
 });
 
 test("a table of 10,000 rows holds one page, and filters, sorts, opens a row and downloads", async () => {
@@ -142,6 +154,16 @@ test("a table of 10,000 rows holds one page, and filters, sorts, opens a row and
   const lines = String((await panel.download("Download CSV")).bytes).split("\r\n");
   expect([lines.length, lines[5]]).toEqual([22, `9876,"Item 9876","'=1+1"`]);
   expect(await panel.body.evaluate((box) => box.scrollWidth <= box.clientWidth)).toBe(true);
+});
+
+test("a client is told of columns and fields that no row has", async () => {
+  const rows = [{ name: "Teapot" }];
+  const table = (columns) => kit.hub.call("show_table", { scene_id: "blank", rows, columns });
+  expect(await table(["Name"])).toMatchObject({ isError: true, text: expect.stringContaining('keys are ["name"]') });
+  expect((await table(["name", "Price"])).text).toContain('"table" shows nothing for ["Price"]');
+  const patches = [{ append: [{ kind: "chart", id: "c", spec: { ...BAR_CHART, transform: undefined } }] }];
+  const { text } = await kit.hub.call("update_view", { scene_id: "blank", patches });
+  expect(text).toContain(`"c" shows nothing for ["double"]: its rows' keys are ["region","sales"].`);
 });
 
 test("a page tool's list of records is shown as a table", async () => {

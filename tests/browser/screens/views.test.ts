@@ -124,9 +124,17 @@ test("a form returns checked answers, tells nothing before it is sent, and outla
   const again = kit.hub.call("present_form", form);
   panel = await openViews(kit.browser);
   expect(await panel.field("Day").inputValue()).toBe("fri");
-  await panel.field("Guests").fill("4");
   await panel.field("Outside").check();
   await panel.field("Name").fill("予約 🍵");
+  for (const typed of ["100-200", "1 to 2", "2k"]) {
+    await panel.field("Guests").clear();
+    await panel.field("Guests").pressSequentially(typed);
+    await panel.button("Submit").click();
+    await panel.sees("Must be one number");
+    expect(await panel.page.locator(":focus").inputValue()).toBe(typed);
+  }
+  await panel.field("Guests").fill("３");
+  await panel.field("Guests").press("ArrowUp");
   await panel.field("Name").press("Enter");
   expect((await again).structuredContent).toMatchObject({
     status: "submitted",
@@ -159,6 +167,8 @@ test("a view belongs to the client and the chat that drew it", async () => {
     expect(codeOf(await call("wait_for_input", wait))).toBe("unknown_view");
     expect((await call("show", { scene_id: "s", elements: [] })).text).toContain("version 1");
     expect((await call("wait_for_input", wait)).structuredContent.events).toEqual([]);
+    expect((await call("wait_for_input", { timeout: 0 })).structuredContent.events).toEqual([]);
+    expect(codeOf(await call("wait_for_input", { after: 0 }))).toBe("invalid_arguments");
   }
   await panel.page.getByRole("region", { name: "New view" }).getByText("+1 more").waitFor();
   expect(await panel.button("Go").isVisible()).toBe(true);
@@ -194,10 +204,67 @@ test("the badge and the result tell of a closed panel, and an open one keeps the
   await expect.poll(badge).toBe("1");
 });
 
+test("a menu's item, a colour and a chosen row are events, and a tooltip opens by keyboard", async () => {
+  const panel = await openViews(kit.browser);
+  const rows = [{ item: "Teapot" }, { item: "Bowl" }];
+  await show("new", [
+    { kind: "menu", id: "menu", label: "Export", children: [{ ...go, id: "off", label: "Off", disabled: true }, go] },
+    { kind: "separator", id: "line" },
+    { kind: "color", id: "tint", label: "Tint", value: "#ff8800", tooltip: "<b>For</b> the header" },
+    { kind: "table", id: "items", rows, selectable: true },
+  ]);
+  await panel.button("Export").press("Enter");
+  await panel.button("Explain").press("Enter");
+  await panel.sees("<b>For</b> the header");
+  expect(await accessibilityFaults(panel.page)).toEqual([]);
+  await panel.button("Export").press("ArrowDown");
+  await panel.page.keyboard.press("Enter");
+  expect(await panel.page.locator(":focus").getAttribute("aria-expanded")).toBe("false");
+  expect(await panel.body.getByRole("separator").count()).toBe(1);
+  await panel.field("Tint").fill("#0011aa");
+  await panel.button("item").click();
+  await panel.page
+    .getByRole("button", { name: /^Choose row/ })
+    .first()
+    .click();
+  await panel.sees("3 inputs saved");
+  const collected = await input("new");
+  expect(brief(collected)).toEqual(["1 click go", "2 change tint #0011aa", "3 select items"]);
+  expect(collected.events[2]).toMatchObject({ index: 1, row: rows[1] });
+});
+
+test("a starred view is listed first, and an archived one apart until it is drawn anew", async () => {
+  for (const name of ["Old", "Done", "Fresh"]) await show(name, [go]);
+  const panel = await openViews(kit.browser);
+  const rows = panel.page.getByRole("button", { name: /\d versions?/ });
+  const listed = () => rows.locator(".font-medium.truncate").allTextContents();
+  await panel.button("All views").click();
+  await rows.getByText("Old").click();
+  await panel.button("Star").click();
+  await panel.button("All views").click();
+  await rows.getByText("Done").click();
+  await panel.more();
+  await panel.button("Archive").click();
+  await panel.sees("This view is archived.");
+  await panel.button("All views").click();
+  await expect.poll(listed).toEqual(["Old", "Fresh"]);
+  await panel.button("Archived (1)").click();
+  await expect.poll(listed).toEqual(["Done"]);
+  await panel.button("Archived (1)").click();
+  await panel.field("Search views").fill("o");
+  await expect.poll(listed).toEqual(["Old", "Fresh", "Done"]);
+  expect(await accessibilityFaults(panel.page)).toEqual([]);
+  await show("Old", [go]);
+  await show("Done", [go]);
+  await panel.button("Archived (1)").waitFor({ state: "detached" });
+  expect(await listed()).toEqual(["Old", "Done", "Fresh"]);
+});
+
 test("a view keeps its last 20 versions", async () => {
   for (let count = 1; count <= 21; count++) await show("log", [{ kind: "text", id: "t", content: `Entry ${count}` }]);
   const panel = await openViews(kit.browser);
   await panel.sees("Entry 21");
+  await panel.more();
   expect(await panel.field("Version").getByRole("option").count()).toBe(20);
   await panel.field("Version").selectOption("2");
   await panel.body.getByText("Entry 2", { exact: true }).waitFor();
@@ -217,6 +284,7 @@ test("views are searched, opened in a tab, compared, reverted, exported and dele
   expect(await accessibilityFaults(panel.page)).toEqual([]);
   await rows.click();
 
+  await panel.more();
   const [page] = await Promise.all([kit.browser.context.waitForEvent("page"), panel.button("Open in a tab").click()]);
   const tab = viewsIn(page);
   await tab.button("Compare versions").click();

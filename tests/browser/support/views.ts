@@ -21,6 +21,11 @@ export function viewsIn(page) {
     button,
     body: page.getByRole("region", { name: "View", exact: true }),
     field: (label) => page.getByLabel(label, { exact: true }),
+    /** Opens the view's versions, tags and other controls, unless they are open. */
+    async more() {
+      if ((await button("More for this view").getAttribute("aria-expanded")) === "false")
+        await button("More for this view").click();
+    },
     sees: (text) => page.getByText(text).first().waitFor(),
     frame: (title) => page.frameLocator(`iframe[title="${title}"]`),
     /** Presses a button, and gives the file that it saves. */

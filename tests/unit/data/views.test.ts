@@ -37,6 +37,10 @@ test.each([
   [[{ kind: "select", id: "s", label: "S", options: ["a"], value: "b" }], /^elements\.0\.value: Must be one of/],
   [[{ kind: "slider", id: "s", label: "S", min: 200 }], /^elements\.0\.max: /],
   [[{ kind: "table", id: "t", rows: [[1]] }], /^elements\.0\.columns: /],
+  [[{ kind: "table", id: "t", rows: [{ name: 1 }], columns: ["Name"] }], /^elements\.0\.columns: .*\["name"\]/],
+  [[{ kind: "table", id: "t", rows: [{ name: 1 }], columns: [] }], /^elements\.0\.columns: No column/],
+  [[{ kind: "color", id: "c", label: "C", value: "red" }], /^elements\.0\.value: .*#rrggbb/],
+  [[{ kind: "menu", id: "m", label: "M", children: [text("a")] }], /^elements\.0\.children\.0\.kind: .*only buttons/],
   [[{ kind: "table", id: "t", rows: Array(50_001).fill({}) }], /^elements\.0\.rows: .*50000/],
   [[{ kind: "image", id: "i", src: "file:///photo.png" }], /^elements\.0\.src: /],
   [[{ kind: "chart", id: "c", spec: "{" }], /^elements\.0\.spec: Must be a Vega-Lite/],
@@ -122,6 +126,69 @@ test("a column sorts numbers by value, then text, with blanks last either way", 
   expect(order(true)).toEqual(["b10", "b9", 10, 9, "-3.5", null]);
 });
 
+test.each([
+  [["-$20.00", "($5.50)", "$-1", "$9.99", "$45", "$1,299.00", "US$2,000", "$900K", "$1.2M"]],
+  [["-20%", "(7.5%)", "−5 %", "0.25%", "0.5%", "+3%", "100%"]],
+  [["9,99 €", "45 €", "1.299 €", "1 300,5 €", "1.000.000,00 €"]],
+  [["45 €", "1.299 €"]],
+  [["12.50-", "CHF 99.5", "1'299.50 CHF", "₹1,23,456", "￥２００，０００"]],
+  [["-12 °C", "-5 °C", "12.25 °C", "12.5 °C"]],
+  [["500 B", "900 kB", "1.5 MB", "2 GB"]],
+  [[-1e21, "1e-7", 0.001, 1.234, "2"]],
+  [["9007199254740992", "9007199254740993"]],
+  [["INV-5", "INV-20", "v1.9", "v1.10"]],
+  [["1.2.9", "1.2.10", "1.10.0"]],
+  [["12/31/2025", "1/2/2026", "2/1/26", "10/1/2026"]],
+  [["31/12/2025", "2/1/2026", "1/2/2026", "unknown"]],
+  [["02.01.2026", "01.02.2026"]],
+  [["Dec 2025", "January 5, 2026", "Mon, 2 Feb 2026", "15-Mar-26", "2026-04", "2026年5月1日", "Q3 2026"]],
+  [["Jan", "Feb", "April", "Dec"]],
+  [["2026-01-02T01:00:00+09:00", "2026-01-01T17:00:00.000Z", "2026-01-01 13:00:00-05"]],
+  [["1/5/2026 9:05 AM", "1/5/2026, 12:30 PM", "1/5/2026 1:00pm"]],
+  [["9:05 AM", "12:30 PM", "1:00 PM"]],
+  [["1:30", "9:05", "25:10"]],
+  [["April", "Bob", "Cleo", "May", "Zoe"]],
+])("a column of %j sorts in that order", (cells) => {
+  const rows = cells.toReversed().map((cell) => [cell]);
+  expect(sortedIndexes(rows, columnsOf(rows, ["x"])[0]).map((at) => rows[at][0])).toEqual(cells);
+});
+
+test.each([
+  ["1,299", 1299],
+  ["1.299", 1.299],
+  ["1,5", 1.5],
+  ["1 299,50", 1299.5],
+  [" −５. ", -5],
+  ["1e3", 1000],
+  [" ", null],
+  ...["100-200", "1 to 2", "1 2", "1.2.3", "-", "e", "5%", "$5", "0x10", "1e999", "Infinity", "9".repeat(17)].map(
+    (typed) => [typed, "refused"],
+  ),
+])("a form's number typed as %j is %j", (value, expected) => {
+  const elements = [{ kind: "number", id: "n", label: "N" }];
+  const act = (entries, action) => applyAction(entries, { number: 1, elements, isForm: true }, action);
+  const typed = act(NO_ENTRIES, { type: "edit", id: "n", value, done: true });
+  expect(carryOver(typed, elements, []).drafts).toEqual({ n: value });
+  const filled = argumentsOf({ name: "t", origin: "https://a.test", arguments: { n: "{{input.n}}" } }, elements, typed);
+  if (expected === "refused") {
+    expect(complaint(() => act(typed, { type: "submit" }))).toContain("was not sent");
+    expect(filled.problem).toContain("N: Must be one number");
+  } else {
+    expect(act(typed, { type: "submit" }).unread[0].answers).toEqual({ n: expected });
+    expect(filled.args.n ?? null).toBe(expected);
+  }
+});
+
+test("a view of version 2 opens whole, with no star and outside the archive", () => {
+  const { views } = JSON.parse(readFileSync("tests/fixtures/stored/0.2.0-backup.json", "utf8")).data.parts;
+  expect(views.map(({ scene }) => scene.version)).toContain(2);
+  for (const { scene, versions, entries } of views) {
+    expect(unwrap(VIEW_FORMAT, scene)).toEqual({ ...scene.data, isStarred: false, isArchived: false });
+    expect(versions.map((version) => unwrap(VERSION_FORMAT, version))).toEqual(versions.map(({ data }) => data));
+    expect(unwrap(ENTRIES_FORMAT, entries)).toEqual(entries.data);
+  }
+});
+
 test("the six tools are small as models get them, and no provider objects", () => {
   const tools = VIEW_TOOLS.map((tool) => tool.describe());
   expect(tools.flatMap(({ inputSchema }) => providerObjections(inputSchema))).toEqual([]);
@@ -136,7 +203,13 @@ test("a view of version 1 opens whole, with no tags and nothing read", () => {
   const [{ scene, versions, entries }] = JSON.parse(readFileSync("tests/fixtures/stored/0.1.0-backup.json", "utf8"))
     .data.parts.views;
   expect([scene.version, versions[0].version, entries.version]).toEqual([1, 1, 1]);
-  expect(unwrap(VIEW_FORMAT, scene)).toEqual({ ...scene.data, tags: [], read: [] });
+  expect(unwrap(VIEW_FORMAT, scene)).toEqual({
+    ...scene.data,
+    tags: [],
+    read: [],
+    isStarred: false,
+    isArchived: false,
+  });
   expect(unwrap(VERSION_FORMAT, versions[0])).toEqual(versions[0].data);
   expect(unwrap(ENTRIES_FORMAT, entries)).toEqual(entries.data);
 });

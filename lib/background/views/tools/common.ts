@@ -7,6 +7,7 @@ import { allOf, type Element, Id, Label } from "../../../data/views/elements";
 import { ViewError } from "../../../data/views/errors";
 import { viewKeyOf } from "../../../data/views/key";
 import { MAX_WAIT_SECONDS } from "../../../data/views/limits";
+import { mismatchIn } from "../../../data/views/mismatch";
 import { ignoredFields, type Locate, parseElements } from "../../../data/views/parse";
 import { hasScreen } from "../../../data/views/places";
 import { HubError, invalidArguments, NOT_RUN } from "../../../shared/calls/errors";
@@ -59,6 +60,14 @@ export async function drawingFaults({ caller }: CallContext, key: string, ids: s
   return failed.map(({ id, message }) => `"${id}" can't be drawn: ${message}`);
 }
 
+/** Says which columns and fields of these elements are in no row. */
+export const blanksIn = (elements: Element[]): string[] =>
+  elements.flatMap((element) => {
+    const { missing, keys } = mismatchIn(element) ?? {};
+    if (!missing) return [];
+    return `"${element.id}" shows nothing for ${JSON.stringify(missing)}: its rows' keys are ${JSON.stringify(keys)}.`;
+  });
+
 /** Without those in tabs and collapsibles, which are drawn when the person opens them. */
 export const drawingsIn = (elements: Element[]): string[] =>
   elements.flatMap((element) => {
@@ -82,6 +91,7 @@ export async function draw(
     `Drew version ${currentNumber(view)} of "${scene_id}".`,
     namesIds && `Element IDs: ${ids.slice(0, 50).join(", ")}.`,
     ignored.length && `Ignored unknown fields: ${ignored.join(", ")}.`,
+    ...blanksIn(allOf(elements)).slice(0, 10),
     ...((await hasScreen(view.key)) ? await drawingFaults(call, view.key, drawingsIn(elements)) : [PANEL_CLOSED]),
   ]
     .filter(Boolean)
@@ -94,7 +104,7 @@ export async function waitForPerson(
   key: string,
   seconds: number,
   choose: Wait["choose"],
-): Promise<Collected> {
+): Promise<Collected[]> {
   call.signal.throwIfAborted();
   function onWait(): void {
     setAttention(key, "waiting").catch(() => {});

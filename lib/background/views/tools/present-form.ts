@@ -25,7 +25,7 @@ function parseQuestions(given: unknown[]): Element[] {
 
 export const presentForm = defineViewTool({
   name: "present_form",
-  description: "Asks the person questions, and waits for their answers. input is a text box. Never ask for passwords.",
+  description: "Asks the person questions, and waits for the answers. input is a text box. Never ask for passwords.",
   input: z.object({
     scene_id: Id.optional(),
     title: Label.optional(),
@@ -41,10 +41,10 @@ export const presentForm = defineViewTool({
     // Only the client can ask the person to open the panel. Once it has been told so, the same call waits.
     // The chat can't ask, since its words are in the panel too.
     const isUnseen = call.caller.client.id !== CHAT_ID && view.updatedAt >= startedAt && !(await hasScreen(view.key));
-    const { events } = await waitForPerson(call, view.key, isUnseen ? 0 : timeout, ({ unread }) =>
+    const [collected] = await waitForPerson(call, view.key, isUnseen ? 0 : timeout, ({ unread }) =>
       unread.filter((event) => event.version === currentNumber(view) && wantsReply(event)),
     );
-    const [event] = events;
+    const event = collected?.events[0];
     if (event) {
       const status = event.type === "submit" ? "submitted" : "declined";
       return dataResult({ scene_id: viewId, status, answers: event.answers, time: event.time });

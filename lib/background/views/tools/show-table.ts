@@ -32,6 +32,7 @@ export const showTable = defineViewTool({
         .meta({ ...listed.rows })
         .optional(),
       file: z.string().optional(),
+      selectable: z.boolean().optional(),
       columns: z
         .array(z.unknown())
         .meta({ ...listed.columns })
@@ -41,9 +42,9 @@ export const showTable = defineViewTool({
       path: ["rows"],
       message: "Give either rows or a file.",
     }),
-  async run({ rows, columns, file, ...view }, call, hub) {
+  async run({ rows, columns, file, selectable, ...view }, call, hub) {
     const table = file === undefined ? { rows, columns } : await tableIn(file, columns, call);
-    return draw(call, hub, view, [{ kind: "table", id: "table", ...table }], {
+    return draw(call, hub, view, [{ kind: "table", id: "table", ...table, selectable }], {
       locate: (path) => path.slice(1),
       namesIds: true,
     });

@@ -8,7 +8,7 @@ import {
   viewsDatabase,
 } from "../../../data/views/database";
 import { deleteViews } from "../../../data/views/edits";
-import { type Entries, markRead, NO_ENTRIES } from "../../../data/views/entries";
+import { asImported, type Entries, NO_ENTRIES } from "../../../data/views/entries";
 import {
   ENTRIES_FORMAT,
   entryRows,
@@ -55,12 +55,12 @@ function loadView(key: string, note: ExportContext["note"] = () => {}): Promise<
   });
 }
 
-/** An imported view isn't marked as new, and its old clicks don't reach a client as new ones. */
+/** An imported view isn't marked as new. */
 const addViews = (views: WholeView[]): Promise<void> =>
   transact(async (transaction) => {
     for (const { view, versions, entries } of views) {
       await transaction.objectStore(VIEWS).add(wrap(VIEW_FORMAT, { ...view, call: undefined }), view.key);
-      await entryRows.put(transaction, view.key, markRead(entries, entries.unread));
+      await entryRows.put(transaction, view.key, asImported(entries));
       for (const [index, version] of versions.entries())
         await versionRows.put(transaction, [view.key, view.versions[index]?.number ?? 0], version);
     }
