@@ -21,31 +21,34 @@ const panelTimer = (browser) => async () => {
   return time;
 };
 
+/** From connecting to a stopped worker until its list has come, which must hold `tools` echoes. */
+const coldTimer = (browser, tools) => async () => {
+  await browser.stopWorker();
+  await sleep(300);
+  return browser.client.evaluate(`(async () => {
+    const asked = performance.now();
+    const { tools } = await rpc("tools/list");
+    if (tools.filter(({ name }) => name.includes("echo")).length !== ${tools}) throw new Error("The first list is short.");
+    return performance.now() - asked;
+  })()`);
+};
+
 export async function start({ start: launch, sites }) {
   const [tabwire, empty] = [await launch("tabwire"), await launch("panel")];
   await openToolTabs(tabwire, sites, 5, 10);
   await waitForTools(tabwire, 50);
   const [ours, bare] = await alternate(41, panelTimer(tabwire), panelTimer(empty));
 
-  const [cold] = await alternate(21, async () => {
-    await tabwire.stopWorker();
-    await sleep(300);
-    return tabwire.client.evaluate(`(async () => {
-      const asked = performance.now();
-      const { tools } = await rpc("tools/list");
-      if (tools.filter(({ name }) => name.includes("echo")).length !== 50) throw new Error("The first list is short.");
-      return performance.now() - asked;
-    })()`);
-  });
+  const [cold, floor] = await alternate(21, coldTimer(tabwire, 50), coldTimer(await launch("floor"), 0));
   return [
     row(
       "The panel from opening to ready, against an empty React panel",
       ours / bare,
-      1.8,
+      1.5,
       "×",
       `${ms(ours)} and ${ms(bare)}`,
     ),
-    row("The worker from cold start to first list, with 5 tabs", cold, 195, " ms", ""),
+    row("A cold start with 5 tabs, against an empty worker's", cold / floor, 4, "×", `${ms(cold)} and ${ms(floor)}`),
     row("The worker's script", statSync(".output/chrome-mv3/background.js").size / 1000, 520, " kB", ""),
   ];
 }
