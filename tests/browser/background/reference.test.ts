@@ -5,7 +5,7 @@ const kit = sharedBrowser();
 
 const INTRODUCTION = `# Built-in tools
 
-Every client has these, described here as a model gets them. An argument marked \`?\` is optional. One that several tools share is explained once, and one whose name says it all is not explained. See also [Page actions](page-actions.md) and [Views](views.md).
+Every client has these, described here as a model gets them. An argument marked \`?\` is optional. One that several tools share is explained once, and one whose name says it all is not explained. See also [Page actions](page-actions.md) and [The views' tools](view-tools.md).
 
 <!-- Written from the built extension. To update it: npm run test:browser -- reference --update -->`;
 
