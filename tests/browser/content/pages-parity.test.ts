@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { EVERY_CONTROL } from "../fixtures/controls";
-import { bundle, launch, serveSites, sharedBrowser } from "../support";
+import { bundle, launch, registers, serveSites, sharedBrowser, tool } from "../support";
 
 const PROBES = `
   import { probeApi } from "./tests/browser/fixtures/api-probe";
@@ -38,6 +38,28 @@ describe.each([false, true])("with native WebMCP %s", (native) => {
   test("document.modelContext answers as Chromium's own", async ({ skip }) => {
     skip(!reference, "needs Chromium 156 or later");
     expect(await probe(kit.browser, kit.site(), "probeApi")).toEqual(reference.api);
+  });
+
+  test.runIf(native)("what a later Chrome adds to a tool and to execute's options passes both ways", async () => {
+    const page = await kit.browser.open("about:blank");
+    // Stands in for that Chrome, beneath the page script.
+    await page.addInitScript(() => {
+      const prototype = Object.getPrototypeOf(document.modelContext);
+      prototype.registerTool = new Proxy(prototype.registerTool, {
+        apply(register, context, [tool, options]) {
+          const execute = (input, given) => tool.execute(input, { ...given, invocation: tool.later });
+          return register.call(context, { ...tool, execute }, options);
+        },
+      });
+    });
+    const execute =
+      "(_, options) => [options.invocation, options.signal.aborted, typeof options.requestUserInteraction]";
+    await page.goto(kit.site().put("/", registers(tool("probe", execute, `later: "kept"`))));
+    const answer = await page.evaluate(async () => {
+      const [listed] = await document.modelContext.getTools();
+      return document.modelContext.executeTool(listed, {});
+    });
+    expect(JSON.parse(answer)).toEqual(["kept", false, "function"]);
   });
 
   test("every kind of control gives Chromium's schema, values and events", async ({ skip }) => {

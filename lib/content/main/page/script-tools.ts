@@ -4,7 +4,15 @@ import { nextTask, toolsChanged } from "./events";
 import { checkOptions, type Options } from "./options";
 import { applyStandardSchema, toJsonSchema, validatesItself } from "./standard-schema";
 import { offerChanged, ownTool, page, reportProblem } from "./state";
-import { type Arguments, type Definition, domError, modelContextOf, type PageTool, TOOL_NAME } from "./tool";
+import {
+  type Arguments,
+  type Definition,
+  domError,
+  modelContextOf,
+  type PageTool,
+  TOOL_NAME,
+  type ToolCall,
+} from "./tool";
 
 const { AbortController, Map, String, TypeError } = builtIns;
 const { scriptTools } = page;
@@ -52,19 +60,19 @@ function readTool(init: ToolInit, via: Via): PageTool {
   if (!TOOL_NAME.test(name)) throw domError("Invalid tool name");
   if (!definition.description) throw domError("Description is required");
 
-  const run: PageTool["run"] = (args, { signal, progress }) => {
-    // Not enumerable: Chromium passes `{ signal }` and nothing else.
-    const agent = { signal };
-    define(agent, "requestUserInteraction", {
-      async value(interact: () => unknown): Promise<unknown> {
-        progress({ person: true, message: "Waiting for the person to answer on the page." });
-        try {
-          return await interact();
-        } finally {
-          progress({});
-        }
-      },
-    });
+  const run: PageTool["run"] = (args, { signal, progress, fromBrowser }) => {
+    const agent = fromBrowser ?? { signal };
+    async function requestUserInteraction(interact: () => unknown): Promise<unknown> {
+      progress({ person: true, message: "Waiting for the person to answer on the page." });
+      try {
+        return await interact();
+      } finally {
+        progress({});
+      }
+    }
+    // Not enumerable, since Chromium has no such member.
+    if (!("requestUserInteraction" in agent))
+      define(agent, "requestUserInteraction", { value: requestUserInteraction });
     return validatesItself(inputSchema)
       ? applyStandardSchema(inputSchema, args).then((checked) => execute.call(init, checked, agent))
       : execute.call(init, args, agent);
@@ -82,7 +90,7 @@ export function registerScriptTool(init: ToolInit, options: Options | null | und
     const tool = readTool(init, via);
     checkOptions(options, "exposedTo");
     signal?.throwIfAborted();
-    return add(tool, options ?? {}).catch((error: unknown) => {
+    return add(tool, init, options ?? {}).catch((error: unknown) => {
       report(error);
       throw error;
     });
@@ -92,7 +100,7 @@ export function registerScriptTool(init: ToolInit, options: Options | null | und
   }
 }
 
-async function add(tool: PageTool, options: Options): Promise<void> {
+async function add(tool: PageTool, init: ToolInit, options: Options): Promise<void> {
   const { name, definition } = tool;
   const { signal } = options;
   const registration = new AbortController();
@@ -105,9 +113,10 @@ async function add(tool: PageTool, options: Options): Promise<void> {
     toolsChanged();
   };
   const execute: ToolInit["execute"] = (args, agent) =>
-    tool.run(args, { signal: (agent as { signal: AbortSignal })?.signal, progress() {}, navigating() {} });
+    tool.run(args, { signal: (agent as ToolCall)?.signal, fromBrowser: agent, progress() {}, navigating() {} });
+  // The browser may know members of a tool, and options, that we don't.
   const copyToBrowser = (): Promise<void> | undefined =>
-    mirror?.({ ...definition, execute }, { ...options, signal: registration.signal });
+    mirror?.({ ...init, ...definition, execute }, { ...options, signal: registration.signal });
   page.checkForNative();
   scriptTools.set(name, tool);
   registrations.set(name, { remove, copyToBrowser });

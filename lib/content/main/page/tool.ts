@@ -19,6 +19,8 @@ export interface Definition {
 /** One call of a tool, as the tool sees it. */
 export interface ToolCall {
   signal: AbortSignal;
+  /** The options that the browser gave, if it made the call. The tool gets them whole, with whatever Chrome adds. */
+  fromBrowser?: object;
   progress(update: PageProgress): void;
   /** The call has submitted a form, and its answer is the page that loads. */
   navigating(): void;
