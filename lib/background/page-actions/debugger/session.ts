@@ -1,7 +1,7 @@
 import { sessionTable } from "../../../data/storage/session";
 import { settings } from "../../../data/storage/settings";
 import { getTab } from "../../../data/tabs/documents";
-import { CutOff, type HubError } from "../../../shared/calls/errors";
+import { CutOff, HubError } from "../../../shared/calls/errors";
 import { PERSON_WAIT_MS } from "../../../shared/protocol/limits";
 import { messageOf } from "../../../shared/util/errors";
 import type { JsonObject } from "../../../shared/util/json";
@@ -33,6 +33,14 @@ export const cancelledByPerson = (): HubError =>
 
 export const OTHER_EXTENSION =
   "another extension, such as a password manager, has a frame in the page, and Chrome allows no debugger until that has gone";
+
+const FORBIDDEN = "the policy of the person's organization forbids it in this browser";
+
+/** For a call that can't do without the debugger. `reason` is what `attach` gave. */
+export function noDebugger(message: string, reason?: string): HubError {
+  const forbidden = "Your organization's policy for Chrome forbids the debugger that this needs. Ask your IT team.";
+  return new HubError("debugger_unavailable", message, reason === FORBIDDEN ? { message: forbidden } : {});
+}
 
 /** Chrome has taken the debugger away, and the page is still there. */
 export class DebuggerDisplaced extends CutOff {
@@ -237,6 +245,8 @@ export async function attach(tabId: number): Promise<TabSession | string> {
   } catch (error) {
     session.detach();
     if (isOtherExtensionsDoing(error)) return OTHER_EXTENSION;
+    // Such as "Host access is restricted by policy."
+    if (/\bpolicy\b/.test(messageOf(error))) return FORBIDDEN;
     return `Chrome refused its debugger for this tab (${messageOf(error)})`;
   }
 }

@@ -8,6 +8,7 @@ import {
   DebuggerDisplaced,
   type DebuggerListener,
   isOtherExtensionsDoing,
+  noDebugger,
   OTHER_EXTENSION,
   type TabSession,
 } from "../debugger/session";
@@ -110,10 +111,7 @@ export class TabWork {
   needSession(): TabSession {
     if (this.session) return this.session;
     if (this.isDisplaced) throw new DebuggerDisplaced();
-    throw new HubError(
-      "debugger_unavailable",
-      `This needs Chrome's debugger, but ${this.whyNoDebugger}. So nothing ran.`,
-    );
+    throw noDebugger(`This needs Chrome's debugger, but ${this.whyNoDebugger}. So nothing ran.`, this.whyNoDebugger);
   }
 
   /** Sends all the commands at once, so that a worker that stops leaves no key or button between down and up. */

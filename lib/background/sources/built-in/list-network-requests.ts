@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { HubError, invalidArguments } from "../../../shared/calls/errors";
+import { invalidArguments } from "../../../shared/calls/errors";
 import { dataResult } from "../../../shared/calls/results";
 import { countOf, head } from "../../../shared/util/format";
 import type { JsonObject } from "../../../shared/util/json";
 import type { ToolContext } from "../../hub/hub";
-import { attach, wasCancelled } from "../../page-actions/debugger/session";
+import { attach, noDebugger, wasCancelled } from "../../page-actions/debugger/session";
 import { checkCancellation } from "../../page-actions/engine/perform";
 import { aimAtTab, type TabTarget } from "../../tools/tab-target";
 import { defineTool } from "../../tools/tool";
@@ -58,8 +58,7 @@ function aimAtBodies(page: TabTarget, id: number, { call }: ToolContext): Networ
 async function startWatching(aim: TabTarget): Promise<JsonObject> {
   await checkCancellation(aim);
   const session = await attach(aim.tabId);
-  if (typeof session === "string")
-    throw new HubError("debugger_unavailable", `Requests can't be watched, since ${session}.`);
+  if (typeof session === "string") throw noDebugger(`Requests can't be watched, since ${session}.`, session);
   if (!watchOf(aim)) new NetworkWatch(session, aim.origin);
   return { requests: [], note: "Watching began just now, for five minutes. Use or reload the page, then ask again." };
 }
