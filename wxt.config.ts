@@ -11,6 +11,7 @@ import { lazySchemas } from "./scripts/lazy-schemas";
 import { panelChunks } from "./scripts/panel-chunk";
 import { pdfjsAssets } from "./scripts/pdfjs-assets";
 import { slimMermaid } from "./scripts/slim-mermaid";
+import { stampBuild } from "./scripts/stamp-build";
 import { splitWorker } from "./scripts/worker-parts";
 
 /** MV3 forbids generated code, and zod reads this setting as each schema is made: before any entrypoint could set it. */
@@ -86,6 +87,7 @@ export default defineConfig({
     async "build:done"({ config }) {
       const file = await pack(await buildPackage("packages/mediawiki"));
       writeFileSync(join(config.outDir, "mediawiki.tabwire"), Buffer.from(file));
+      stampBuild(config.outDir);
     },
     "vite:build:extendConfig"(entrypoints, { build }) {
       if (!build) return;

@@ -40,7 +40,7 @@ function filesAt(path: string): string[] {
   return stats.isDirectory() ? readdirSync(path).flatMap((name) => filesAt(join(path, name))) : [path];
 }
 
-function hashOf(paths: string[]): string {
+export function hashOf(paths: string[]): string {
   const hash = createHash("sha256");
   for (const file of paths.flatMap(filesAt)) hash.update(`\0${file}\0`).update(readFileSync(file));
   return hash.digest("hex");

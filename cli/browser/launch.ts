@@ -1,11 +1,11 @@
 import { spawn } from "node:child_process";
-import { cpSync, rmSync } from "node:fs";
 import type { Readable, Writable } from "node:stream";
 import { poll } from "../../lib/shared/util/time";
-import { EXTENSION_FOLDER } from "../files";
+import { copyExtension, EXTENSION_FOLDER } from "../files";
 import { type Cdp, connectCdp } from "./cdp";
 import { isRoot } from "./install";
 import { inUse, prepareProfile } from "./profile";
+import { newTab } from "./tab";
 
 const CLOSE_MS = 10_000;
 const WORKER_MS = 5000;
@@ -75,16 +75,25 @@ async function loadExtension(cdp: Cdp, path: string, isNewProfile: boolean): Pro
   return loadAndStart();
 }
 
+/** Without Developer mode, Chrome switches an unpacked extension off for good when it is reloaded. */
+async function allowReloading(cdp: Cdp): Promise<void> {
+  const tab = await newTab(cdp);
+  const switchOn = "chrome.developerPrivate.updateProfileConfiguration({ inDeveloperMode: true }).then(() => true)";
+  try {
+    await tab.navigate("chrome://extensions");
+    await poll(WORKER_MS, () => tab.evaluate(switchOn).catch(() => undefined));
+  } finally {
+    await tab.close();
+  }
+}
+
 /** Starts a browser and loads the built extension into it. */
 export async function launchBrowser(options: LaunchOptions): Promise<Browser> {
   const { path, profile, extension = EXTENSION_FOLDER, stop } = options;
   stop.throwIfAborted();
   const { isNew } = prepareProfile(profile);
   // Copied only now: a browser that already had the profile would be running from this copy.
-  if (extension !== EXTENSION_FOLDER) {
-    rmSync(extension, { recursive: true, force: true });
-    cpSync(EXTENSION_FOLDER, extension, { recursive: true });
-  }
+  if (extension !== EXTENSION_FOLDER) copyExtension(extension);
 
   // In a process group of its own the browser misses Ctrl-C, and is closed in order. It also ends if the pipe does.
   const child = spawn(path, flags(options), {
@@ -125,6 +134,8 @@ export async function launchBrowser(options: LaunchOptions): Promise<Browser> {
     await close();
     throw PROFILE_IN_USE_CODES.includes(child.exitCode ?? -1) ? inUse(profile) : failure("did not start");
   });
+  // A policy may forbid that page, and all else works without it.
+  if (!options.headless) await allowReloading(cdp).catch(() => {});
   const extensionId = await loadExtension(cdp, extension, isNew).catch(async (error: Error) => {
     await close();
     throw new Error(`${path} did not load the extension in ${extension}: ${error.message}`);

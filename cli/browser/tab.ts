@@ -11,6 +11,7 @@ export interface Tab {
   evaluate<Value>(expression: string): Promise<Value>;
   /** Gives the page a global function that passes a string to `listener`. */
   expose(name: string, listener: (text: string) => void): Promise<void>;
+  close(): Promise<void>;
 }
 
 /** A blank tab that this process controls. */
@@ -34,6 +35,7 @@ export async function newTab(cdp: Cdp): Promise<Tab> {
       });
       await cdp.send("Runtime.addBinding", { name }, sessionId);
     },
+    close: () => cdp.send("Target.closeTarget", { targetId }),
   };
 }
 

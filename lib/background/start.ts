@@ -32,6 +32,7 @@ import { Frames } from "./sources/frames";
 import { reachOpenTabs } from "./sources/frames/inject";
 import { lookForForms } from "./sources/frames/relays";
 import { Servers } from "./sources/servers";
+import { watchForUpdate } from "./update";
 import { announceUnseenViews } from "./views/badge";
 import { offerSelectionMenu } from "./welcome/context-menu";
 import { welcomeOnce } from "./welcome/first-run";
@@ -63,6 +64,7 @@ export function startHub(): void {
   const clients = new Clients(hub, (connected) => screens.showConnected(connected));
 
   hub.starting = Promise.all([
+    watchForUpdate((notice) => badge.setNotice("update", notice)).catch(tracing("looking for an update")),
     gate.load().catch(tracing("loading the permissions")),
     settings.load().catch(tracing("loading the settings")),
     serveRecipes(hub).catch(tracing("loading the recipes")),

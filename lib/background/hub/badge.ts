@@ -8,8 +8,8 @@ export interface BadgeNotice {
 
 export interface Badge {
   recount(tabId: number): void;
-  /** Shows this on every tab, in place of its count. A run's notice goes before a view's, and that before a chat's. */
-  setNotice(of: "runs" | "views" | "chats", notice?: BadgeNotice): void;
+  /** Shows this on every tab, in place of its count. Of several notices, the one listed first here is shown. */
+  setNotice(of: "update" | "runs" | "views" | "chats", notice?: BadgeNotice): void;
 }
 
 const countText = (count: number): string => (count > 999 ? "999+" : String(count));
@@ -42,7 +42,7 @@ export function manageBadge(catalog: Catalog): Badge {
     recount,
     setNotice(of, notice) {
       notices[of] = notice;
-      const { text = "", title = "" } = notices.runs ?? notices.views ?? notices.chats ?? {};
+      const { text = "", title = "" } = notices.update ?? notices.runs ?? notices.views ?? notices.chats ?? {};
       if (text || text !== noticeText) void chrome.action.setTitle({ title: title || "Open Tabwire" });
       if (text === noticeText) return;
       noticeText = text;

@@ -1,4 +1,5 @@
 import { deleteFilesOfChat } from "../../data/files/database";
+import { WORKER_BUILD } from "../../shared/protocol/build";
 import { type ClientLabel, type HubToScreen, ScreenToHub } from "../../shared/protocol/control";
 import { tracing } from "../../shared/util/errors";
 import { manageApprovalWindow } from "./approval-window";
@@ -50,7 +51,7 @@ export class Screens {
       this.#ports.delete(port);
       this.#updateWindow();
     });
-    this.#tell(port, { type: "hello", startedAt: log.startedAt });
+    this.#tell(port, { type: "hello", startedAt: log.startedAt, build: WORKER_BUILD });
     this.#tell(port, { type: "clients", connected: this.#connected });
     for (const approval of gate.approvals.all) this.#tell(port, { type: "asked", approval });
   }

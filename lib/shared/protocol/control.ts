@@ -115,7 +115,8 @@ export interface QuestionApproval extends Asked {
 export type Approval = ConnectApproval | CallApproval | TurnApproval | QuestionApproval;
 
 export type HubToScreen =
-  | { type: "hello"; startedAt: number }
+  /** The worker of release 0.2.0 names no `build`. */
+  | { type: "hello"; startedAt: number; build?: string }
   | { type: "clients"; connected: ClientLabel[] }
   | { type: "asked"; approval: Approval }
   | { type: "settled"; id: string };

@@ -129,6 +129,8 @@ test.skipIf(process.platform === "win32")(
     first.child.kill("SIGINT");
     expect((await first.ended).code).toBe(0);
     expect(() => process.kill(first.browserPid, 0)).toThrow("ESRCH");
+    if (process.platform === "linux")
+      expect(readFileSync(join(home, "profile/Default/Preferences"), "utf8")).toContain('"developer_mode":true');
 
     // The same profile must run a newer build's worker, not the one that it has cached.
     const requests = [];

@@ -41,4 +41,5 @@ export const LEFT_OUT: Record<string, string> = {
   "script-errors": "scripts' errors",
   profile: "this profile's ID",
   welcomed: "the record of the first run",
+  "reloaded-for": "the record of the last update",
 };
