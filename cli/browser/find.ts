@@ -35,12 +35,14 @@ export function ensureBrowser(
   minimum: number = minimumChromeVersion(),
   machine: Machine = thisMachine(),
   ways: Installer[] = installers(),
+  suits: (path: string) => boolean = () => true,
 ): string {
   if (machine.env.CHROME_PATH) return checkChosen(machine.env.CHROME_PATH, minimum, machine);
 
   const problems = new Set<string>();
   const find = (): string | undefined =>
     browserCandidates(machine)
+      .filter(suits)
       // Desktop agents can't reach a confined browser, so any other comes first.
       .sort((a, b) => Number(!!confinementOf(a)) - Number(!!confinementOf(b)))
       .find((path) => {

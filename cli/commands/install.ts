@@ -8,6 +8,9 @@ import { isUnreachable, surveyBrowsers } from "../setup/survey";
 import { print } from "../terminal";
 import { doctor } from "./doctor";
 
+/** A Mac's dialog hides a folder whose name begins with a dot. */
+const MAC_DIALOG = "\n   The dialog may hide that folder: press Command-Shift-G there, and paste the path.";
+
 export const install: Command = {
   name: "install",
   summary: "Set this machine's browsers up for desktop agents",
@@ -56,7 +59,7 @@ Options (each can be given more than once):
     print(`Installed for ${browsers.map(({ name }) => name).join(", ")}.
 
 1. Open chrome://extensions, switch on Developer mode, choose "Load unpacked" and pick
-   ${installed().extension}
+   ${installed().extension}${process.platform === "darwin" ? MAC_DIALOG : ""}
    If Tabwire is loaded from there already, press its reload button.
 2. Run "tabwire config CLIENT" for your agent's configuration.
 `);

@@ -2,22 +2,19 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { type Command, parseCommandLine, UsageError } from "../command";
-import { commandLine, shellQuote } from "../setup/launcher";
+import { shellCommand } from "../setup/launcher";
 import { print } from "../terminal";
 
 const MARK = "<!-- tabwire skill --install replaces this file. Delete this line to keep your edits. -->";
 
 function skillText(): string {
-  const { command, args } = commandLine();
-  const quote = process.platform === "win32" ? (word: string) => `"${word}"` : shellQuote;
-  const program = [command, ...args].map((word) => (/^[\w./-]+$/.test(word) ? word : quote(word))).join(" ");
   return `---
 name: tabwire
 description: Reads and acts on the user's open browser tabs, where they are signed in, and calls the tools that those sites offer. Use it when a task needs a web page or web app in the user's own browser.
 ---
 ${MARK}
 
-Below, \`tabwire\` stands for \`${program}\`.
+Below, \`tabwire\` stands for \`${shellCommand()}\`.
 
 \`\`\`sh
 tabwire call list_pages                      # the open tabs, with their IDs

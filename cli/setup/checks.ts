@@ -1,8 +1,9 @@
-import { spawn, spawnSync } from "node:child_process";
+import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
+import type { Readable } from "node:stream";
 import { HostToHub } from "../../lib/shared/protocol/native";
 import { messageOf } from "../../lib/shared/util/errors";
 import { parseJson } from "../../lib/shared/util/json";
@@ -54,39 +55,53 @@ function checkRegistrations({ registrations, extensionIds }: Receipt, survey: Su
   });
 }
 
-/** Starts the host as a browser does, and waits for its first message. */
-async function checkHost(): Promise<Check> {
-  const { launcher } = installed();
-  const child =
-    process.platform === "win32" ? spawn(`"${launcher}"`, { shell: true }) : spawn(launcher, { env: desktopEnv() });
+/** Waits for a program's first message, then ends its input. `complaint` says why there may have been none. */
+async function firstMessage(
+  child: ChildProcessWithoutNullStreams,
+  read: (output: Readable, hear: (message: unknown) => void) => void,
+): Promise<{ message: unknown; complaint: string }> {
   let complaint = "";
+  child.stdin.on("error", () => {});
   child.stderr.on("data", (text) => {
     complaint += text;
   });
   const ended = once(child, "close").catch((error) => {
     complaint += messageOf(error);
   });
-  const first = new Promise<unknown>((resolve) => readFrames(child.stdout, resolve));
-  const message = HostToHub.safeParse(await within(PATIENCE_MS, Promise.race([first, ended]))).data;
-  child.stdin.on("error", () => {}).end();
+  const first = new Promise<unknown>((resolve) => read(child.stdout, resolve));
+  const message = await within(PATIENCE_MS, Promise.race([first, ended.then(() => undefined)]));
+  child.stdin.end();
   await within(PATIENCE_MS, ended);
   child.kill();
-  if (message?.type !== "ready")
-    return failed(`The host doesn't start: ${complaint.trim().slice(0, 300) || "it said nothing"}`, REINSTALL);
-  if (message.version === version) return ok("The host starts and answers");
-  return warning(`The installed host is version ${message.version}, and this command is ${version}`, REINSTALL);
+  return { message, complaint: complaint.trim().slice(0, 300) || "it said nothing" };
 }
 
-function checkCommand(): Check {
+/** Starts the host as a browser does. */
+async function checkHost(): Promise<Check> {
+  const { launcher } = installed();
+  const child =
+    process.platform === "win32" ? spawn(`"${launcher}"`, { shell: true }) : spawn(launcher, { env: desktopEnv() });
+  const { message, complaint } = await firstMessage(child, readFrames);
+  const ready = HostToHub.safeParse(message).data;
+  if (ready?.type !== "ready") return failed(`The host doesn't start: ${complaint}`, REINSTALL);
+  if (ready.version === version) return ok("The host starts and answers");
+  return warning(`The installed host is version ${ready.version}, and this command is ${version}`, REINSTALL);
+}
+
+/** Starts `serve` as an agent does, and speaks first. No browser hears of a client that stops at `initialize`. */
+async function checkCommand(): Promise<Check> {
   const file = installed().command;
   if (!existsSync(file)) return warning(`The command for agents is missing: ${file}`, REINSTALL);
-  const { command, args } = commandLine("--version");
-  const { status, stderr, error } = spawnSync(command, args, { env: desktopEnv(), timeout: PATIENCE_MS });
-  if (status === 0) return ok(`The command for agents starts: ${file}`);
-  return failed(
-    `The command for agents doesn't start: ${(error?.message ?? `${stderr}`).trim().slice(0, 300)}`,
-    REINSTALL,
-  );
+  const { command, args } = commandLine("serve");
+  const child = spawn(command, args, { env: desktopEnv() });
+  const answered = firstMessage(child, readLines);
+  const params = { protocolVersion: "2025-06-18", capabilities: {}, clientInfo: { name: "tabwire doctor", version } };
+  child.stdin.write(`${JSON.stringify({ jsonrpc: "2.0", id: 1, method: "initialize", params })}\n`);
+  const { message, complaint } = await answered;
+  if (Object(parseJson(String(message))).result?.serverInfo)
+    return ok(`The command for agents starts and speaks MCP: ${file}`);
+  const fault = message === undefined ? complaint : `it printed "${String(message).slice(0, 300)}"`;
+  return failed(`The command for agents doesn't answer MCP: ${fault}`, REINSTALL);
 }
 
 /** Finds the configurations that start Tabwire through one version of Node. */
@@ -146,7 +161,7 @@ export async function runChecks(): Promise<Check[]> {
     ...checkRegistrations(receipt, survey),
     ...confined,
     await checkHost(),
-    checkCommand(),
+    await checkCommand(),
     ...checkConfigs(),
     ...(browsers.length ? browsers : [noBrowser]),
   ];

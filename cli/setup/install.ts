@@ -1,9 +1,11 @@
-import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { rm, rmdir } from "node:fs/promises";
 import { dirname } from "node:path";
 import { EXTENSION_ID } from "../../lib/shared/protocol/identity";
+import { messageOf } from "../../lib/shared/util/errors";
 import { parseJson } from "../../lib/shared/util/json";
 import { dial, listHosts, withdrawHost } from "../bridge/registry";
-import { COMMAND_FILE, EXTENSION_FOLDER, installed, minimumChromeVersion, runFolder, tabwireHome } from "../files";
+import { COMMAND_FILE, copyExtension, installed, minimumChromeVersion, runFolder, tabwireHome } from "../files";
 import type { Registration } from "./browsers";
 import { hostManifest, launcherScript, stableNode } from "./launcher";
 import { type Receipt, readReceipt, writeReceipt } from "./receipt";
@@ -44,8 +46,7 @@ export function install(registrations: Registration[], extensionIds: string[]): 
     throw new Error(`${taken} exists, and Tabwire didn't make it. Move it, or set TABWIRE_HOME to another folder.`);
   makeFolder(tabwireHome(), receipt);
   writeReceipt(receipt);
-  rmSync(extension, { recursive: true, force: true });
-  cpSync(EXTENSION_FOLDER, extension, { recursive: true });
+  copyExtension(extension);
   mkdirSync(app, { recursive: true });
   cpSync(COMMAND_FILE, script);
   const paths = { node: stableNode(), script, home: tabwireHome() };
@@ -55,7 +56,18 @@ export function install(registrations: Registration[], extensionIds: string[]): 
   registerHost(registrations, receipt);
 }
 
-/** Gives what it removed. */
+/** On Windows a folder is busy while any process is in it, and for a moment after. Only the async `rm` waits for that. */
+async function remove(path: string): Promise<void> {
+  try {
+    await rm(path, { recursive: true, force: true, maxRetries: 5 });
+  } catch (error) {
+    throw new Error(
+      `Could not remove ${path} (${messageOf(error)}). Close the browser, your agents and any terminal in that folder, and run "tabwire uninstall" again.`,
+    );
+  }
+}
+
+/** Gives what it removed. The receipt goes last, so that it can be run again after a failure. */
 export async function uninstall(): Promise<string[]> {
   const receipt = readReceipt();
   if (!receipt) return [];
@@ -72,8 +84,8 @@ export async function uninstall(): Promise<string[]> {
     if (socket) process.kill(host.pid);
     withdrawHost(host);
   }
-  for (const path of [extension, app, runFolder(), receiptFile]) rmSync(path, { recursive: true, force: true });
-  for (const folder of receipt.madeFolders.toReversed())
-    if (existsSync(folder) && !readdirSync(folder).length) rmdirSync(folder);
+  for (const path of [extension, app, runFolder(), receiptFile]) await remove(path);
+  // One that holds something else, or is busy, stays.
+  for (const folder of receipt.madeFolders.toReversed()) await rmdir(folder).catch(() => {});
   return [...ours.map(placeOf), extension, app];
 }

@@ -1,5 +1,7 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { installed } from "../files";
 import type { Registration } from "./browsers";
 
@@ -20,12 +22,21 @@ export function register(registration: Registration, manifest: string): void {
   if (!ok) throw new Error(`Could not write ${registration.registryKey}: ${text.trim()}`);
 }
 
+/** `reg query` prints in the console's code page, which garbles a user's name. An exported key is always UTF-16. */
+function readKey(key: string): string | undefined {
+  const folder = mkdtempSync(join(tmpdir(), "tabwire-"));
+  try {
+    const file = join(folder, "key.reg");
+    if (!reg("export", key, file, "/y").ok) return undefined;
+    return /^@="(.*)"/m.exec(readFileSync(file, "utf16le"))?.[1]?.replace(/\\(.)/g, "$1");
+  } finally {
+    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+  }
+}
+
 /** The manifest that a browser would read through this registration. */
 export function readRegistered(registration: Registration): string | undefined {
-  const file =
-    "file" in registration
-      ? registration.file
-      : /REG_SZ\s+(.*\S)/.exec(reg("query", registration.registryKey, "/ve").text)?.[1];
+  const file = "file" in registration ? registration.file : readKey(registration.registryKey);
   return file && existsSync(file) ? readFileSync(file, "utf8") : undefined;
 }
 

@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join } from "node:path/posix";
 import { expect, test } from "vitest";
 
 const FILES = ["lib", "components", "cli"]
-  .flatMap((root) => readdirSync(root, { recursive: true }).map((file) => join(root, file)))
+  .flatMap((root) => readdirSync(root, { recursive: true }).map((file) => join(root, file.replaceAll("\\", "/"))))
   .filter((file) => /\.tsx?$/.test(file));
 
 const LOADED = /^(?:import|export) (?!type )[^;]*?from "(\.[^"]*)"|import\("(\.[^"]*)"\)(?!\.[A-Z])/gm;

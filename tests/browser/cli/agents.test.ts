@@ -5,12 +5,14 @@ import { promisify } from "node:util";
 import { Client } from "@modelcontextprotocol/client";
 import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
 import { buildSync } from "esbuild";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { afterAll, test as anyTest, beforeAll, expect, onTestFinished } from "vitest";
 import { appServer } from "../fixtures/apps";
 import { codeOf, launch, registers, removeFolder, serveSites, temporaryFolder, tool } from "../support";
 import { answer, openPanel } from "../support/approvals";
-import { desktopAgent, printedEntry, tabwire } from "../support/desktop";
+import { CAN_INSTALL, desktopAgent, printedEntry, tabwire } from "../support/desktop";
 import { serveMcp, setServers } from "../support/mcp-server";
+
+const test = anyTest.runIf(CAN_INSTALL);
 
 const READ_ONLY = "annotations: { readOnlyHint: true }";
 const TYPED = `inputSchema: { type: "object", properties: { zip: { type: "string" }, count: { type: "number" } } }`;

@@ -1,11 +1,13 @@
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { afterAll, test as anyTest, beforeAll, expect, onTestFinished } from "vitest";
 import { codeOf, launch, registers, removeFolder, serveSites, temporaryFolder, tool } from "../support";
 import { answer, approvalIn, openPanel } from "../support/approvals";
-import { bareAgent, desktopAgent, tabwire } from "../support/desktop";
+import { bareAgent, CAN_INSTALL, desktopAgent, tabwire } from "../support/desktop";
 import { agreeToRemembering } from "../support/profile";
 import { viewsIn } from "../support/views";
+
+const test = anyTest.runIf(CAN_INSTALL);
 
 const READ_ONLY = "annotations: { readOnlyHint: true }";
 const PAGE = registers(

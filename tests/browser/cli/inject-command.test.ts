@@ -6,7 +6,7 @@ import { afterAll, expect, onTestFinished, test } from "vitest";
 import { findSyntaxError } from "../../../lib/screens/user-scripts/syntax";
 import { connect, launch, removeFolder, serveSites, temporaryFolder } from "../support";
 import { answer, approvalIn, openPanel } from "../support/approvals";
-import { COMMAND, tabwire } from "../support/desktop";
+import { CAN_INSTALL, COMMAND, tabwire } from "../support/desktop";
 import { allowUserScripts, tabIdOf, userScript } from "../support/scripts";
 
 const root = temporaryFolder();
@@ -28,7 +28,7 @@ document.modelContext.registerTool({ name: "greet", description: "Greets", execu
 );
 const entry = write("tools.ts", Buffer.from(`\ufeff${SOURCE}`, "utf16le"));
 
-test("it bundles, injects, follows an imported file, and places errors in the source", async () => {
+test.runIf(CAN_INSTALL)("it bundles, injects, follows an imported file, and places errors in the source", async () => {
   const profile = join(root, "profile");
   await tabwire(env, ["install", "--user-data-dir", profile]);
   const [sites, browser] = await Promise.all([serveSites(), launch({ profile })]);

@@ -1,6 +1,6 @@
 import { execFile } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { strFromU8, unzipSync } from "fflate";
@@ -31,9 +31,9 @@ const env = {
       ([name]) => !/^(npm_(?!config_(registry|cache|userconfig)$)|NODE_ENV$|VITEST|MODE$|DEV$|PROD$|TEST$)/.test(name),
     ),
   ),
-  PATH: process.env.PATH.split(":")
+  PATH: process.env.PATH.split(delimiter)
     .filter((folder) => !folder.includes("node_modules"))
-    .join(":"),
+    .join(delimiter),
   TABWIRE_HOME: join(root, "home"),
 };
 const run = async (cwd, command, ...args) =>

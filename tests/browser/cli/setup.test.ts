@@ -42,6 +42,18 @@ describe.runIf(process.platform === "linux")("setting up", () => {
   });
 
   test.each([
+    ["swallows its input", "read -r line; exec </dev/null", "it said nothing"],
+    ["prints a line of its own", "echo Welcome", 'it printed "Welcome"'],
+  ])("doctor finds a launcher that %s", async (_, line, finding) => {
+    const { HOME, env, run } = machine();
+    const installed = await run("install", "--user-data-dir", join(HOME, "profile"));
+    expect(installed).toMatchObject({ code: 0, stdout: expect.stringContaining("starts and speaks MCP") });
+    const command = join(env.TABWIRE_HOME, "app/tabwire");
+    writeFileSync(command, readFileSync(command, "utf8").replace("\n", `\n${line}\n`));
+    expect(await run("doctor")).toMatchObject(failure("stdout", `doesn't answer MCP: ${finding}`));
+  });
+
+  test.each([
     ["snap", "bin/chromium-browser", '#!/bin/sh\nexec /snap/bin/chromium "$@"\n'],
     [
       "Flatpak",

@@ -6,12 +6,16 @@ import { StdioClientTransport } from "@modelcontextprotocol/sdk/client/stdio.js"
 
 export const COMMAND = resolve("dist/tabwire.js");
 
+/** Windows has one registration for all of a user's profiles, so a test's install would replace the developer's own. */
+export const CAN_INSTALL = process.platform !== "win32";
+
 /** Runs the `tabwire` command to its end. */
 export const tabwire = (env, args, input = "") =>
   new Promise((done) => {
+    if (!CAN_INSTALL && /install$/.test(args[0])) throw new Error("This would change your real registration.");
     // `doctor` and `skill` look in the home folder, which must not be the real one.
     const HOME = dirname(env.TABWIRE_HOME ?? "/nowhere/home");
-    const options = { env: { ...process.env, HOME, ...env }, maxBuffer: 64e6 };
+    const options = { env: { ...process.env, HOME, USERPROFILE: HOME, ...env }, maxBuffer: 64e6 };
     const child = execFile(process.execPath, [COMMAND, ...args], options, (error, stdout, stderr) =>
       done({ code: error?.code ?? 0, stdout, stderr }),
     );

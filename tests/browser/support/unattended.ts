@@ -33,6 +33,7 @@ export async function launchUnattended(
     "--headless",
     "--no-sandbox",
     "--no-first-run",
+    "--use-mock-keychain",
     "--disable-dev-shm-usage",
     "--disable-background-networking",
   ];

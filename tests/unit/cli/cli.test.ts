@@ -6,6 +6,7 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { connectCdp } from "../../../cli/browser/cdp";
 import { ensureBrowser } from "../../../cli/browser/find";
 import { toWebUrl } from "../../../cli/commands/open";
+import { browserForTests } from "../../browser/support/global-setup";
 
 test.each([
   ["example.com", "https://example.com/"],
@@ -54,6 +55,23 @@ describe.skipIf(process.platform === "win32")("finding a browser", () => {
     const windows = machineWith("win32");
     windows.put(`Local/Google/Chrome/Application/${MINIMUM}.0.1.2/chrome.dll`);
     expect(windows.put("Local/Google/Chrome/Application/chrome.exe", 0)).toBe(windows.find());
+  });
+
+  test.each([
+    ["linux", "bin/google-chrome", "bin/chromium"],
+    [
+      "darwin",
+      "Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+      "Library/Caches/ms-playwright/chromium-1/mac/Google Chrome for Testing.app/Contents/MacOS/Google Chrome for Testing",
+    ],
+    ["win32", "Local/Google/Chrome/Application/chrome.exe", "Local/ms-playwright/chromium-1/chrome-win64/chrome.exe"],
+  ])("on %s, the tests pass over branded Chrome, which open prefers", (platform, ...files) => {
+    const { machine, put, find } = machineWith(platform);
+    const [branded, plain] = files.map((file) => put(file));
+    for (const file of files) put(join(dirname(file), `${MINIMUM}.0.1.2.manifest`));
+    expect([find(), browserForTests(MINIMUM, machine, [])]).toEqual([branded, plain]);
+    machine.env.CHROME_PATH = branded;
+    expect(() => browserForTests(MINIMUM, machine, [])).toThrow("Unset CHROME_PATH");
   });
 
   test("a wrong CHROME_PATH is an error, even beside a good browser", () => {

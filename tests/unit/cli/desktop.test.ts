@@ -83,7 +83,12 @@ test("each platform's browsers look for the host in their own place", () => {
 test("Windows gets a named pipe and a batch file, and Codex gets its backslashes escaped", () => {
   expect(socketAddress("C:\\run", "win32")).toMatch(/^\\\\\.\\pipe\\tabwire-[0-9a-f]{16}$/);
   const launch = { node: "C:\\Program Files\\node.exe", script: "C:\\100%\\tabwire.mjs", home: "C:\\100%" };
-  expect(launcherScript(launch, "win32", "host")).toContain('"%TABWIRE_NODE%" "C:\\100%%\\tabwire.mjs" host\r\n');
+  expect(launcherScript(launch, "win32", "host")).toContain('"%TABWIRE_NODE%" "%~dp0tabwire.mjs" host\r\n');
+  expect(launcherScript(launch, "win32")).not.toContain("chcp");
+  // Wine's chcp does nothing, so only this holds that the real one gets none of the agent's input.
+  expect(launcherScript({ ...launch, node: "C:\\José 100%\\node.exe" }, "win32")).toMatch(
+    /\nchcp 65001 >nul <nul\r\n.*"TABWIRE_NODE=C:\\José 100%%\\node.exe"/s,
+  );
   expect(CLIENT_CONFIGS.codex.write({ command: launch.node, args: ["serve"] })).toContain(
     'command = "C:\\\\Program Files\\\\node.exe"',
   );
