@@ -1,6 +1,7 @@
 import { Ellipsis } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useRef, useState } from "react";
 import { sendErrand } from "../../lib/data/storage/errands";
+import { withoutSecrets } from "../../lib/screens/backup/scrub";
 import { exportChat } from "../../lib/screens/chat/export/files";
 import { amendChat, deleteChat, getChat } from "../../lib/screens/chat/storage/database";
 import { takeLeftQueued } from "../../lib/screens/chat/storage/queued";
@@ -41,7 +42,8 @@ export function HistoryRow({
     attempt(work);
   }
   const rename = (): void => finish(name.trim() ? amendChat(id, { title: name.trim() }) : undefined);
-  const save = (as: "md" | "json"): void => finish(getChat(id).then((chat) => chat && exportChat(chat, as)));
+  const save = (as: "md" | "json"): void =>
+    finish(getChat(id).then(async (chat) => chat && exportChat(await withoutSecrets(chat), as)));
   async function remove(): Promise<void> {
     await deleteChat(id);
     control().forgetChat(id);

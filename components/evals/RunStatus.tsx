@@ -1,9 +1,9 @@
 import { Download } from "lucide-react";
 import { type ReactNode, useCallback } from "react";
+import { downloadWithoutSecrets } from "../../lib/screens/backup/scrub";
 import { type Progress, type Report, reportText, trialsOf } from "../../lib/screens/evals/runner";
 import type { Suite } from "../../lib/screens/evals/suites";
 import { tally } from "../../lib/screens/evals/trial";
-import { download } from "../../lib/screens/results/download";
 import type { Approval } from "../../lib/shared/protocol/control";
 import { countOf } from "../../lib/shared/util/format";
 import { ApprovalCard } from "../approvals/ApprovalCard";
@@ -72,7 +72,7 @@ export function RunSummary({ suite, report }: { suite: Suite; report: Report }):
           <IconButton
             icon={Download}
             label="Export results"
-            onClick={() => download(`${suite.name}-results.json`, reportText(report, suite.cases))}
+            onClick={() => downloadWithoutSecrets(`${suite.name}-results.json`, reportText(report, suite.cases))}
           />
         </div>
       )}

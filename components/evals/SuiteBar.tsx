@@ -1,9 +1,9 @@
 import { Download, Pencil, Trash2 } from "lucide-react";
 import { type ReactNode, type SyntheticEvent, useState } from "react";
+import { downloadWithoutSecrets } from "../../lib/screens/backup/scrub";
 import { nameError } from "../../lib/screens/chat/settings/named-lists";
 import { suiteText } from "../../lib/screens/evals/file";
 import { caseOf, renameSuite, type Suite } from "../../lib/screens/evals/suites";
-import { download } from "../../lib/screens/results/download";
 import { messageOf } from "../../lib/shared/util/errors";
 import { Button, IconButton } from "../ui/Button";
 import { Field, Input, Select } from "../ui/fields";
@@ -46,7 +46,8 @@ function Rename({ all, suite, onDone }: Pick<SuiteBarProps, "all" | "suite"> & {
 export function SuiteBar({ all, suite, disabled, onChoose, onDelete, children }: SuiteBarProps): ReactNode {
   const [renaming, setRenaming] = useState<"now" | "done">();
   if (renaming === "now") return <Rename all={all} suite={suite} onDone={() => setRenaming("done")} />;
-  const exportSuite = (): void => download(`${suite.name}.json`, suiteText(suite.cases.map(caseOf)));
+  const exportSuite = (): Promise<void> =>
+    downloadWithoutSecrets(`${suite.name}.json`, suiteText(suite.cases.map(caseOf)));
   return (
     <div className="flex flex-wrap items-center gap-2">
       <div className="mr-auto flex min-w-0 max-w-md flex-1 basis-64 items-center gap-1">

@@ -1,8 +1,8 @@
 import { Download, Trash2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { BATCH, KEPT_ENTRIES, type LogEntry } from "../../lib/data/log/entries";
+import { downloadWithoutSecrets } from "../../lib/screens/backup/scrub";
 import { clearLog } from "../../lib/screens/log/reader";
-import { download } from "../../lib/screens/results/download";
 import { wrap } from "../../lib/shared/storage/format";
 import { ActivityList } from "../activity/ActivityList";
 import { Button } from "../ui/Button";
@@ -28,8 +28,8 @@ function ClearButton(): ReactNode {
   );
 }
 
-const save = (entries: LogEntry[]): void =>
-  download("tabwire-activity.json", JSON.stringify(wrap(BATCH, entries), null, 2));
+const save = (entries: LogEntry[]): Promise<void> =>
+  downloadWithoutSecrets("tabwire-activity.json", JSON.stringify(wrap(BATCH, entries), null, 2));
 
 export default function ActivitySection(): ReactNode {
   return (

@@ -1,6 +1,7 @@
 import { Download, History } from "lucide-react";
 import { memo, type ReactNode, useDeferredValue, useMemo, useState } from "react";
 import type { LogEntry } from "../../../lib/data/log/entries";
+import { downloadWithoutSecrets } from "../../../lib/screens/backup/scrub";
 import { control } from "../../../lib/screens/client/control";
 import { session } from "../../../lib/screens/inspect/session";
 import { tabOf } from "../../../lib/screens/inspect/sources";
@@ -13,7 +14,6 @@ import {
   SHOWN,
 } from "../../../lib/screens/inspect/timeline";
 import { activityLog, codeOf } from "../../../lib/screens/log/reader";
-import { download } from "../../../lib/screens/results/download";
 import { countOf } from "../../../lib/shared/util/format";
 import { ActivityRow } from "../../activity/ActivityRow";
 import { Button } from "../../ui/Button";
@@ -80,7 +80,7 @@ export default function TimelineView({ tabId, showEntry }: InspectorProps): Reac
         <Button
           icon={Download}
           disabled={!events.length}
-          onClick={() => download("tabwire-timeline.json", exportEvents(events))}
+          onClick={() => downloadWithoutSecrets("tabwire-timeline.json", exportEvents(events))}
         >
           Export
         </Button>

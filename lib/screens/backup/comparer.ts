@@ -1,6 +1,7 @@
 import { hashHex } from "../../shared/util/hash";
 import { isObject } from "../../shared/util/json";
-import type { Scrub } from "./secrets";
+import type { Scrub } from "./scrub";
+import { scrubMember } from "./scrub";
 
 export const COPY_MARK = "from backup";
 
@@ -21,8 +22,8 @@ export class ContentComparer {
   }
 
   #fingerprint(value: unknown): string {
-    return JSON.stringify(value, (_name, inner: unknown) => {
-      if (typeof inner === "string") return this.scrub(inner);
+    return JSON.stringify(value, (_name, member: unknown) => {
+      const inner = scrubMember(member, this.scrub);
       return isObject(inner) ? Object.fromEntries(Object.entries(inner).sort(([a], [b]) => (a < b ? -1 : 1))) : inner;
     });
   }

@@ -3,7 +3,8 @@ import { messageOf } from "../../shared/util/errors";
 import { BACKUP, MARK, MAX_FILE_MB } from "./file";
 import type { Part } from "./part";
 import { STORED_KEYS } from "./parts/list";
-import { loadScrub, REMOVED, type Scrub } from "./secrets";
+import { loadScrub, type Scrub, scrubMember } from "./scrub";
+import { REMOVED } from "./secrets";
 
 export interface Exported {
   name: string;
@@ -14,7 +15,7 @@ export interface Exported {
 
 /** JSON text in pieces. A chat or a view takes one line, which keeps a large file small. */
 function piecesOf(saved: unknown, scrub: Scrub): string[] {
-  const replacer = (_name: string, value: unknown): unknown => (typeof value === "string" ? scrub(value) : value);
+  const replacer = (_name: string, value: unknown): unknown => scrubMember(value, scrub);
   if (!Array.isArray(saved)) return [JSON.stringify(saved, replacer, 2)];
   return ["[", ...saved.map((row, index) => `${index ? "," : ""}\n${JSON.stringify(row, replacer)}`), "\n]"];
 }

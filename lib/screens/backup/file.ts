@@ -3,7 +3,7 @@ import { type Format, FormatError, unwrap } from "../../shared/storage/format";
 import { messageOf } from "../../shared/util/errors";
 import { shorten } from "../../shared/util/format";
 import { isObject, type JsonObject } from "../../shared/util/json";
-import { checkSyntax, faultIn } from "../../shared/util/json-text";
+import { checkSyntax, faultIn, UnfinishedJson } from "../../shared/util/json-text";
 import { readTextFile } from "../../shared/util/text-file";
 import { at, type Merge, type Part } from "./part";
 import { PARTS } from "./parts/list";
@@ -33,6 +33,8 @@ export interface Backup {
 }
 
 const UPDATE = "Update Tabwire to import it.";
+const CUT_OFF =
+  "The file is cut off, so part of the backup is missing. Its download or copy may not have finished. Choose a whole copy, or export it again.";
 
 function backupOf(file: unknown): Backup {
   if (!isObject(file) || file.format !== MARK)
@@ -61,13 +63,20 @@ function parse(text: string): Backup {
   }
 }
 
+/** Such a file isn't valid text, though all that is wrong with it is that it was cut. */
+async function endsInsideCharacter(file: File): Promise<boolean> {
+  const [start, end] = await Promise.all([file.slice(0, 100).text(), file.slice(-4).text()]);
+  return start.includes(MARK) && end.endsWith("\ufffd");
+}
+
 /** Throws a message that names the file, and the place and cause of its first fault. */
 export async function readBackup(file: File): Promise<Backup> {
   if (file.size > MAX_FILE_MB * 1024 ** 2) throw new Error(`${file.name} is over the limit of ${MAX_FILE_MB} MB.`);
+  if (await endsInsideCharacter(file)) throw new Error(`${file.name}: ${CUT_OFF}`);
   const text = await readTextFile(file);
   try {
     return parse(text);
   } catch (error) {
-    throw new Error(`${file.name}: ${messageOf(error)}`);
+    throw new Error(`${file.name}: ${error instanceof UnfinishedJson ? CUT_OFF : messageOf(error)}`);
   }
 }

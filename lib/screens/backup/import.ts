@@ -4,7 +4,7 @@ import { ContentComparer } from "./comparer";
 import type { Backup } from "./file";
 import type { Addition, ImportEffect, Part, PendingImport } from "./part";
 import { STORED_KEYS } from "./parts/list";
-import { loadScrub } from "./secrets";
+import { loadScrub } from "./scrub";
 
 /** What importing one part does, or why it can't be imported. */
 export interface PartReport {

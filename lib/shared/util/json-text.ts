@@ -49,6 +49,9 @@ function syntaxFault(text: string, code: string, offset: number, length: number)
   return faultAt(text, offset, code === "InvalidSymbol" ? strayCause(found) : (CAUSES[code] ?? "this is not JSON"));
 }
 
+/** The text is sound as far as it goes, but ends inside a list or an object. */
+export class UnfinishedJson extends Error {}
+
 /** Also refuses what `JSON.parse` would silently change: a repeated name, and a number that it would round. */
 export function checkSyntax(text: string, maxDepth = 64): void {
   const open: Set<string>[] = [];
@@ -73,7 +76,10 @@ export function checkSyntax(text: string, maxDepth = 64): void {
           throw faultAt(text, offset, `${shorten(source, 30)} is too large to keep exactly. Put it in quotes`);
       },
       onError(code, offset, length) {
-        throw syntaxFault(text, printParseErrorCode(code), offset, length);
+        const fault = syntaxFault(text, printParseErrorCode(code), offset, length);
+        const isUnfinished =
+          offset + length >= text.length && (!length || (open.length > 0 && !/[\]}]/.test(text.charAt(offset))));
+        throw isUnfinished ? new UnfinishedJson(fault.message) : fault;
       },
     },
     { disallowComments: true },

@@ -104,7 +104,8 @@ test.each([
 
 test.each([
   ["", "b.json: The file is empty."],
-  [TEXT.slice(0, TEXT.indexOf('"models"')), /Line 11, column \d+: the JSON ends too early/],
+  [TEXT.slice(0, TEXT.indexOf('"models"')), "b.json: The file is cut off"],
+  [TEXT.replace('"notes": []', '"notes": ["]'), /Line 3, column \d+: this text has no closing quote/],
   [TEXT.replace('"notes": []', '"notes": [,]'), /Line 3, column 11/],
   [TEXT.replace('"roles"', '"prompts"'), /"prompts" is given twice/],
   [
@@ -119,6 +120,14 @@ test.each([
   [withParts({ chats: {} }), "chats is damaged (it must be a list)"],
   [withParts({ views: [{ ...JSON.parse(TEXT).data.parts.views[0], versions: [] }] }), "views.0.versions is damaged"],
 ])("bad file %# is refused with its cause", (content, message) => expect(read(content)).rejects.toThrow(message));
+
+test("a backup that is cut off at any byte is said to be", async () => {
+  const notes = ['é 🍵 \u0001 "quoted" \\'];
+  const parts = { any: [true, null, -1.5e-7, {}] };
+  const bytes = Buffer.from(JSON.stringify({ format: "tabwire-backup", version: 1, data: { notes, parts } }, null, 1));
+  for (let length = 1; length < bytes.length; length++)
+    await expect(read(bytes.subarray(0, length)), `at ${length}`).rejects.toThrow("The file is cut off");
+});
 
 test("a part goes through its format's migrations", async () => {
   const { version, migrations } = savedPrompts;
