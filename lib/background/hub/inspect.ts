@@ -1,4 +1,5 @@
 import { type JSONRPCRequest, ErrorCode as RpcCode } from "@modelcontextprotocol/sdk/types.js";
+import { MISPLACED_SCHEMAS } from "../../shared/protocol/frame";
 import {
   type Changes,
   INSPECT,
@@ -27,7 +28,9 @@ interface SentSource {
 }
 
 function toItem({ kind, address, item, definition }: Entry): ListedItem {
-  return { kind, address, name: item.name, via: item.via, definition, givenHints: Object(item.definition).annotations };
+  const given = Object(item.definition);
+  const misplacedSchema = given.inputSchema ? undefined : MISPLACED_SCHEMAS.find((member) => member in given);
+  return { kind, address, name: item.name, via: item.via, definition, givenHints: given.annotations, misplacedSchema };
 }
 
 function factsOf(id: string, source: Source, listing: SourceListing): SourceFacts {

@@ -1,5 +1,6 @@
 import { PromptSchema, ResourceSchema, ResourceTemplateSchema, ToolSchema } from "@modelcontextprotocol/sdk/types.js";
 import { OUTPUT_SCHEMA_KEY } from "../protocol/contract";
+import { MISPLACED_SCHEMAS } from "../protocol/frame";
 import { exceedsBytes, MAX_DEFINITION_BYTES, MAX_DEFINITION_DEPTH } from "../protocol/limits";
 import { toPortable } from "../schema/portable";
 import { exceedsDepth, isObject, type JsonObject } from "../util/json";
@@ -19,6 +20,8 @@ function normalizeTool({ execution: _tasksAreNotServed, annotations, ...tool }: 
   const schema = tool.inputSchema ?? { type: "object", properties: {} };
   // MCP wants the root's type spelled out; WebMCP lets it go unsaid.
   tool.inputSchema = isObject(schema) && schema.type === undefined ? { type: "object", ...schema } : schema;
+  // The page script marks these for the inspector alone.
+  for (const member of MISPLACED_SCHEMAS) if (tool[member] === true) delete tool[member];
   if (isObject(annotations))
     tool.annotations = Object.fromEntries(
       Object.entries(annotations).map(([key, value]) => [

@@ -112,3 +112,6 @@ export function openBus(incoming: string, outgoing: string, receive: (line: unkn
   bus.addEventListener(incoming, (event) => receive((event as CustomEvent).detail));
   return (detail) => dispatch(new BusEvent(outgoing, { detail }));
 }
+
+/** What other APIs call a tool's `inputSchema`. WebMCP ignores these, and the inspector says so. */
+export const MISPLACED_SCHEMAS = ["parameters", "input_schema", "schema", "params"] as const;

@@ -28,6 +28,8 @@ const ListedItem = z.object({
   definition: Json,
   /** A tool's annotations as the source wrote them. */
   givenHints: z.unknown().optional(),
+  /** The member that the source wrote in place of `inputSchema`. */
+  misplacedSchema: z.string().optional(),
 });
 
 const LeftOutItem = z.object({

@@ -14,6 +14,7 @@ const TWIN = "Lists the parcels that are on their way to this customer.";
 /** By rule: tools that break it and no other. The last is the one that is blamed. */
 const PLANTED = {
   "invalid-schema": { count: { description: "Counts the stock.", ...takes({ n: described({ minimum: "1" }) }) } },
+  "misplaced-schema": { ship: { description: "Ships a crate abroad.", parameters: takes({}).inputSchema } },
   "missing-description": { mute: { description: "" } },
   "vague-description": { get_user: { description: "Gets the user data" } },
   "long-description": { essay: { description: "Tells a very long story. ".repeat(50) } },
@@ -68,6 +69,7 @@ test("each rule finds its planted fault, and nothing else", async () => {
   await ui.page.bringToFront();
   await expect.poll(() => findings(ui)).toEqual(expected);
   await ui.sees(`context.registerTool, on line 2 of ${careless.origin}/tools.js, works only because Tabwire supplies`);
+  expect(await kit.hub.tool(planted.origin, "ship")).not.toHaveProperty("parameters");
   expect(await accessibilityFaults(ui.page)).toEqual([]);
 
   const total = (await ui.view.getByRole("status").innerText()).split(",")[0];
@@ -81,7 +83,7 @@ test("each rule finds its planted fault, and nothing else", async () => {
       .getByRole("img", { name: /warning/ })
       .count(),
   ).toBe(0);
-  await ui.row(new URL(planted.origin).host).getByRole("img", { name: "5 errors and 7 warnings" }).first().waitFor();
+  await ui.row(new URL(planted.origin).host).getByRole("img", { name: "6 errors and 7 warnings" }).first().waitFor();
   await expect.poll(() => ui.details.innerText()).toMatch(/^weigh.*No description for id\./s);
 });
 

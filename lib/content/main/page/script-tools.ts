@@ -1,4 +1,5 @@
 import type { Via } from "../../../shared/protocol/frame";
+import { MISPLACED_SCHEMAS } from "../../../shared/protocol/frame";
 import { builtIns, define } from "./built-ins";
 import { nextTask, toolsChanged } from "./events";
 import { checkOptions, type Options } from "./options";
@@ -50,6 +51,8 @@ function readTool(init: ToolInit, via: Via): PageTool {
     annotations: hints === undefined ? undefined : { ...hints },
     _meta: init._meta,
   };
+  // Only the name goes along, for the inspector: what it holds may not be JSON.
+  for (const member of MISPLACED_SCHEMAS) if (inputSchema === undefined && member in init) definition[member] = true;
   try {
     definition.outputSchema = toJsonSchema(init.outputSchema, "output");
   } catch (error) {

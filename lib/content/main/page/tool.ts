@@ -1,4 +1,4 @@
-import type { Item, PageProgress } from "../../../shared/protocol/frame";
+import type { Item, MISPLACED_SCHEMAS, PageProgress } from "../../../shared/protocol/frame";
 import { builtIns, define } from "./built-ins";
 
 const { DOMException } = builtIns;
@@ -6,7 +6,7 @@ const { DOMException } = builtIns;
 export type Arguments = Record<string, unknown>;
 export type JsonSchema = Record<string, unknown>;
 
-export interface Definition {
+export interface Definition extends Partial<Record<(typeof MISPLACED_SCHEMAS)[number], unknown>> {
   name: string;
   title?: string;
   description?: string;

@@ -2,6 +2,7 @@ import type { Rule } from "./rule";
 import { hintType } from "./rules/hint-type";
 import { invalidSchema } from "./rules/invalid-schema";
 import { longDescription } from "./rules/long-description";
+import { misplacedSchema } from "./rules/misplaced-schema";
 import { missingDescription } from "./rules/missing-description";
 import { nearDuplicate } from "./rules/near-duplicate";
 import { notOffered } from "./rules/not-offered";
@@ -18,6 +19,7 @@ import { writingReadOnly } from "./rules/writing-read-only";
 /** docs/inspector.md lists them too. */
 export const RULES: Rule[] = [
   invalidSchema,
+  misplacedSchema,
   missingDescription,
   vagueDescription,
   longDescription,
