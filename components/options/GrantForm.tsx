@@ -1,6 +1,6 @@
 import { type ReactNode, type SyntheticEvent, useMemo, useState } from "react";
 import { addGrant, allowedClients, editPermissions } from "../../lib/data/policy/edits";
-import { grantableTools } from "../../lib/screens/approvals/grants";
+import { grantableTools, whyGrantIsIdle } from "../../lib/screens/approvals/grants";
 import { personHub } from "../../lib/screens/client/person";
 import { clientText } from "../../lib/screens/log/wording";
 import type { Permissions } from "../../lib/shared/policy/permissions";
@@ -38,6 +38,7 @@ export function GrantForm({ all }: { all: Permissions }): ReactNode {
   const [chosen, setChosen] = useState({ client: "", tool: "" });
   const client = allowedClients(all).find(({ id }) => id === chosen.client);
   const tool = offered.find(({ key }) => key === chosen.tool);
+  const whyIdle = client && tool && whyGrantIsIdle(all, client.id, tool.origin);
   if (!offered.length) return <NoRows>Open a page that offers tools, and they appear here.</NoRows>;
 
   async function grant(event: SyntheticEvent): Promise<void> {
@@ -57,6 +58,7 @@ export function GrantForm({ all }: { all: Permissions }): ReactNode {
       />
       <SelectField
         label="Tool"
+        error={whyIdle}
         hint={tool && `On ${tool.origin}`}
         required
         value={tool?.key ?? ""}
@@ -78,7 +80,7 @@ export function GrantForm({ all }: { all: Permissions }): ReactNode {
           The tool calls itself destructive or consequential. With a grant it runs unasked.
         </Notice>
       )}
-      <Button type="submit" className="self-start">
+      <Button type="submit" disabled={!!whyIdle} className="self-start">
         Grant
       </Button>
     </form>

@@ -1,7 +1,14 @@
 import { type ReactNode, useState } from "react";
 import { addGrant, editPermissions, removeCrossing, removeGrant } from "../../lib/data/policy/edits";
 import { permissions } from "../../lib/data/policy/permissions";
-import { allowedForNow, crossingText, grantedTool, grantText, UNKNOWN_OWNER } from "../../lib/screens/approvals/grants";
+import {
+  allowedForNow,
+  crossingText,
+  grantedTool,
+  grantText,
+  UNKNOWN_OWNER,
+  whyGrantIsIdle,
+} from "../../lib/screens/approvals/grants";
 import { control } from "../../lib/screens/client/control";
 import { clientText } from "../../lib/screens/log/wording";
 import { CHAT_ID, type Grant, type Permissions, ruleFor, siteGrant } from "../../lib/shared/policy/permissions";
@@ -18,6 +25,8 @@ function SiteGrantForm({ all }: { all: Permissions }): ReactNode {
   const [client, setClient] = useState(CHAT_ID);
   function allow(origin: string): Promise<void> {
     if (ruleFor(all, client)?.access !== "granted") throw new Error("Choose whom to allow.");
+    const whyIdle = whyGrantIsIdle(all, client, origin);
+    if (whyIdle) throw new Error(whyIdle);
     return permissions.change(addGrant(siteGrant(client, origin)));
   }
   return (
@@ -52,6 +61,10 @@ function GrantRow({ client, what, onRevoke, children }: GrantRowProps): ReactNod
   );
 }
 
+/** A grant can come from a backup, or outlast a change of its client's sites. */
+const IdleNote = ({ why }: { why?: string }): ReactNode =>
+  why && <span className="block text-warning text-xs">This does nothing for now. {why}</span>;
+
 const listOr = (rows: ReactNode[], whenEmpty: string): ReactNode =>
   rows.length ? <Rows>{rows}</Rows> : <NoRows>{whenEmpty}</NoRows>;
 
@@ -76,6 +89,7 @@ function Grants({ all }: { all: Permissions }): ReactNode {
       on {grant.origin} {grant.coversRisk && <Badge tone="danger">Even if destructive</Badge>}
       {grant.owner === "tabwire" && <Badge>{grant.tool.includes("@") ? "Until the recipe changes" : "Built in"}</Badge>}
       {grant.owner === "unknown" && <span className="block text-warning text-xs">{UNKNOWN_OWNER}</span>}
+      <IdleNote why={whyGrantIsIdle(all, grant.client, grant.origin)} />
     </GrantRow>
   );
   const sites = all.grants.filter(({ owner }) => owner === "any").map(grantRow);

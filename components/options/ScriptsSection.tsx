@@ -2,7 +2,13 @@ import { Plus, Upload } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { lastErrors, type UserScript, userScripts } from "../../lib/data/user-scripts/stored";
 import { draftOf, keepDraft, keptDraft, type ScriptDraft } from "../../lib/screens/user-scripts/draft";
-import { deleteScript, readScriptFile, STARTER, switchScript } from "../../lib/screens/user-scripts/library";
+import {
+  deleteScript,
+  readScriptFile,
+  restoreScript,
+  STARTER,
+  switchScript,
+} from "../../lib/screens/user-scripts/library";
 import { readHeader } from "../../lib/shared/user-scripts/header";
 import { messageOf } from "../../lib/shared/util/errors";
 import { Button } from "../ui/Button";
@@ -38,8 +44,7 @@ function ScriptList({ scripts, takesFocus, onEdit }: ScriptListProps): ReactNode
     const failures = read.flatMap((one) => (one.status === "rejected" ? messageOf(one.reason) : []));
     if (failures.length) throw new Error(failures.join("\n"));
   }
-  const restore = (script: UserScript): void =>
-    attempt(userScripts.change((all) => [...all, script]).then(() => setDeleted(undefined)));
+  const restore = (script: UserScript): void => attempt(restoreScript(script).then(() => setDeleted(undefined)));
 
   return (
     <>

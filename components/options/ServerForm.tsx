@@ -3,6 +3,7 @@ import { type Server, type Token, tokenFor } from "../../lib/data/servers/stored
 import {
   type DraftErrors,
   errorsOf,
+  isAnotherServer,
   type ServerDraft,
   saveServer,
   suggestedName,
@@ -13,18 +14,24 @@ import { SaveOrCancel } from "../ui/Button";
 import { Checkbox } from "../ui/fields";
 import { TextField } from "../ui/labelled";
 
-interface ServerFormProps {
+export interface ServerEdit {
   /** The server to change. Without one, the form adds. */
   server?: Server;
+  typed: ServerDraft;
+  forgetsToken: boolean;
+}
+
+interface ServerFormProps {
+  edit: ServerEdit;
+  onChange(edit: ServerEdit): void;
   all: Server[];
   tokens: Token[];
   onClose(): void;
 }
 
-export function ServerForm({ server, all, tokens, onClose }: ServerFormProps): ReactNode {
-  const [typed, setTyped] = useState<ServerDraft>({ name: server?.name ?? "", url: server?.url ?? "", token: "" });
+export function ServerForm({ edit, all, tokens, onChange, onClose }: ServerFormProps): ReactNode {
+  const { server, typed, forgetsToken } = edit;
   const [errors, setErrors] = useState<DraftErrors>({});
-  const [forgetsToken, setForgetsToken] = useState(false);
   const draft = tidyDraft(typed);
   const savedToken = server ? tokenFor(tokens, server) : "";
   const keptToken = draft.url === server?.url && !forgetsToken ? savedToken : "";
@@ -50,7 +57,7 @@ export function ServerForm({ server, all, tokens, onClose }: ServerFormProps): R
       spellCheck={false}
       value={typed[key]}
       onChange={({ target }) => {
-        setTyped({ ...typed, [key]: target.value });
+        onChange({ ...edit, typed: { ...typed, [key]: target.value } });
         setErrors({ ...errors, [key]: undefined });
       }}
     />
@@ -75,10 +82,10 @@ export function ServerForm({ server, all, tokens, onClose }: ServerFormProps): R
         <Checkbox
           label="Forget the saved token"
           checked={forgetsToken}
-          onChange={({ target }) => setForgetsToken(target.checked)}
+          onChange={({ target }) => onChange({ ...edit, forgetsToken: target.checked })}
         />
       )}
-      {server && (draft.url !== server.url || draft.name !== server.name) && (
+      {server && isAnotherServer(server, draft) && (
         <p className="text-muted">
           With a new URL or name, your sign-in and what you allowed for this server are forgotten.
         </p>

@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from "react";
 import { editPermissions, setBlocked } from "../../lib/data/policy/edits";
 import { permissions } from "../../lib/data/policy/permissions";
-import { knownSites, sortedSites } from "../../lib/screens/approvals/sites";
-import { placeName } from "../../lib/screens/approvals/wording";
+import { knownSites, sortedSites, wwwTwinOf } from "../../lib/screens/approvals/sites";
+import { placeName, siteName } from "../../lib/screens/approvals/wording";
 import { personHub } from "../../lib/screens/client/person";
 import type { Permissions } from "../../lib/shared/policy/permissions";
 import { sourceOf } from "../../lib/shared/protocol/contract";
@@ -11,21 +11,39 @@ import { SiteInput } from "../approvals/SiteInput";
 import { useOpenSites } from "../approvals/SitePicker";
 import { Badge } from "../ui/Badge";
 import { Button } from "../ui/Button";
-import { useStore } from "../ui/hooks";
+import { reveal, useStore } from "../ui/hooks";
 import { SiteIcon } from "../ui/SiteIcon";
 import { NoRows, Row, Rows, WhenLoaded } from "../ui/sections";
+
+function TwinOffer({ twin, isNew }: { twin: string; isNew: boolean }): ReactNode {
+  return (
+    <div ref={isNew ? reveal : undefined} className="mt-1 flex flex-wrap items-center gap-x-2 gap-y-1 text-xs">
+      <span className="text-warning">{siteName(twin)} is a site of its own, and isn't blocked.</span>
+      <Button
+        small
+        variant="danger"
+        aria-label={`Block ${siteName(twin)} too`}
+        onClick={() => editPermissions(setBlocked(twin, true))}
+      >
+        Block it too
+      </Button>
+    </div>
+  );
+}
 
 function Sites({ all }: { all: Permissions }): ReactNode {
   const open = useOpenSites();
   const tools = Map.groupBy(useStore(personHub()).tools, (tool) => sourceOf(tool)?.origin);
   // An unblocked site stays listed, so that a slip can be undone.
   const [unblocked, setUnblocked] = useState<string[]>([]);
+  const [blockedAtFirst] = useState(all.blockedSites);
   const sites = sortedSites([...open, ...knownSites(all), ...unblocked]);
 
   function row(site: string): ReactNode {
     const isBlocked = all.blockedSites.includes(site);
     const verb = isBlocked ? "Unblock" : "Block";
     const grants = all.grants.filter(({ origin }) => origin === site).length;
+    const twin = isBlocked ? wwwTwinOf(site) : undefined;
     function toggle(): void {
       if (isBlocked) setUnblocked([...unblocked, site]);
       void editPermissions(setBlocked(site, !isBlocked));
@@ -47,6 +65,9 @@ function Sites({ all }: { all: Permissions }): ReactNode {
               {open.includes(site) ? `Open, with ${countOf(tools.get(site)?.length ?? 0, "tool")}` : "Not open"}
               {grants > 0 && ` · ${countOf(grants, "grant")}`}
             </p>
+            {twin && !all.blockedSites.includes(twin) && (
+              <TwinOffer twin={twin} isNew={!blockedAtFirst.includes(site)} />
+            )}
           </div>
         </div>
       </Row>

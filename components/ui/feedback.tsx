@@ -1,4 +1,4 @@
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useLayoutEffect, useState } from "react";
 import { messageOf } from "../../lib/shared/util/errors";
 import { Button } from "./Button";
 import { Notice } from "./Notice";
@@ -21,6 +21,17 @@ export const Failure = ({ title, reason }: { title?: string; reason?: string }):
     </Notice>
   );
 
+/** Deleting and undoing both move a list, so the rest of a double click would land on another row's buttons. */
+function ignoreRestOfClick(): void {
+  function onClick(event: MouseEvent): void {
+    if (event.detail > 1) {
+      event.preventDefault();
+      event.stopPropagation();
+    } else removeEventListener("click", onClick, true);
+  }
+  addEventListener("click", onClick, true);
+}
+
 /** It takes the focus, since the button that deleted has gone. */
 export function UndoNotice({
   name,
@@ -31,8 +42,14 @@ export function UndoNotice({
   disabled?: boolean;
   onUndo(): void;
 }): ReactNode {
+  // biome-ignore lint/correctness/useExhaustiveDependencies: a new name is a new deletion
+  useLayoutEffect(ignoreRestOfClick, [name]);
+  function undoOnce(): void {
+    ignoreRestOfClick();
+    onUndo();
+  }
   const undo = (
-    <Button key={name} small autoFocus disabled={disabled} onClick={onUndo}>
+    <Button key={name} small autoFocus disabled={disabled} onClick={undoOnce}>
       Undo
     </Button>
   );

@@ -1,11 +1,12 @@
 import type { Tool } from "@modelcontextprotocol/sdk/types.js";
 import { scopeTable } from "../../data/policy/scopes";
-import { isRisky, type Reach } from "../../shared/policy/decide";
-import type { Grant } from "../../shared/policy/permissions";
+import { canSee, isRisky, type Reach } from "../../shared/policy/decide";
+import type { Grant, Permissions } from "../../shared/policy/permissions";
+import { ruleFor } from "../../shared/policy/permissions";
 import { sourceOf } from "../../shared/protocol/contract";
 import { lazy } from "../../shared/util/lazy";
 import { coalesced, createStore, type Store } from "../../shared/util/store";
-import { placeName } from "./wording";
+import { placeName, siteName } from "./wording";
 
 export interface GrantableTool {
   key: string;
@@ -70,3 +71,13 @@ function watchForNow(): Store<ForNow> {
 
 /** What has been allowed for now, live. */
 export const allowedForNow = lazy(watchForNow);
+
+/** Why a grant for this client would do nothing on that site, if so. */
+export function whyGrantIsIdle(all: Permissions, client: string, origin: string): string | undefined {
+  if (canSee(all, client, origin)) return undefined;
+  const rule = ruleFor(all, client);
+  if (rule?.access !== "granted") return "You haven't allowed this client.";
+  return rule.sites === "all" || rule.sites.includes(origin)
+    ? `You have blocked ${siteName(origin)}. Unblock it under Sites first.`
+    : `${siteName(origin)} isn't among the sites that you chose for this client. Add it under Clients first.`;
+}

@@ -1,7 +1,7 @@
 import type { Permissions } from "../../shared/policy/permissions";
 import { sourceOf } from "../../shared/protocol/contract";
 import { BROWSER_ORIGIN } from "../../shared/protocol/control";
-import { isOnThisComputer } from "../../shared/util/hosts";
+import { isOnOwnNetwork, isOnThisComputer } from "../../shared/util/hosts";
 import { isWebUrl } from "../../shared/util/web-tabs";
 import type { Lists } from "../client/lists";
 import type { TabsState } from "../client/tabs";
@@ -37,4 +37,14 @@ export function typedOrigin(typed: string): string {
   if (!url || !/^([\w-]+(\.[\w-]+)*\.?|\[[\da-f:]+\])$/.test(url.hostname))
     throw new Error("That isn't a site's address. Type one such as example.com or http://localhost:3000.");
   return !hasScheme && isOnThisComputer(url.href) ? new URL(`http://${text}`).origin : url.origin;
+}
+
+/** Such as example.com and example.co.uk. Longer names seldom have a twin. */
+const BARE_DOMAIN = /^[\w-]+\.([a-z]{2,3}\.[a-z]{2}|[a-z][\w-]+)$/;
+
+/** The same address with or without `www.`: one site to a person, and two to a browser. */
+export function wwwTwinOf(origin: string): string | undefined {
+  if (!isWebUrl(origin) || isOnOwnNetwork(origin)) return undefined;
+  if (origin.includes("//www.")) return origin.replace("//www.", "//");
+  return BARE_DOMAIN.test(new URL(origin).hostname) ? origin.replace("//", "//www.") : undefined;
 }

@@ -2,6 +2,7 @@ import { setBlocked } from "../../data/policy/edits";
 import { permissions } from "../../data/policy/permissions";
 import { SERVER_NAME, type Server, servers, serverTokens } from "../../data/servers/stored";
 import { extensionIdOf, serverOrigin } from "../../shared/protocol/servers";
+import { isCut } from "../backup/secrets";
 import { signOut } from "./sign-in";
 
 export interface ServerDraft {
@@ -72,9 +73,15 @@ function passOnBlock(before: Server, after: Pick<Server, "name" | "url">): Promi
 const forgetToken = (name: string): Promise<void> =>
   serverTokens.change((all) => all.filter((saved) => saved.name !== name));
 
+/** Entering what a backup left out of an address doesn't make it another server. */
+export function isAnotherServer(before: Server, after: Pick<Server, "name" | "url">): boolean {
+  if (before.name !== after.name) return true;
+  return isCut(before.url) ? URL.parse(after.url)?.origin !== URL.parse(before.url)?.origin : after.url !== before.url;
+}
+
 /** Adds a server, or puts it in place of `before`. */
 export async function saveServer({ name, url, token }: ServerDraft, before?: Server): Promise<void> {
-  if (before && (before.url !== url || before.name !== name)) {
+  if (before && isAnotherServer(before, { name, url })) {
     await passOnBlock(before, { name, url });
     await forgetGrants(before);
     await signOut(before.name);

@@ -54,6 +54,15 @@ export const switchScript = (id: string, enabled: boolean): Promise<void> =>
 export const deleteScript = (id: string): Promise<void> =>
   userScripts.change((all) => all.filter((script) => script.id !== id));
 
+/** Undoes a delete, however often it is asked to. Throws if another script has taken its name since. */
+export const restoreScript = (script: UserScript): Promise<void> =>
+  userScripts.change((all) => {
+    if (all.some(({ id }) => id === script.id)) return all;
+    if (namesakeOf(script.code, all))
+      throw new Error(`Another script is now named “${readHeader(script.code).name}”. Change its @name, then undo.`);
+    return [...all, script];
+  });
+
 /** The code in a `.user.js` file. Throws a message that names the file. */
 export async function readScriptFile(file: File): Promise<string> {
   if (file.size > 4 * MAX_SCRIPT_LENGTH) throw new Error(`${file.name}: ${TOO_LONG}`);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { typedOrigin } from "../../../lib/screens/approvals/sites";
+import { typedOrigin, wwwTwinOf } from "../../../lib/screens/approvals/sites";
 
 test.each([
   [" Example.COM/basket?q=* ", "https://example.com"],
@@ -20,3 +20,13 @@ test.each([
 ])("%j is refused, with the reason", (typed, reason) => {
   expect(() => typedOrigin(typed)).toThrow(reason);
 });
+
+test.each([
+  ["https://example.com", "https://www.example.com"],
+  ["https://www.example.com:8443", "https://example.com:8443"],
+  ["https://example.co.uk", "https://www.example.co.uk"],
+  ["https://mail.example.com", undefined],
+  ["http://shop.localhost:7420", undefined],
+  ["http://203.0.113.7", undefined],
+  ["mcp+https://example.com/mail", undefined],
+])("the twin of %s is %s", (origin, twin) => expect(wwwTwinOf(origin)).toBe(twin));
