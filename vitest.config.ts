@@ -8,7 +8,12 @@ export default defineConfig({
       {
         // The project's tsconfig extends a file that exists only after a build.
         oxc: { tsconfig: false },
-        test: { name: "unit", include: ["tests/unit/**/*.test.ts"], testTimeout: 30_000 },
+        test: {
+          name: "unit",
+          include: ["tests/unit/**/*.test.ts"],
+          setupFiles: process.env.PROPERTY_SEED ? ["tests/unit/support/reseed.ts"] : [],
+          testTimeout: 30_000,
+        },
       },
       {
         test: {

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { codeOf, registers, sharedBrowser, sourceOf, tool } from "../support";
 
 const CALLS = Number(process.env.CHURN_CALLS ?? 400);
-const SEED = Number(process.env.CHURN_SEED ?? 7);
+const SEED = Number(process.env.PROPERTY_SEED ?? 7);
 const BATCH = 10;
 
 const kit = sharedBrowser();
