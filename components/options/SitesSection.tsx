@@ -22,7 +22,7 @@ function TwinOffer({ twin, isNew }: { twin: string; isNew: boolean }): ReactNode
       <Button
         small
         variant="danger"
-        aria-label={`Block ${siteName(twin)} too`}
+        aria-label={`Block it too: ${siteName(twin)}`}
         onClick={() => editPermissions(setBlocked(twin, true))}
       >
         Block it too

@@ -108,8 +108,8 @@ test("a grant that would do nothing is refused or marked, and a blocked host nam
   await ui.go("Sites");
   await ui.field("Block a site").fill("www.news.example");
   await ui.press("Block");
-  await ui.press("Block news.example too");
-  await ui.press("Block www.bank.example too");
+  await ui.press("Block it too: news.example");
+  await ui.press("Block it too: www.bank.example");
   await expect.poll(async () => (await stored("permissions")).blockedSites).toHaveLength(4);
   await expect.poll(() => ui.page.getByText("isn't blocked").count()).toBe(0);
 });

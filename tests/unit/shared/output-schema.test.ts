@@ -98,7 +98,9 @@ test("a plain schema, even a recursive one, is listed as it is", () => {
 
 test("ajv accepts just what the hub does, and that is at least what the page's schema accepts", () => {
   const leaf = fc.constantFrom(null, 1, 2.5, "a", "ab", "😀");
-  const value = fc.oneof(leaf, fc.array(leaf, { maxLength: 2 }), fc.dictionary(fc.constantFrom("a", "b"), leaf));
+  // A schema arrives as JSON, which has no object without a prototype. To ajv, such a one equals no other.
+  const object = fc.dictionary(fc.constantFrom("a", "b"), leaf, { noNullPrototype: true });
+  const value = fc.oneof(leaf, fc.array(leaf, { maxLength: 2 }), object);
   const keyword = (name, values) => values.map((given) => ({ [name]: given }));
   const { schema } = fc.letrec((tie) => {
     const inner = fc.oneof({ maxDepth: 2 }, fc.constant({ type: "string" }), tie("schema"));
