@@ -10,7 +10,17 @@ export const SHOP = "http://shop.localhost";
 export const NOTES = "http://notes.localhost";
 export const BANK = "http://bank.localhost";
 export const PLAIN = "http://plain.localhost";
+export const OFFICE = "http://office.localhost";
 export const SERVER_TOKEN = "mock-token-0123456789";
+
+const OFFICE_PAGE = `<!doctype html><meta charset="utf-8"><title>Office</title>
+  <table><caption>Guests</caption><tr><th>Code<th>Name<tr><td>007<td>Zoë<tr><td>008<td>花子</table>
+  <form><label>Name <input></label><button>Add</button></form><p role="alert"></p><p role="status"></p>
+  <script>onsubmit = (event) => {
+    event.preventDefault();
+    const isBad = /\\d/.test(event.target[0].value);
+    document.querySelectorAll("p")[isBad ? 0 : 1].textContent = isBad ? "A name can't have digits." : "The guest was added.";
+  }</script>`;
 
 /** The sites and servers that the fixtures name. `args` lets Chromium find them at addresses that have no port. */
 export async function serveFixtureWorld(moreRules = []) {
@@ -25,6 +35,7 @@ export async function serveFixtureWorld(moreRules = []) {
   sites.site("notes").put("/", registers(tool("wishes", "() => 'A teapot'", "annotations: { readOnlyHint: true }")));
   sites.site("bank").put("/", registers(tool("pay")));
   sites.site("plain").put("/", "<p>No tools</p>");
+  sites.site("office").put("/", OFFICE_PAGE);
   const rules = [
     ...moreRules,
     `MAP model.localhost ${new URL(model.origin).host}`,

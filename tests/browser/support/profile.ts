@@ -11,6 +11,8 @@ export const isOnDisk = (profile, text) =>
 export const dumpProfile = (page) =>
   page.evaluate(async () => {
     const result = (request) => new Promise((done) => request.addEventListener("success", () => done(request.result)));
+    const plain = async (value) =>
+      value instanceof Blob ? { blob: (await value.bytes()).toBase64(), type: value.type } : value;
     const databases = {};
     for (const { name, version } of await indexedDB.databases()) {
       const db = await result(indexedDB.open(name));
@@ -19,7 +21,8 @@ export const dumpProfile = (page) =>
         const store = db.transaction(table).objectStore(table);
         const indexes = Object.fromEntries([...store.indexNames].map((index) => [index, store.index(index).keyPath]));
         const [keys, values] = await Promise.all([result(store.getAllKeys()), result(store.getAll())]);
-        tables[table] = { keyPath: store.keyPath, indexes, rows: keys.map((key, at) => ({ key, value: values[at] })) };
+        const rows = await Promise.all(keys.map(async (key, at) => ({ key, value: await plain(values[at]) })));
+        tables[table] = { keyPath: store.keyPath, indexes, rows };
       }
       db.close();
       databases[name] = { version, tables };
@@ -31,7 +34,9 @@ export const dumpProfile = (page) =>
 /** Replaces all that Tabwire has on disk with a dump. Its databases get the versions that they had then. */
 export const loadProfile = (page, dump) =>
   page.evaluate(async (text) => {
-    const dump = JSON.parse(text);
+    const dump = JSON.parse(text, (_key, value) =>
+      value?.blob && "type" in value ? new Blob([Uint8Array.fromBase64(value.blob)], { type: value.type }) : value,
+    );
     localStorage.clear();
     Object.assign(localStorage, dump.localStorage);
     for (const { name } of await indexedDB.databases()) indexedDB.deleteDatabase(name);
