@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import type { Session } from "../../lib/screens/chat/answer/session";
 import { chatModel } from "../../lib/screens/chat/settings/model";
+import { needsDownload } from "../../lib/screens/models/prompt-api";
 import { useStore } from "../ui/hooks";
 import { SetUpButton } from "../welcome/SetUpButton";
 import { Suggestions } from "./Suggestions";
@@ -29,8 +30,11 @@ export default function Welcome({ session }: { session: Session }): ReactNode {
               hand.
             </p>
           )}
-          {model?.availability && model.availability !== "available" && (
-            <p>Your first message downloads Chrome's on-device model, which takes a few gigabytes.</p>
+          {needsDownload(model) && (
+            <p>
+              Your first message downloads Chrome's on-device model, which takes a few gigabytes, unless you set up
+              another.
+            </p>
           )}
         </div>
         <SetUpButton className="self-center" />

@@ -2,6 +2,7 @@ import { PanelRight, Play } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { settings } from "../../lib/data/storage/settings";
 import { chatModel } from "../../lib/screens/chat/settings/model";
+import { needsDownload } from "../../lib/screens/models/prompt-api";
 import { RememberSites } from "../options/RememberSites";
 import { Button } from "../ui/Button";
 import { useStore } from "../ui/hooks";
@@ -54,7 +55,7 @@ export function Welcome(): ReactNode {
       </Step>
       <Step title="1. Choose an AI model">
         <p className="text-muted">
-          {model
+          {model && !needsDownload(model)
             ? `The chat uses ${model.model}.`
             : "The chat needs a key from a provider such as OpenAI, Anthropic or Gemini, or a model on this computer."}{" "}
           You can change it later <Link to="/options.html#models">in the options</Link>.

@@ -30,6 +30,10 @@ interface PromptApi {
 
 export const DEVICE_MODEL = "Gemini Nano";
 
+/** Whether the first request to this model would have to download it. */
+export const needsDownload = (model?: { availability?: Availability }): boolean =>
+  model?.availability !== undefined && model.availability !== "available";
+
 export const promptApi = (): PromptApi | undefined => (globalThis as { LanguageModel?: PromptApi }).LanguageModel;
 
 export async function deviceAvailability(): Promise<Availability> {

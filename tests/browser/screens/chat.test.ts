@@ -397,6 +397,8 @@ test("Chrome's on-device model is the default where it exists, and shows its dow
   });
   await chat.page.reload();
   await chat.page.getByText("Your first message downloads").waitFor();
+  await chat.button("Set up a model").click();
+  await chat.page.getByRole("form", { name: "Set up a model" }).waitFor();
   await chat.say("Count");
   expect(await chat.page.getByRole("progressbar", { name: "Download" }).getAttribute("value")).toBe("0.25");
   await chat.page.evaluate("finishDownload()");

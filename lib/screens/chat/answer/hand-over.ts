@@ -1,5 +1,6 @@
 import { noteArrival } from "../../client/app-arrivals";
 import { openTabs } from "../../client/tabs";
+import { needsDownload } from "../../models/prompt-api";
 import type { Chat } from "../format";
 import { callsOf } from "../format";
 
@@ -14,8 +15,7 @@ export function askedTabOf({ messages }: Chat): number | undefined {
 export async function needsThePanel(): Promise<boolean> {
   // The panel is first drawn without the providers.
   const { savedModel } = await import("../../models/settings");
-  const availability = (await savedModel())?.availability;
-  return availability !== undefined && availability !== "available";
+  return needsDownload(await savedModel());
 }
 
 /** Lets the apps start whose results the offscreen document has stored since `before`. */
