@@ -1,8 +1,8 @@
 import { APICallError } from "@ai-sdk/provider";
 import { messageOf } from "../../shared/util/errors";
-import { isOnThisComputer } from "../../shared/util/hosts";
+import { isOnOwnNetwork, isOnThisComputer } from "../../shared/util/hosts";
 import { waitInWords } from "../../shared/util/retry-after";
-import { droppedStream, ModelFailure } from "./failure";
+import { droppedStream, ModelFailure, NO_TOOLS_CURE } from "./failure";
 import { notAnApi } from "./http";
 import type { Connection } from "./providers";
 import { PROVIDERS } from "./providers";
@@ -26,6 +26,10 @@ const REASONING_SETTING =
   /reasoning.summar|thinking_?config|include_?thoughts|adaptive|block_binding|thinking[.-](binding|display)/i;
 const NO_SUCH_PATH =
   /^(404|not found|page not found|cannot post)|\b(url|route|path|method)\b|(unknown|unexpected) endpoint/i;
+const TURNS =
+  /(unexpected|expected last) role|roles must alternate|tool call ids? .{0,80}length (of )?9|only supports single tool-calls/i;
+const EXTRAS = /stream_options|[.'"`]strict\b/;
+const NOT_LOADED = /runner process has terminated|requires more system memory|(unable|failed) to load model/i;
 const BUSY = /overloaded|server_error|api_error|"unavailable"/i;
 
 /** Servers quote a key whole, or by its ends around a mask. */
@@ -34,6 +38,11 @@ const withoutKey = (text: string, key: string): string =>
 
 function nameOf({ provider, baseUrl }: Connection): string {
   return provider === "compatible" ? (URL.parse(baseUrl)?.host ?? "The server") : PROVIDERS[provider].label;
+}
+
+function cureForContext({ baseUrl }: Connection): string {
+  const cure = "Start a new chat, or offer fewer tools.";
+  return isOnOwnNetwork(baseUrl) ? `${cure} You can also load the model with a larger context.` : cure;
 }
 
 function fromServerError(serverError: ServerError, connection: Connection): ModelFailure {
@@ -49,8 +58,10 @@ function fromServerError(serverError: ServerError, connection: Connection): Mode
   if (status === 403 && !body.trim() && (provider === "ollama" || provider === "compatible"))
     return fail(
       "origin",
-      `${name} refuses requests from browser extensions (an empty 403).`,
-      `Set OLLAMA_ORIGINS=${globalThis.location?.origin ?? "chrome-extension://*"} where Ollama runs, then restart Ollama.`,
+      `${name} refuses requests from Tabwire (an empty 403).`,
+      isOnOwnNetwork(connection.baseUrl)
+        ? "Use the server's own address as the Base URL, such as localhost, and check any proxy in front of it."
+        : `Set OLLAMA_ORIGINS=${globalThis.location?.origin ?? "chrome-extension://*"} where Ollama runs, then restart Ollama.`,
     );
   if (/\bCORS\b/.test(said))
     return fail(
@@ -78,13 +89,19 @@ function fromServerError(serverError: ServerError, connection: Connection): Mode
     return fail("credit", `You have used today's quota for ${model}.`, "Try again tomorrow, or choose another model.");
   // OpenAI answers 429 to a single request that exceeds its limit per minute. Waiting never helps then.
   const isTooLong = status === 429 ? /request too large/i.test(body) : status === 413 || CONTEXT.test(body);
-  if (isTooLong)
-    return fail("context", `This chat is too long for ${model}.`, "Start a new chat, or offer fewer tools.");
+  if (isTooLong) return fail("context", `This chat is too long for ${model}.`, cureForContext(connection));
   if (status === 429 || /rate_limit|RESOURCE_EXHAUSTED/.test(body)) {
     const wait = waitAskedFor(serverError);
     const cure = `Try again in ${wait ? waitInWords(wait) : "a minute"}, or choose another model.`;
     return fail("rate_limit", `You have reached ${name}'s rate limit.`, cure);
   }
+  // llama.cpp reports a template's refusal as a 500.
+  if (TURNS.test(said))
+    return fail("turns", `${model} refused this chat's messages.`, "Start a new chat, or choose another model.");
+  if (status < 500 && EXTRAS.test(said))
+    return fail("extras", `${name} refused a setting of the request.`, "Choose another model or provider.");
+  if (NOT_LOADED.test(said))
+    return fail("refused", `${name} couldn't run ${model}.`, "Choose a smaller model, or look in the server's log.");
   if (status < 500 && !SCHEMA.test(body) && OLD_REASONING.test(said))
     return fail(
       "reasoning",
@@ -93,8 +110,7 @@ function fromServerError(serverError: ServerError, connection: Connection): Mode
     );
   if (status < 500 && !SCHEMA.test(body) && REASONING_SETTING.test(said))
     return fail("reasoning_setting", `${name} refused the settings for reasoning.`, "Choose another model.");
-  if (NO_TOOLS.test(body))
-    return fail("no_tools", `${model} can't use tools.`, "Choose a model that supports tools in the options.");
+  if (NO_TOOLS.test(body)) return fail("no_tools", `${model} can't use tools.`, NO_TOOLS_CURE);
   if (SCHEMA.test(body))
     return fail("schema", `${name} refused a tool's schema.`, "Narrow the chat to other sites, or close that tab.");
   if (UNKNOWN_MODEL.test(body)) {

@@ -14,6 +14,10 @@ type FailureKind =
   | "reasoning"
   /** What was asked of the model's reasoning, such as a summary, was refused. */
   | "reasoning_setting"
+  /** A member of the request that isn't needed was refused. */
+  | "extras"
+  /** The order of the messages, or their calls' IDs, were refused. */
+  | "turns"
   | "schema"
   | "unknown_model"
   | "unreachable"
@@ -44,6 +48,8 @@ export const isCuredInOptions = (kind: string): boolean => CURED_IN_OPTIONS.some
 
 export const noModel = (): ModelFailure =>
   new ModelFailure("no_model", "No model is set up.", "Choose one in the options.");
+
+export const NO_TOOLS_CURE = "Choose a model that supports tools in the options.";
 
 export const droppedStream = (): ModelFailure =>
   new ModelFailure("dropped", "The connection dropped before the answer was complete.", "Try again.");

@@ -45,6 +45,7 @@ const providers = {
     ...compatible,
     label: "Ollama",
     baseUrl: "http://localhost:11434/v1",
+    dialect: "ollama",
     load: () => import("./providers/ollama"),
   },
   lmstudio: { ...compatible, label: "LM Studio", baseUrl: "http://localhost:1234/v1" },

@@ -13,9 +13,12 @@ export interface ServerError {
 }
 
 function sentenceIn(body: unknown): string {
-  if (typeof body === "string") return body;
+  // llama.cpp quotes a chat template's source before what the template said.
+  if (typeof body === "string") return body.split("Jinja Exception: ").at(-1) ?? body;
   if (Array.isArray(body)) return sentenceIn(body[0]);
   if (!isObject(body)) return "";
+  // Servers built on Pydantic, as Mistral's is, name the member that they refuse.
+  if (typeof body.msg === "string" && Array.isArray(body.loc)) return `${body.msg}: "${body.loc.join(".")}"`;
   const sentence = sentenceIn(body.error ?? body.message ?? body.detail ?? body.response);
   // OpenRouter says only "Provider returned error", and puts that provider's own words here.
   const raw = isObject(body.metadata) ? body.metadata.raw : undefined;

@@ -1,7 +1,7 @@
 import type { ModelMessage } from "ai";
 import { diagnose } from "./diagnose";
 import { factsOf } from "./facts";
-import { ModelFailure, noModel } from "./failure";
+import { ModelFailure, NO_TOOLS_CURE, noModel } from "./failure";
 import { authorOf, hasImages, promptFor } from "./history";
 import type { Connection } from "./providers";
 import { PROVIDERS } from "./providers";
@@ -10,6 +10,8 @@ import { type AdaptedTool, adaptTool, asJsonText, type PlainTool } from "./schem
 import { currentConnection } from "./settings";
 import type { SilenceWatch } from "./silence";
 import { silentServer, watchSilence } from "./silence";
+import { splitThinking } from "./thinking";
+import { inStrictTurns } from "./turns";
 import type { RequestSettings } from "./wire";
 
 interface StepRequest {
@@ -37,6 +39,10 @@ const PDF = "application/pdf";
 const textOnly = new Set<string>();
 /** Models that have refused the settings for reasoning, as OpenAI's do until an organization is verified. */
 const plainOnly = new Set<string>();
+/** Models whose server has refused `strict` or `stream_options`. */
+const withoutExtras = new Set<string>();
+/** Models that have refused the order of a chat. A name doesn't tell, since any server may run any chat template. */
+const strictAboutTurns = new Set<string>();
 
 function wait(ms: number, signal?: AbortSignal): Promise<void> {
   const over = AbortSignal.any([AbortSignal.timeout(ms), ...(signal ? [signal] : [])]);
@@ -72,11 +78,19 @@ export async function streamStep(request: StepRequest): Promise<StepResult> {
   const settings: RequestSettings = {
     ...(await factsOf(connection)),
     asksReasoning: !plainOnly.has(author),
+    takesExtras: !withoutExtras.has(author),
     onDownload(progress) {
       silence.heard();
       onEvent?.({ type: "download", progress });
     },
   };
+  if (settings.dropsTools && tools.length)
+    throw new ModelFailure(
+      "no_tools",
+      `${connection.model} can't use tools: its chat template has none.`,
+      NO_TOOLS_CURE,
+    );
+  let isStrict = strictAboutTurns.has(author);
   let silence: SilenceWatch;
   let waits = 0;
   let schemaRefusals = 0;
@@ -98,17 +112,24 @@ export async function streamStep(request: StepRequest): Promise<StepResult> {
       attempt.hadImages = hasImages(prompt);
       // The model is called directly: `streamText` would add a loop, retries, logging and URL downloads.
       const { stream } = await wire.model(connection, settings).doStream({
-        prompt,
+        prompt: isStrict ? inStrictTurns(prompt) : prompt,
         tools: tools.length ? tools.map(({ sent }) => ({ type: "function", ...sent })) : undefined,
         providerOptions: wire.providerOptions?.(settings),
         abortSignal: AbortSignal.any([silence.signal, ...(signal ? [signal] : [])]),
       });
       attempt.answering = true;
-      const show = (event: StepEvent): void => {
+      const shown = splitThinking((event) => {
         attempt.shown = true;
         onEvent?.(event);
-      };
-      const reply = await readReply(stream, { tools, author, history: messages, onEvent: show, onPart: silence.heard });
+      });
+      const reply = await readReply(stream, {
+        tools,
+        author,
+        history: messages,
+        onEvent: shown.onEvent,
+        onPart: silence.heard,
+      });
+      shown.end();
       silence.stop();
       return { ...reply, leftOut };
     } catch (error) {
@@ -122,6 +143,12 @@ export async function streamStep(request: StepRequest): Promise<StepResult> {
       else if (kind === "reasoning_setting" && settings.asksReasoning) {
         settings.asksReasoning = false;
         plainOnly.add(author);
+      } else if (kind === "extras" && settings.takesExtras) {
+        settings.takesExtras = false;
+        withoutExtras.add(author);
+      } else if (kind === "turns" && !isStrict) {
+        isStrict = true;
+        strictAboutTurns.add(author);
       } else if (kind === "credit" && !settings.affordableTokens && affordableIn(failure) >= MIN_ANSWER_TOKENS)
         settings.affordableTokens = affordableIn(failure);
       else if (kind === "no_pdf" && !leftOut.pdf && hasPdfs(messages)) leftOut.pdf = failure.message;

@@ -17,6 +17,8 @@ export interface ModelFacts {
   contextTokens?: number;
   /** Whether it can be asked for a summary of its reasoning. */
   reasons?: boolean;
+  /** The server would leave the tools out without a word, as the model's chat template has no place for them. */
+  dropsTools?: boolean;
   /** Ollama behind a proxy that passes only `/v1`. */
   onlyCompatible?: boolean;
 }
@@ -25,6 +27,8 @@ export interface ModelFacts {
 export interface RequestSettings extends ModelFacts {
   /** False once the model has refused the settings for its reasoning. */
   asksReasoning: boolean;
+  /** False once the server has refused `strict` or `stream_options`. */
+  takesExtras: boolean;
   /** The longest answer that the account can pay for, once the provider has said. */
   affordableTokens?: number;
   onDownload(fraction: number): void;

@@ -112,7 +112,7 @@ test.each(Object.keys(REFUSALS))(
     await kit.use(provider);
     if (provider === "ollama") {
       kit.model.script({ error: { status: 403, body: "" } });
-      await retryFails(/OLLAMA_ORIGINS=chrome-extension:/);
+      await retryFails(/empty 403.*server's own address/);
     }
     kit.model.script({ error: { status: 400, message: says.context } });
     await retryFails(/too long.*Start a new chat/);

@@ -74,14 +74,14 @@ test("a saved key goes to no other address, and failures name their cure", async
   await field("Model").fill("mock-small");
   server.script({ error: { status: 403, body: "" } });
   await press("Connect");
-  await sees("OLLAMA_ORIGINS");
+  await sees("an empty 403");
   expect((await stored("models"))?.provider).not.toBe("ollama");
   await press("Save anyway");
   await sees("Saved. The chat");
 
   const failures = [
     [{ error: { status: 307, headers: { location: `${other.origin}/v1/chat/completions` } } }, "redirects"],
-    [{ error: { status: 403, body: "" } }, `OLLAMA_ORIGINS=${extensionUrl("").slice(0, -1)} `],
+    [{ error: { status: 403, body: "" } }, "the server's own address"],
     [{ text: "Half an", drop: true }, "connection dropped"],
   ];
   for (const [reply, text] of failures) {

@@ -28,7 +28,8 @@ function wireAt(path, headers) {
  *
  * With `contextTokens` it tells that as its models' context. `like` adds the rules of one service or account: "groq",
  * "deepseek", "openrouter" (with a `balance` in tokens), "ollama-v1" (behind a proxy), "unverified" (at OpenAI) or
- * "gateway" (which describes no model).
+ * "gateway" (which describes no model), "mistral", "no-strict" (which refuses that member of a tool) or "llama.cpp" (with
+ * a strict chat template, which `hasTools` or not).
  *
  * `server.script(reply)` sets its answers: a function, perhaps async, of the request, or a list to go through.
  *
@@ -43,7 +44,7 @@ function wireAt(path, headers) {
  * - after the content: `hold` (a promise to wait for, or true for ever), `drop` (cut the socket), `truncate` (end
  *   cleanly with no finish), `streamError` (a message), `length` (finish at the output limit)
  */
-export async function serveModel({ key = API_KEY, contextTokens, like, balance } = {}) {
+export async function serveModel({ key = API_KEY, contextTokens, like, balance, hasTools = true } = {}) {
   const requests = [];
   const refusals = [];
   let answer = () => "Hello.";
@@ -91,12 +92,23 @@ export async function serveModel({ key = API_KEY, contextTokens, like, balance }
     const described = /^\/v1(?:beta)?\/models\/([^:]+)$/.exec(path)?.[1];
     if (described && like !== "gateway")
       return void response.end(JSON.stringify(wire.describe(described, contextTokens)));
+    if (like === "llama.cpp" && path === "/props")
+      return void response.end(
+        JSON.stringify({ chat_template_caps: { supports_tools: hasTools, supports_tool_calls: hasTools } }),
+      );
+    if (like === "llama.cpp" && path === "/v1/models") {
+      const data = [{ id: "model.gguf", owned_by: "llamacpp", meta: { n_ctx: contextTokens, n_ctx_train: 1e6 } }];
+      return void response.end(JSON.stringify({ data }));
+    }
     if (path === "/api/v0/models") {
       const data = LISTED.map((id) => ({ id, max_context_length: 1e6, loaded_context_length: contextTokens }));
       return void response.end(JSON.stringify({ data }));
     }
     if (/^\/v1(beta)?\/models$/.test(path)) {
-      const data = LISTED.map((id) => ({ id, context_length: contextTokens }));
+      const data = LISTED.map((id) => ({
+        id,
+        [like === "mistral" ? "max_context_length" : "context_length"]: contextTokens,
+      }));
       const models = LISTED.map((id) => ({ name: `models/${id}`, supportedGenerationMethods: ["generateContent"] }));
       return void response.end(JSON.stringify(name === "gemini" ? { models } : { data }));
     }
@@ -134,7 +146,8 @@ export async function serveModel({ key = API_KEY, contextTokens, like, balance }
     const name = wireAt(path, incoming.headers);
     handle(incoming, response, name, path).catch((error) => {
       refusals.push(error.message);
-      if (!response.headersSent) fail(response, WIRES[name], { status: error.status ?? 400, message: error.message });
+      if (!response.headersSent)
+        fail(response, WIRES[name], { status: error.status ?? 400, message: error.said ?? error.message });
     });
   });
   await new Promise((listening) => server.listen(0, "127.0.0.1", listening));

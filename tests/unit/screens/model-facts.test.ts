@@ -30,6 +30,17 @@ test.each(["anthropic", "gemini", "compatible", "lmstudio", "openrouter", "ollam
   },
 );
 
+test.each([
+  ["compatible", "llama.cpp", 4096, 4096],
+  ["compatible", "mistral", 32_768, 32_768],
+  ["lmstudio", "unloaded", undefined, undefined],
+])("%s like %s with a context of %s tells %s", async (provider, like, contextTokens, told) => {
+  const own = await serveModel({ like, contextTokens });
+  onTestFinished(own.close);
+  await saveConnection(own.connection(provider));
+  expect((await currentModel()).contextTokens).toBe(told);
+});
+
 test("a server that doesn't tell leaves the context unknown", async () => {
   await saveConnection({ ...server.connection("anthropic"), key: "wrong" });
   expect(await currentModel()).toMatchObject({ provider: "anthropic", contextTokens: undefined });

@@ -1,7 +1,7 @@
 import { createOpenAICompatible, type MetadataExtractor } from "@ai-sdk/openai-compatible";
 import { z } from "zod";
 import { bearer, fetchFromProvider, getJson, ModelIds, prepareToPost, Tokens } from "../http";
-import { COMMON_IMAGES, type Wire } from "../wire";
+import { COMMON_IMAGES, type Endpoint, type Wire } from "../wire";
 
 const Detail = z.record(z.string(), z.json());
 const Delta = z.object({
@@ -46,36 +46,71 @@ const reasoningAsGiven: MetadataExtractor = {
 const withOneReasoning = (message: { reasoning?: string }): object =>
   message.reasoning ? { ...message, reasoning_content: undefined } : message;
 
-/** The context, as LM Studio, OpenRouter, Groq and vLLM name it. */
+/** The context, as LM Studio, OpenRouter, Groq, vLLM, Mistral and llama.cpp name it. */
 const Model = z.object({
   id: z.string(),
+  owned_by: z.unknown().optional(),
   loaded_context_length: Tokens,
   context_length: Tokens,
   context_window: Tokens,
   max_model_len: Tokens,
+  max_context_length: Tokens,
+  meta: z.object({ n_ctx: Tokens }).optional().catch(undefined),
 });
 
+function contextOf(told: z.infer<typeof Model>, provider: string): number | undefined {
+  const loaded = told.loaded_context_length ?? told.meta?.n_ctx;
+  // LM Studio loads a model with far less than its maximum.
+  const most = provider === "lmstudio" ? undefined : told.max_context_length;
+  return loaded ?? told.context_length ?? told.context_window ?? told.max_model_len ?? most;
+}
+
+const TemplateWithoutTools = z.object({
+  chat_template_caps: z.object({ supports_tools: z.literal(false), supports_tool_calls: z.literal(false) }),
+});
+
+/** llama.cpp takes tools for any model, and only `/props` tells whether the model will see them. */
+async function dropsTools({ baseUrl, key }: Endpoint): Promise<boolean> {
+  const url = `${baseUrl.replace(/\/v1$/, "")}/props`;
+  const props = await getJson(url, { headers: bearer(key) }, z.unknown()).catch(() => undefined);
+  return TemplateWithoutTools.safeParse(props).success;
+}
+
+/**
+ * Gateways pass OpenAI's models to its Responses API, where a tool is strict unless it says otherwise, and the model
+ * then fills in every optional argument. Other servers need no such word, and some refuse it.
+ */
+const mayBeStrict = ({ provider, model }: Endpoint): boolean =>
+  provider === "openrouter" || /\b(gpt-\d|o\d\b|codex)/i.test(model);
+
 export const wire: Wire = {
-  model: (connection) =>
-    createOpenAICompatible({
+  model(connection, { takesExtras }) {
+    const model = createOpenAICompatible({
       name: "compatible",
       baseURL: connection.baseUrl,
       apiKey: connection.key || undefined,
-      includeUsage: true,
+      includeUsage: takesExtras,
       metadataExtractor: reasoningAsGiven,
       transformRequestBody: (body) => ({ ...body, messages: body.messages.map(withOneReasoning) }),
       fetch: (url, init) => prepareToPost(connection, String(url)).then(() => fetchFromProvider(url, init)),
-    })(connection.model),
+    })(connection.model);
+    if (!takesExtras || !mayBeStrict(connection)) return model;
+    return {
+      doStream: (options) =>
+        model.doStream({ ...options, tools: options.tools?.map((tool) => ({ ...tool, strict: false })) }),
+    };
+  },
   imageTypes: COMMON_IMAGES,
   imagesInResults: false,
   listModels: async ({ baseUrl, key }, signal) =>
     (await getJson(`${baseUrl}/models`, { headers: bearer(key), signal }, ModelIds)).sort(),
-  async describe({ provider, baseUrl, key, model }) {
+  async describe(connection) {
+    const { provider, baseUrl, key, model } = connection;
     const root = provider === "lmstudio" ? baseUrl.replace(/\/v1$/, "/api/v0") : baseUrl;
     const { data } = await getJson(`${root}/models`, { headers: bearer(key) }, z.object({ data: z.array(Model) }));
-    const told = data.find(({ id }) => id === model);
-    return {
-      contextTokens: told?.loaded_context_length ?? told?.context_length ?? told?.context_window ?? told?.max_model_len,
-    };
+    // With one model loaded, llama.cpp answers to any name.
+    const llamaCpp = data.length === 1 && data[0]?.owned_by === "llamacpp" ? data[0] : undefined;
+    const told = llamaCpp ?? data.find(({ id }) => id === model);
+    return { contextTokens: told && contextOf(told, provider), dropsTools: llamaCpp && (await dropsTools(connection)) };
   },
 };

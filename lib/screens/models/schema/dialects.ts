@@ -26,6 +26,8 @@ export const DIALECTS = {
   gemini: { propertyName: IDENTIFIER, keywords: RANGES },
   // A gateway may pass the request to any provider, and a local server compiles the schema to a grammar.
   compatible: { propertyName: IDENTIFIER, keywords: ["minimum", "maximum"] },
+  // Ollama drops every constraint before the model sees it.
+  ollama: { propertyName: IDENTIFIER, keywords: [] },
 } satisfies Record<string, Rules>;
 
 export type Dialect = keyof typeof DIALECTS;

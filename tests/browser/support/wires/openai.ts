@@ -15,7 +15,45 @@ function toolsOf(functions) {
 
 const isSystem = ({ role }) => role === "system" || role === "developer";
 
-function checkService({ messages, max_tokens = 64_000 }, { like, balance = Number.POSITIVE_INFINITY }) {
+/** Mistral's API takes no member that it doesn't know. Its other rules are those of mistral-common's validator. */
+function checkMistral({ messages, stream_options }) {
+  const unknown = (...loc) => ({
+    detail: [{ type: "extra_forbidden", loc: ["body", ...loc], msg: "Extra inputs are not permitted" }],
+  });
+  demand(!stream_options, unknown("stream_options", "include_usage"), 422);
+  for (const [at, { role, tool_calls = [], ...members }] of messages.entries()) {
+    for (const name of ["reasoning", "reasoning_content"])
+      demand(!members[name], unknown("messages", at, role, name), 422);
+    demand(role !== "user" || messages[at - 1]?.role !== "tool", "Unexpected role 'user' after role 'tool'");
+    for (const { id } of tool_calls)
+      demand(/^[a-zA-Z0-9]{9}$/.test(id), `Tool call id was ${id} but must be a-z, A-Z, 0-9, with a length of 9.`);
+  }
+}
+
+/** What Ministral's and Llama 3's chat templates raise under llama.cpp. */
+function checkTemplate({ messages }) {
+  const raised = (words) =>
+    `\n------------\nWhile executing CallExpression at line 52\nError: Jinja Exception: ${words}`;
+  const spoken = messages.filter(({ role, tool_calls }) => role === "user" || (role === "assistant" && !tool_calls));
+  demand(
+    spoken.every(({ role }, at) => (role === "user") === (at % 2 === 0)),
+    raised("After the optional system message, conversation roles must alternate user and assistant roles."),
+    500,
+  );
+  demand(
+    !messages.some(({ tool_calls }) => tool_calls?.length > 1),
+    raised("This model only supports single tool-calls at once!"),
+  );
+}
+
+function checkService(body, { like, balance = Number.POSITIVE_INFINITY }) {
+  const { messages, tools = [], max_tokens = 64_000 } = body;
+  if (like === "mistral") checkMistral(body);
+  if (like === "llama.cpp") checkTemplate(body);
+  demand(
+    like !== "no-strict" || tools.every((tool) => !("strict" in tool.function)),
+    'Validation Error: "strict" - Extra inputs are not permitted',
+  );
   for (const { reasoning_content, tool_calls } of messages) {
     demand(like !== "groq" || !reasoning_content, "for 'role:assistant' property 'reasoning_content' is unsupported");
     demand(

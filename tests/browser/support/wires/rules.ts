@@ -1,7 +1,8 @@
 /** A request that the real API would answer with an error. */
 export class Refusal extends Error {
   constructor(status, message) {
-    super(message);
+    super(typeof message === "string" ? message : JSON.stringify(message));
+    this.said = message;
     this.status = status;
   }
 }
