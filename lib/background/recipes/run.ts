@@ -13,6 +13,7 @@ import { fillArguments, Unfillable, valueAt, valueOfResult } from "../../shared/
 import type { ToolStep } from "../../shared/recipes/recipe";
 import { type Recipe, type RecipeStep, resultIndexOf, sitesOfRecipe } from "../../shared/recipes/recipe";
 import { describeStep, describeStepPlainly } from "../../shared/recipes/sentences";
+import type { Traits } from "../../shared/tools/traits";
 import { traitsOf } from "../../shared/tools/traits";
 import type { JsonObject } from "../../shared/util/json";
 import { poll } from "../../shared/util/time";
@@ -47,6 +48,19 @@ const onlyGoesTo = (step: RecipeStep): boolean =>
 
 /** Whether a step fails, or is seen by the person, if the page isn't the right one. */
 const needsPage = (step: RecipeStep): boolean => "ask" in step || !!step.origin || "ref" in step.arguments;
+
+/**
+ * Whether the first `count` steps hold the recipe's last action on a page, so that only a check or a reading is left.
+ * That action may have saved in a way that isn't seen, as by a link or a WebSocket. Other steps say so themselves.
+ */
+function hasWorkedPageToEnd({ steps }: Recipe, count: number): boolean {
+  const traitsIn = (step?: RecipeStep): Traits | undefined =>
+    step && "tool" in step && !step.origin ? traitsOf(step.tool) : undefined;
+  const last = steps.findLastIndex(
+    (step) => !traitsIn(step)?.reads && traitsIn(step)?.tab !== "closes" && !("tool" in step && step.optional),
+  );
+  return last < count && traitsIn(steps[last])?.tab === "page";
+}
 
 /** Goes on from a step, counted from 1, in the tab where an earlier try stopped. */
 export const Resume = z.object({ step: z.int().min(1), tabId: z.int() });
@@ -111,6 +125,7 @@ export class RecipeRun {
     const tab = await this.#tabs.current();
     if (isVisible(tab, call)) outcome.tab = { tabId: tab.id, url: tab.url };
     if (!failed) return { value: withFilesOf(results, results[resultIndexOf(recipe)]), outcome };
+    if (hasWorkedPageToEnd(recipe, results.length)) outcome.submitted = true;
     if (call.caller.client.id === PERSON_ID || call.caller.chat) lastStopped = { tabs: this.#tabs.all, results };
     throw stepsFailed(taken, this.#wordFailure(results.length, failed));
   }

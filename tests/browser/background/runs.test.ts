@@ -117,6 +117,22 @@ test("a sign-in page, three failures and a changed recipe each pause it, and los
   expect([statuses(await change(runId, "cancel")).at(-1), app.saved]).toEqual(["not_run", ["Ann", "Bo"]]);
 });
 
+test("a row whose check fails after its last action isn't retried, though no save was seen", async () => {
+  const site = kit.site();
+  let approvals = 0;
+  site.serve("/approve", (response) => response.writeHead(200, { "content-type": "text/html" }).end(`${++approvals}`));
+  const steps = [
+    step("open_page", { url: site.put("/", '<a href="/approve">Approve</a>') }),
+    step("click", { ref: 'link "Approve"' }),
+    step("wait_for", { text: "Approved", timeout: 0 }),
+  ];
+  await kit.call("save_recipe", { name: "approve", steps });
+  const { runId } = data(await kit.call("start_run", { tool: "recipe_approve", rows: [{}] }));
+  await endOf(runId);
+  await change(runId, "retry");
+  expect([statuses(await endOf(runId)), approvals]).toEqual([["stopped"], 1]);
+});
+
 async function siteTool(code, extra = "") {
   const page = await kit.open(registers(tool("note", code, extra)));
   const isIts = ({ _meta }) => _meta?.["tabwire/source"]?.origin === page.site.origin;

@@ -54,3 +54,34 @@ test.each([
   const { code, outcome } = await call("click", BUY);
   expect([code, outcome.status, presses().length]).toEqual(["tab_closed", status, count]);
 });
+
+const posts = (requestId, url, status) => [
+  ["Network.requestWillBeSent", { requestId, type: "Fetch", request: { method: "POST", url, postData: "{}" } }],
+  ["Network.responseReceived", { requestId, response: { status } }],
+  ["Network.loadingFinished", { requestId }],
+];
+const SAVES = posts("1", `${TAB.url}orders`, 201);
+const REFUSES = posts("2", `${TAB.url}orders/1/lines`, 422);
+const ALERTS = ["Page.javascriptDialogOpening", { type: "alert", message: "Thank you", url: TAB.url }];
+const HELD = { held: "https://pay.test/" };
+
+test.each([
+  ["is refused", REFUSES, {}, "refused", undefined],
+  ["saves one thing, and has the next refused", [...SAVES, ...REFUSES], {}, "refused", true],
+  ["is kept from another site", [], HELD, "stopped", undefined],
+  ["saves, and is then kept from another site", SAVES, HELD, "stopped", true],
+  ["saves on its backend's site, and alerts", [...posts("1", "https://backend.test/", 201), ALERTS], {}, "done", true],
+])("a click that %s says whether it may have been kept", async (_, events, record, status, submitted) => {
+  const { call } = await trustedAgent();
+  page.end = record;
+  onPress(...events);
+  const { outcome } = await call("click", BUY);
+  expect([outcome.status, outcome.submitted]).toEqual([status, submitted]);
+});
+
+test("a box that saves as it is ticked, and is then cleared, may have been kept", async () => {
+  const { call } = await trustedAgent();
+  Object.assign(page, { planFill: "click", readBack: { fits: false, holds: "false" } });
+  onPress(...SAVES);
+  expect((await call("fill", { ...BUY, value: true })).outcome).toMatchObject({ status: "refused", submitted: true });
+});

@@ -54,6 +54,7 @@ export const chrome = Object.assign(installChrome(), {
 });
 const { BuiltInSource } = await import("../../../lib/background/tools/source");
 const { click } = await import("../../../lib/background/page-actions/tools/click");
+const { fill } = await import("../../../lib/background/page-actions/tools/fill");
 const { listenToDebugger, sessionOf } = await import("../../../lib/background/page-actions/debugger/session");
 const { pressKey } = await import("../../../lib/background/page-actions/tools/typing");
 const { runSteps } = await import("../../../lib/background/page-actions/tools/run-steps");
@@ -68,7 +69,7 @@ beforeEach(() => {
 
 export async function trustedAgent() {
   const hub = await startTestHub();
-  new BuiltInSource(hub).offer([click, pressKey, runSteps]);
+  new BuiltInSource(hub).offer([click, fill, pressKey, runSteps]);
   await editPermissions(setClient("agent", { access: "granted", sites: "all", trusted: true }));
   const { call } = await hub.connect("agent");
   return { ...hub, call, press: () => call("press_key", { key: "a", tabId: TAB.id }) };

@@ -60,9 +60,9 @@ async function atDialog(
   const soFar = await effects.outcome(undefined);
   if (soFar.status === "unknown") return { ...soFar, dialog: asked.dialog };
   const objects = type === "alert" && (sendsForm || effects.hasWritten) && soundsLikeRefusal(message);
-  return objects || soFar.status === "refused"
-    ? { ...asked, status: "refused", message: message || soFar.message }
-    : { ...asked, submitted: effects.hasWritten || undefined };
+  if (soFar.status === "refused") return { ...soFar, dialog: asked.dialog, message: message || soFar.message };
+  if (objects) return { ...asked, status: "refused", message };
+  return { ...asked, submitted: effects.mayHaveSaved() || undefined };
 }
 
 /** A pop-up closes itself when it has done its job, and so does a tab that was let go at "Leave site?". */
@@ -91,6 +91,10 @@ export async function conclude(attempt: Attempt, context: ToolContext): Promise<
       return endIn(await atDialog(attempt, error.dialog, context));
     if (context.call.wasSent && (await hasClosedItself(attempt, error)))
       return endIn({ ...(await effects.outcome(undefined)), tabClosed: true });
+    // The page may have saved before it was kept from going on, or before it dropped a field's value.
+    const known = error instanceof HubError ? error.known : {};
+    if (known.status === "stopped" ? effects.mayHaveSaved() : known.status === "refused" && effects.hasWritten)
+      known.submitted = true;
     if (error instanceof HubError && error.code === "page_error") {
       // The cause is often there, such as a pop-up that the focus has opened.
       const changes = await effects.unlessLeft(compare(work, watched, "changes")).catch(() => "");

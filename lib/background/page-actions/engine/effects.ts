@@ -197,14 +197,16 @@ export class Effects {
       isFieldMark ? [] : shorten(text, 300),
     );
     const message = await this.#reasonFor(verdict);
-    // Without the debugger, no request is seen. A form that stays on its page may be saved in the browser, or by a socket.
-    const isSent = this.#requests
-      ? this.#requests.hasWritten || record?.submission?.hasSubmitted
-      : !record?.submission?.isTyping;
-    const submitted = (isSent && verdict.status !== "refused") || undefined;
+    const submitted = (verdict.status === "refused" ? verdict.hasSaved : this.mayHaveSaved(record)) || undefined;
     return { ...effects, submitted, status: verdict.status, message, messages: messages.length ? messages : undefined };
   }
 
+  /** Without the debugger, no request is seen. A form that stays on its page may be saved in the browser, or by a socket. */
+  mayHaveSaved({ submission }: ActionRecord = {}): boolean {
+    return this.#requests ? this.#requests.hasWritten || !!submission?.hasSubmitted : !submission?.isTyping;
+  }
+
+  /** To the page's own site. */
   get hasWritten(): boolean {
     return !!this.#requests?.judged.some(({ isWrite }) => isWrite);
   }

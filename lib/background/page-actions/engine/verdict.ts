@@ -31,6 +31,8 @@ export interface Verdict<Request> {
   words: string[];
   /** The request that failed, if one did. */
   failed?: Request;
+  /** Another of its writes was taken, whatever came of the one that failed. */
+  hasSaved?: boolean;
 }
 
 /** Live validation asks the server too. */
@@ -41,6 +43,7 @@ const LOGS = /\/(track|logs?|stats|events?)\/?(\?|$)/i;
 const SUMMARY = /\b(errors? below|following (errors?|fields?))\b/i;
 
 const hasFailed = ({ status = 0, isLost }: Sent): boolean => !!isLost || status >= 400;
+const isSave = (one: Sent): boolean => one.isWrite && !hasFailed(one) && !LOGS.test(one.url);
 
 /** The messages that weren't there before. */
 export const appeared = (before: PageMessage[], after: PageMessage[]): PageMessage[] =>
@@ -80,7 +83,7 @@ export function judge<Request extends Sent>(evidence: Evidence<Request>): Verdic
   const errors = newErrors(evidence);
   const isPraised = after.some(({ kind, id }) => kind === "success" && !before.some((old) => old.id === id));
   const isPraisedAnew = appeared(before, after).some(({ kind }) => kind === "success");
-  const hasSaved = sent.some((one) => one.isWrite && !hasFailed(one) && !LOGS.test(one.url));
+  const hasSaved = sent.some(isSave);
 
   const failures = sent
     .filter(hasFailed)
@@ -91,7 +94,7 @@ export function judge<Request extends Sent>(evidence: Evidence<Request>): Verdic
   if (failed) {
     // The page that follows a save may be missing, and the save stands.
     const status = isInDoubt(failed) || (failed.isPage && hasSaved) ? "unknown" : "refused";
-    return { status, words: wordsOf(errors), failed };
+    return { status, words: wordsOf(errors), failed, hasSaved: relevant.some(isSave) };
   }
 
   if (invalid.length && !isPraisedAnew && !record?.submission?.wasCleared)
