@@ -39,10 +39,11 @@ export const hideInArguments = (args: unknown, values: string[]): unknown =>
 
 export function hideInOutcome(outcome: Outcome, values: string[]): Outcome {
   if (!values.length) return outcome;
-  const { message, steps } = outcome;
+  const { message, messages, steps } = outcome;
   return {
     ...outcome,
     message: message && hideInText(message, values),
+    messages: messages?.map((text) => hideInText(text, values)),
     steps: steps?.map((step) => ({ ...step, what: step.what && hideInText(step.what, values) })),
   };
 }

@@ -1,3 +1,4 @@
+import { redact, withoutHidden } from "../schema/redact";
 import { checkValue } from "../schema/validate";
 import { fold } from "../search/words";
 import { datesIn } from "../sheets/dates";
@@ -6,7 +7,6 @@ import type { Sheet } from "../sheets/sheet";
 import { shorten } from "../util/format";
 import type { JsonObject } from "../util/json";
 import { parseJson } from "../util/json";
-import { isSecretName } from "../util/secrets";
 import type { Conventions } from "./format";
 
 export interface FittedRow {
@@ -17,7 +17,7 @@ export interface FittedRow {
   asks?: keyof Conventions;
 }
 
-type Reading = { value: unknown } | { problem: string; asks?: keyof Conventions };
+type Reading = { value?: unknown } | { problem: string; asks?: keyof Conventions };
 
 const YES = /^(true|yes|y|1|on|x|✓)$/i;
 const NO = /^(false|no|n|0|off)$/i;
@@ -40,6 +40,8 @@ function readDate(text: string, { dateOrder }: Conventions): Reading {
 function readCell(given: string, schema: JsonObject, conventions: Conventions): Reading {
   const types = [schema.type ?? "string"].flat();
   const text = given.trim();
+  // A recorded tick is the box's default, and a sheet of ticks leaves its other cells empty.
+  if (!text) return schema.default === true ? { problem: "is empty, which could mean yes or no." } : {};
   const choices = Array.isArray(schema.enum) ? schema.enum : [];
   const alike = choices.filter((choice) => String(choice).toLowerCase() === text.toLowerCase());
   if (alike.length === 1) return { value: alike[0] };
@@ -58,24 +60,24 @@ export const headingFor = (name: string, schema: JsonObject): string =>
 
 /**
  * A row as the tool takes it. Text becomes a number, a date or a boolean only where the schema asks for one and it can
- * mean one thing. An empty cell is no value.
+ * mean one thing. An empty cell is no value, and gets the default.
  */
 export function fitRow(schema: JsonObject, given: JsonObject, conventions: Conventions = {}): FittedRow {
   const properties = propertiesOf(schema);
   const fitted: [string, unknown][] = [];
   for (const [name, cell] of Object.entries(given)) {
-    if (typeof cell === "string" && !cell.trim()) continue;
     const own: JsonObject = Object(Object.hasOwn(properties, name) ? properties[name] : undefined);
     const reading = typeof cell === "string" ? readCell(cell, own, conventions) : { value: cell };
     if ("problem" in reading) {
-      const shown = isSecretName(name) ? "Its value" : `“${shorten(String(cell), 60)}”`;
+      const isShown = String(cell).trim() && !withoutHidden(redact({ [name]: cell }, schema) as JsonObject).dropped;
+      const shown = isShown ? `“${shorten(String(cell), 60)}”` : "Its value";
       return {
         arguments: given,
         problem: `${headingFor(name, schema)}: ${shown} ${reading.problem}`,
         asks: reading.asks,
       };
     }
-    fitted.push([name, reading.value]);
+    if (reading.value !== undefined) fitted.push([name, reading.value]);
   }
   const args = Object.fromEntries(fitted);
   const defaults = Object.entries(properties).flatMap(([name, one]) =>

@@ -18,6 +18,7 @@ test.each([
   [NUMBER, " ", undefined],
   [{ type: "string" }, "00123", "00123"],
   [{ type: "boolean" }, "No", false],
+  [{ type: "boolean", default: false }, "", undefined],
   [{ enum: ["France", "Germany"] }, "france ", "France"],
   [DATE, "25/12/2026", "2026-12-25"],
   [DATE, "12/25/2026", "2026-12-25"],
@@ -38,6 +39,8 @@ test.each([
   [DATE, "03/04/2027", /could mean 2027-04-03 or 2027-03-04/],
   [DATE, "31/02/2027", /not a date/],
   [DATE, "03/04/27", /four digits/],
+  [{ type: "boolean", default: true }, "", /is empty/],
+  [{ ...NUMBER, writeOnly: true }, "hunter2", /^x: Its value is not a number/],
 ])("%j doesn't take %j", (schema, cell, problem) => {
   expect(fitCell(schema, cell).problem).toMatch(problem);
 });
