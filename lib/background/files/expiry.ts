@@ -1,4 +1,4 @@
-import { listFiles } from "../../data/files/database";
+import { lastsOneDay, listFiles } from "../../data/files/database";
 
 const ALARM = "delete old files";
 
@@ -11,6 +11,6 @@ export function listenForExpiry(): void {
   chrome.alarms.onAlarm.addListener(async ({ name }) => {
     if (name !== ALARM) return;
     // Listing deletes those whose day is over.
-    if (!(await listFiles()).some(({ owner }) => "client" in owner)) await chrome.alarms.clear(ALARM);
+    if (!(await listFiles()).some(lastsOneDay)) await chrome.alarms.clear(ALARM);
   });
 }

@@ -18,9 +18,10 @@ export async function saveFile({ call }: Context, file: NewFile): Promise<Stored
   // A name comes from a site, and may end up on a disk or in an approval.
   const name = head(file.name.replace(/[/\\\p{Cc}\p{Bidi_Control}]/gu, "_").trim(), 255) || "file";
   const origins = [...new Set(file.origins.filter(Boolean))];
-  if (!call.caller.chat) deleteOldFilesLater();
+  const isOfSchedule = call.caller.run?.isSchedule || undefined;
+  if (!call.caller.chat || isOfSchedule) deleteOldFilesLater();
   try {
-    return await addFile(fileOwnerOf(call.caller), { ...file, name, origins });
+    return await addFile(fileOwnerOf(call.caller), { ...file, name, origins, isOfSchedule });
   } catch (error) {
     throw new HubError("result_too_large", messageOf(error), { message: messageOf(error) });
   }

@@ -10,10 +10,10 @@ import type { JsonObject } from "../../shared/util/json";
 /** What a run's one approval covers. */
 export interface RunTerms {
   sites: string[];
-  /** The reasons for asking every time that the person has allowed for all rows. */
+  /** The reasons for asking every time that the person has allowed for all rows. An approval may add one. */
   allowed: string[];
-  /** Adds to those. A schedule has none, since it asks each time. */
-  allowForRest?(reason: string): void;
+  /** A schedule is asked each time, and its files last only a day. */
+  isSchedule: boolean;
   /** For an approval to say which run it holds up. */
   place: { title: string; row: number };
   /** The run's own tab, which a recipe takes in place of a new one, and all that its rows have opened. */

@@ -94,7 +94,7 @@ async function askPerson(
   const { origin, url, tool, title, description, isBuiltIn, risky, destinations } = target;
   const { sites, act, steps, startsRun, isPageAction } = target;
   const { alwaysAsks } = subjectOf(target, caller);
-  const reason = caller.run?.allowForRest && !target.limit ? reasonToAlwaysAsk(target) : undefined;
+  const reason = caller.run && !caller.run.isSchedule && !target.limit ? reasonToAlwaysAsk(target) : undefined;
   for (;;) {
     call.signal.throwIfAborted();
     if (!(await target.isUnchanged())) throw voided();
@@ -142,7 +142,7 @@ async function askPerson(
     if (!reply) continue;
     const choice = reply.choice === "rest" ? "once" : reply.choice;
     if (choice !== "once" && choice !== "now" && choice !== "always") throw denied(choice === "silence");
-    if (reply.choice === "rest" && reason) caller.run?.allowForRest?.(reason);
+    if (reply.choice === "rest" && reason) caller.run?.allowed.push(reason);
 
     await target.sync?.();
     if (!(await target.isUnchanged())) throw voided();

@@ -12,7 +12,7 @@ import { defineTool } from "../tools/tool";
 import { reportOn, runnerOf, waitForRun } from "./get-run";
 import { obstacleTo, targetOfRun, termsNow } from "./permission";
 import type { Runner } from "./runner";
-import { allRuns, dropWaiting, type Runs } from "./runs";
+import { allRuns, dropWaiting } from "./runs";
 
 /** How long a pause or a cancellation waits for the row that is under way. */
 const HALT_SECONDS = 30;
@@ -34,8 +34,8 @@ function retriedBy({ rows }: Input, { tool, conventions }: Run): (row: Row) => b
     !fitRow(tool.inputSchema, row.arguments, conventions).problem;
 }
 
-async function resume(runner: Runner, runs: Runs, hub: Hub): Promise<void> {
-  const { run } = runner;
+/** The changes that set a run going again. Throws if it can't go on. */
+async function resumed(run: Run, hub: Hub): Promise<Partial<Run>> {
   const terms = termsNow(run, hub);
   const obstacle = obstacleTo({ ...run, ...terms }, hub);
   if (obstacle)
@@ -45,34 +45,39 @@ async function resume(runner: Runner, runs: Runs, hub: Hub): Promise<void> {
     });
   const { schedule } = run;
   const isBetweenTimes = schedule && schedule.startedAt === undefined;
-  await runner.save({
+  return {
     ...terms,
     state: isBetweenTimes ? "scheduled" : "running",
     pause: undefined,
     isUnseen: false,
     schedule: schedule && { ...schedule, failures: 0, nextAt: await runJob("nextTime", schedule.cron) },
-  });
-  if (run.state === "running") runs.start(runner);
+  };
+}
+
+async function retry(runner: Runner, input: Input, hub: Hub): Promise<void> {
+  const { run } = runner;
+  if (run.schedule) throw cannot("A schedule runs all its rows at its next time.");
+  // Its other rows would run after all.
+  if (run.state === "cancelled" && run.counts.waiting) throw cannot("Wait until the row that is under way has ended.");
+  const isRetried = retriedBy(input, { ...run, ...termsNow(run, hub) });
+  if ((await readRows(run.id)).some(isRetried))
+    await runner.changeRows((row) => isRetried(row) && { status: "waiting" }, await resumed(run, hub));
 }
 
 async function change(runner: Runner, input: Input, { hub, call }: ToolContext): Promise<void> {
   const { run } = runner;
-  const runs = await allRuns();
   const isOver = run.state === "finished" || run.state === "cancelled";
-  if (input.action === "retry") {
-    if (run.schedule) throw cannot("A schedule runs all its rows at its next time.");
-    const isRetried = retriedBy(input, { ...run, ...termsNow(run, hub) });
-    if (await runner.changeRows((row) => isRetried(row) && { status: "waiting" })) await resume(runner, runs, hub);
-  } else if (isOver) {
+  if (input.action === "retry") await retry(runner, input, hub);
+  else if (isOver) {
     if (input.action === "resume") throw cannot("It has ended. A retry takes the rows that weren't done.");
   } else if (input.action === "cancel") {
-    await runner.halt({ state: "cancelled", pause: undefined });
+    await runner.halt({ state: "cancelled", pause: undefined, trialRow: undefined });
     if (runner.isWorking) return;
     await dropWaiting(runner);
     await runner.tabs.tidy(false);
   } else if (input.action === "resume") {
-    if (run.pause?.cause === "trial") run.trialRow = undefined;
-    if (run.state === "paused") await resume(runner, runs, hub);
+    const trialRow = run.pause?.cause === "trial" ? undefined : run.trialRow;
+    if (run.state === "paused") await runner.save({ ...(await resumed(run, hub)), trialRow });
   } else if (run.state !== "paused") {
     const isPerson = call.caller.client.id === PERSON_ID;
     await runner.pause(
@@ -81,6 +86,7 @@ async function change(runner: Runner, input: Input, { hub, call }: ToolContext):
         : { cause: "client", message: "Whoever started it has paused it." },
     );
   }
+  if (run.state === "running") (await allRuns()).start(runner);
 }
 
 /** A client can't undo what the person has decided, nor send a row that may have run, without asking. */

@@ -75,11 +75,12 @@ function pauseFor(result: CallToolResult, { needsSignIn, message = "" }: Outcome
 export async function takeRow(run: Run, given: Row, call: RunCall, tabs: RunTabs, hub: Hub): Promise<RowEnd> {
   const result = await callTool(run, given.arguments, call, tabs, hub);
   const outcome = outcomeOf(result);
-  const { submitted, messages = [], steps = [] } = outcome;
+  const { submitted, messages = [], steps = [], unread } = outcome;
   const row: Row = { row: given.row, arguments: given.arguments, status: statusOf(outcome), submitted };
   if (row.status === "done") {
     const text = await resultText(run, result).catch(() => undefined);
-    return { row: { ...row, message: messages.join(" ") || undefined, result: text } };
+    const said = unread ? ["It didn't read the whole table.", unread.why] : messages;
+    return { row: { ...row, message: said.join(" ") || undefined, result: text } };
   }
   const pause = pauseFor(result, outcome);
   if (pause && row.status === "not_run") return { row: { ...row, status: "waiting" }, pause };

@@ -45,6 +45,7 @@ export class Runner {
   /** Stores changes to the run and its rows together. If that fails, the counts are as before. */
   async save(changes: Partial<Run> = {}, moves: Move[] = []): Promise<void> {
     const { run } = this;
+    const { state, pause, schedule, trialRow } = run;
     const count = (by: number): void => {
       for (const [from, to] of moves) {
         run.counts[from.status] -= by;
@@ -60,6 +61,8 @@ export class Runner {
       );
     } catch (error) {
       count(-1);
+      // A stop holds even if it can't be stored. A start doesn't.
+      if (changes.state && isActive(run)) Object.assign(run, { state, pause, schedule, trialRow });
       throw error;
     } finally {
       this.events.onChange();
@@ -67,13 +70,12 @@ export class Runner {
   }
 
   /** Changes each row for which `change` gives something. */
-  async changeRows(change: (row: Row) => Partial<Row> | false | undefined, changes?: Partial<Run>): Promise<number> {
+  async changeRows(change: (row: Row) => Partial<Row> | false | undefined, changes?: Partial<Run>): Promise<void> {
     const moves = (await readRows(this.run.id)).flatMap((row): Move[] => {
       const changed = change(row);
       return changed ? [[row, { row: row.row, arguments: row.arguments, status: row.status, ...changed }]] : [];
     });
     await this.save(changes, moves);
-    return moves.length;
   }
 
   /** After the worker has stopped: the row that was under way may have run, and is never sent again. */
@@ -85,9 +87,8 @@ export class Runner {
   }
 
   /** The row that is under way is finished first, unless it only waits for the person. */
-  halt(changes: Pick<Run, "state" | "pause">): Promise<void> {
+  halt(changes: Pick<Run, "state" | "pause" | "trialRow">): Promise<void> {
     if (this.run.waitsFor) this.#call?.stop(cancelled());
-    // A run that can't be stored stops all the same.
     return this.save(changes).catch(() => {});
   }
 
@@ -185,8 +186,7 @@ export class Runner {
 
   #callerFor({ row }: Row): Caller {
     const { client, chat, sites, allowed, schedule, title } = this.run;
-    const allowForRest = schedule ? undefined : (reason: string): unknown => allowed.push(reason);
-    const run = { sites, allowed, allowForRest, place: { title, row }, tabs: this.tabs };
+    const run = { sites, allowed, isSchedule: !!schedule, place: { title, row }, tabs: this.tabs };
     return { client, scope: this.#scope, chat: chat ? { id: chat } : undefined, run };
   }
 

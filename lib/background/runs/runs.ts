@@ -85,6 +85,7 @@ export class Runs {
     for (const run of stored.filter(({ id }) => !this.#runners.has(id))) {
       const runner = this.#runnerFor(run, tabs.get(run.id));
       if (run.counts.pending || run.state === "running") await runner.recover().catch(tracing("recovering a run"));
+      if (run.state === "cancelled" && run.counts.waiting) await dropWaiting(runner).catch(tracing("cancelling a run"));
       if (run.state !== "running") continue;
       if (tabs.has(run.id) || !run.counts.waiting) runner.work();
       else if (run.schedule) await endTime(runner);

@@ -6,7 +6,7 @@ import { messageOf } from "../../shared/util/errors";
 import { defineDatabase } from "../storage/database";
 import { reportProblem } from "../storage/problems";
 
-const CLIENT_FILE_MS = 24 * 60 * 60 * 1000;
+const DAY_MS = 24 * 60 * 60 * 1000;
 
 const Owner = z.union([z.object({ chat: z.string() }), z.object({ client: z.string(), name: z.string() })]);
 
@@ -19,12 +19,14 @@ const StoredFile = z.object({
   origins: z.array(z.string()),
   owner: Owner,
   savedAt: z.number(),
+  /** A schedule makes files without end, and outlasts the chat that made it. */
+  isOfSchedule: z.boolean().optional(),
 });
 
 export type FileOwner = z.infer<typeof Owner>;
 export type StoredFile = z.infer<typeof StoredFile>;
 
-export interface NewFile extends Pick<StoredFile, "name" | "mimeType" | "origins"> {
+export interface NewFile extends Pick<StoredFile, "name" | "mimeType" | "origins" | "isOfSchedule"> {
   blob: Blob;
 }
 
@@ -49,8 +51,9 @@ export const onFilesChange = database.onChange;
 export const ownerKey = (owner: FileOwner): string =>
   "chat" in owner ? `chat ${owner.chat}` : `client ${owner.client}`;
 
-const hasExpired = ({ owner, savedAt }: StoredFile): boolean =>
-  "client" in owner && Date.now() - savedAt > CLIENT_FILE_MS;
+export const lastsOneDay = ({ owner, isOfSchedule }: StoredFile): boolean => "client" in owner || !!isOfSchedule;
+
+const hasExpired = (file: StoredFile): boolean => lastsOneDay(file) && Date.now() - file.savedAt > DAY_MS;
 
 /** A row that is damaged or from a newer version is kept, and hides no other. */
 function parseRows(rows: unknown[]): StoredFile[] {
