@@ -3,7 +3,6 @@ import type { Draft, Slot } from "../../lib/screens/recipes/draft";
 import { fixValue, makeParameter, parameterIn, setValue } from "../../lib/screens/recipes/draft";
 import {
   hasElement,
-  isRequired,
   makeParameterOfUrl,
   retitleParameter,
   setRequired,
@@ -12,7 +11,7 @@ import {
 } from "../../lib/screens/recipes/step-edits";
 import { pathsIn, placeholderFor, wholePath } from "../../lib/shared/recipes/placeholders";
 import type { RecipeStep } from "../../lib/shared/recipes/recipe";
-import { parametersOf } from "../../lib/shared/recipes/recipe";
+import { isRequired, parametersOf } from "../../lib/shared/recipes/recipe";
 import { traitsOf } from "../../lib/shared/tools/traits";
 import { Button } from "../ui/Button";
 import { Checkbox, Input, Select, TextArea } from "../ui/fields";

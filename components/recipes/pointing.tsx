@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { useEffect, useState } from "react";
 import type { OpenTab } from "../../lib/screens/client/tabs";
 import { pointAt } from "../../lib/screens/recipes/pointing";
-import type { Locator } from "../../lib/screens/recipes/step-edits";
+import type { Locator } from "../../lib/shared/protocol/recording";
 import type { ToolStep } from "../../lib/shared/recipes/recipe";
 import { traitsOf } from "../../lib/shared/tools/traits";
 import { messageOf } from "../../lib/shared/util/errors";

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
 import { Fragment } from "react";
 import type { Mapping } from "../../lib/screens/runs/plan";
-import { requiredOf, unmapped } from "../../lib/screens/runs/plan";
-import { headingFor, propertiesOf } from "../../lib/shared/runs/values";
+import { unmapped } from "../../lib/screens/runs/plan";
+import { headingFor, propertiesOf, requiredOf } from "../../lib/shared/runs/values";
 import type { Sheet } from "../../lib/shared/sheets/sheet";
 import { shorten } from "../../lib/shared/util/format";
 import type { JsonObject } from "../../lib/shared/util/json";

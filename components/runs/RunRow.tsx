@@ -6,7 +6,7 @@ import { adviceFor, labelOfRow } from "../../lib/screens/runs/words";
 import type { Row, Run } from "../../lib/shared/runs/format";
 import { isSafeToRetry } from "../../lib/shared/runs/format";
 import { cellText, hasFailed } from "../../lib/shared/runs/report";
-import { fitRow, headingFor, propertiesOf } from "../../lib/shared/runs/values";
+import { fitsItsTool, headingFor, propertiesOf } from "../../lib/shared/runs/values";
 import { RowValues } from "../approvals/RowsPreview";
 import { OutcomeBadge } from "../result/OutcomeView";
 import { Badge } from "../ui/Badge";
@@ -97,8 +97,7 @@ function Remedies({ run, row, onCorrect }: RowProps & { onCorrect(): void }): Re
   const [failure, attempt] = useAttempt();
   const [isAsking, setAsking] = useState(false);
   const advice = run.schedule ? undefined : adviceFor(row);
-  const fits = !fitRow(run.tool.inputSchema, row.arguments, run.conventions).problem;
-  const canRetry = fits && !run.schedule;
+  const canRetry = fitsItsTool(run, row) && !run.schedule;
   function retry(): void {
     setAsking(false);
     attempt(steerRun(run.id, "retry", [row.row]));

@@ -6,7 +6,7 @@ import { steerRun } from "../../lib/screens/runs/actions";
 import { countFailed } from "../../lib/screens/runs/live";
 import type { Row, Run } from "../../lib/shared/runs/format";
 import { countEnded, isSafeToRetry } from "../../lib/shared/runs/format";
-import { fitRow } from "../../lib/shared/runs/values";
+import { fitsItsTool } from "../../lib/shared/runs/values";
 import { Button, IconButton } from "../ui/Button";
 import { Failure, useAttempt } from "../ui/feedback";
 import { Input } from "../ui/fields";
@@ -87,8 +87,7 @@ function FailedRows({ run }: { run: Run }): ReactNode {
   const [failure, attempt] = useAttempt();
   const rows = useFailedRows(run, shown);
   const left = countFailed(run) - shown;
-  const canRetry = (row: Row): boolean =>
-    isSafeToRetry(row) && !fitRow(run.tool.inputSchema, row.arguments, run.conventions).problem;
+  const canRetry = (row: Row): boolean => isSafeToRetry(row) && fitsItsTool(run, row);
   return (
     <>
       {!run.schedule && (left > 0 || (rows.value ?? []).filter(canRetry).length > 1) && (

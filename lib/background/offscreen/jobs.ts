@@ -1,4 +1,4 @@
-import { HubError, NOT_RUN } from "../../shared/calls/errors";
+import { cannotRun } from "../../shared/calls/errors";
 import type { JobAnswer, JobRequest, Jobs } from "../../shared/protocol/offscreen";
 import { OFFSCREEN_PAGE } from "../../shared/protocol/offscreen";
 import { within } from "../../shared/util/time";
@@ -30,9 +30,6 @@ async function post<Result>(request: JobRequest): Promise<JobAnswer<Result>> {
 /** Runs a job in the offscreen document. What is wrong with a file is thrown in words that suit a person too. */
 export async function runJob<Job extends keyof Jobs>(job: Job, ...args: Parameters<Jobs[Job]>): Promise<ResultOf<Job>> {
   const answer = await withOffscreenDocument(() => post<ResultOf<Job>>({ job, args }));
-  if ("error" in answer) throw unreadable(answer.error);
+  if ("error" in answer) throw cannotRun(answer.error);
   return answer.result;
 }
-
-export const unreadable = (message: string): HubError =>
-  new HubError("invalid_arguments", message, { ...NOT_RUN, message });

@@ -66,7 +66,7 @@ function hear(recording: Recording, event: Recorded, sender: chrome.runtime.Mess
       add(recording, { recorded: "visit", url: event.url }, origin, tab);
     Object.assign(tab, { url: event.url, wasLedOn: false });
   }
-  // A choice from a fixed list, such as a column to search in, leads to no record of that name.
+  // The page looks for these values in what is clicked next. A choice from a fixed list names no record, so it is left out.
   return valuesIn(recording.events.filter((one) => one.origin === origin && !("about" in one && one.about.choices)));
 }
 

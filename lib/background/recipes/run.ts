@@ -11,9 +11,8 @@ import { PERSON_ID } from "../../shared/policy/decide";
 import { ERROR_KEY } from "../../shared/protocol/contract";
 import { fillArguments, Unfillable, valueAt, valueOfResult } from "../../shared/recipes/placeholders";
 import type { ToolStep } from "../../shared/recipes/recipe";
-import { type Recipe, type RecipeStep, resultIndexOf, sitesOfRecipe } from "../../shared/recipes/recipe";
+import { type Recipe, type RecipeStep, resultIndexOf, sitesOfRecipe, traitsOfStep } from "../../shared/recipes/recipe";
 import { describeStep, describeStepPlainly } from "../../shared/recipes/sentences";
-import type { Traits } from "../../shared/tools/traits";
 import { traitsOf } from "../../shared/tools/traits";
 import type { JsonObject } from "../../shared/util/json";
 import { poll } from "../../shared/util/time";
@@ -43,8 +42,7 @@ const leftItsSites = (site: string): HubError =>
     message: `The tab went to ${new URL(site).host}, which this recipe doesn't name. Nothing was done there. If you expect that site, add it to the recipe's sites.`,
   });
 
-const onlyGoesTo = (step: RecipeStep): boolean =>
-  "tool" in step && !step.origin && /^(opens|moves)$/.test(traitsOf(step.tool)?.tab ?? "");
+const onlyGoesTo = (step: RecipeStep): boolean => /^(opens|moves)$/.test(traitsOfStep(step)?.tab ?? "");
 
 /** Whether a step fails, or is seen by the person, if the page isn't the right one. */
 const needsPage = (step: RecipeStep): boolean => "ask" in step || !!step.origin || "ref" in step.arguments;
@@ -54,12 +52,10 @@ const needsPage = (step: RecipeStep): boolean => "ask" in step || !!step.origin 
  * That action may have saved in a way that isn't seen, as by a link or a WebSocket. Other steps say so themselves.
  */
 function hasWorkedPageToEnd({ steps }: Recipe, count: number): boolean {
-  const traitsIn = (step?: RecipeStep): Traits | undefined =>
-    step && "tool" in step && !step.origin ? traitsOf(step.tool) : undefined;
   const last = steps.findLastIndex(
-    (step) => !traitsIn(step)?.reads && traitsIn(step)?.tab !== "closes" && !("tool" in step && step.optional),
+    (step) => !traitsOfStep(step)?.reads && traitsOfStep(step)?.tab !== "closes" && !("tool" in step && step.optional),
   );
-  return last < count && traitsIn(steps[last])?.tab === "page";
+  return last < count && traitsOfStep(steps[last])?.tab === "page";
 }
 
 /** Goes on from a step, counted from 1, in the tab where an earlier try stopped. */
@@ -180,7 +176,7 @@ export class RecipeRun {
 
   /** A client is asked about a site that the recipe doesn't name. By hand nobody is, so the recipe stops there. */
   #isOffLimits(step: ToolStep, site: string | undefined): site is string {
-    const traits = step.origin ? undefined : traitsOf(step.tool);
+    const traits = traitsOfStep(step);
     if (this.context.call.caller.client.id !== PERSON_ID || traits?.tab !== "page" || traits.waits) return false;
     return !!site && !sitesOfRecipe(this.recipe).includes(site);
   }

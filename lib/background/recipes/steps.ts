@@ -10,6 +10,7 @@ import {
   wholePath,
 } from "../../shared/recipes/placeholders";
 import type { Recipe, RecipeStep } from "../../shared/recipes/recipe";
+import { isRequired } from "../../shared/recipes/recipe";
 import type { Issue } from "../../shared/schema/issues";
 import { traitsOf } from "../../shared/tools/traits";
 import type { JsonObject } from "../../shared/util/json";
@@ -29,12 +30,12 @@ export function showStep(step: RecipeStep): Step {
 }
 
 /** Whether the step would enter an optional parameter that wasn't given, so that the field is left as it is. */
-export function lacksItsValue(step: RecipeStep, input: JsonObject, { inputSchema }: Recipe): boolean {
+export function lacksItsValue(step: RecipeStep, input: JsonObject, recipe: Recipe): boolean {
   if ("ask" in step || step.origin) return false;
   const { value, text, ref } = step.arguments;
   const entered = traitsOf(step.tool)?.types ? (value ?? text) : CHOICE.exec(String(ref))?.[2];
   const [root, name = ""] = wholePath(entered) ?? [];
-  return root === "input" && input[name] === undefined && ![inputSchema.required].flat().includes(name);
+  return root === "input" && input[name] === undefined && !isRequired(recipe, name);
 }
 
 /** A step with its parameters filled in, for the approval. A missing one is found here, before any step runs. */

@@ -1,7 +1,8 @@
 import { revisionOf } from "../../data/recipes/stored";
 import { HubError, invalidArguments } from "../../shared/calls/errors";
 import { checkRecipe } from "../../shared/recipes/check";
-import { parametersOf, type Recipe, sitesOfRecipe, toolNameOf } from "../../shared/recipes/recipe";
+import { type Recipe, sitesOfRecipe, toolNameOf } from "../../shared/recipes/recipe";
+import { withDefaults } from "../../shared/runs/values";
 import { formatIssue } from "../../shared/schema/issues";
 import { checkValue } from "../../shared/schema/validate";
 import type { JsonObject } from "../../shared/util/json";
@@ -20,13 +21,6 @@ export function validRecipe(given: unknown): Recipe {
   throw invalidArguments(faults);
 }
 
-function withDefaults(recipe: Recipe, args: JsonObject): JsonObject {
-  const defaults = Object.entries(parametersOf(recipe)).flatMap(([name, { default: value }]) =>
-    value === undefined ? [] : [[name, value]],
-  );
-  return { ...Object.fromEntries(defaults), ...args };
-}
-
 /** A call of a recipe: one target that names all its sites and steps, and the way to run it. */
 export function prepareRun(
   recipe: Recipe,
@@ -35,7 +29,7 @@ export function prepareRun(
   isUnchanged: () => boolean,
   resume?: Resume,
 ): PreparedCall {
-  const input = withDefaults(recipe, args);
+  const input = withDefaults(recipe.inputSchema, args);
   const secrets = new RecipeSecrets(recipe, input);
   context.call.secretValues = secrets;
   // A package or a backup may have stored it, and neither can check an action's arguments.

@@ -4,7 +4,7 @@ import { HubError, invalidArguments, NOT_RUN } from "../../shared/calls/errors";
 import { PERSON_ID } from "../../shared/policy/decide";
 import { CHANGE_RUN_TOOL, isSafeToRetry, type Row, type Run } from "../../shared/runs/format";
 import { hasFailed } from "../../shared/runs/report";
-import { fitRow } from "../../shared/runs/values";
+import { fitsItsTool } from "../../shared/runs/values";
 import type { Hub, ToolContext } from "../hub/hub";
 import type { Target } from "../hub/source";
 import { runJob } from "../offscreen/jobs";
@@ -27,11 +27,9 @@ type Input = z.infer<typeof Input>;
 const cannot = (message: string): HubError => invalidArguments([{ path: ["action"], message }]);
 
 /** A row that is done is never run again. */
-function retriedBy({ rows }: Input, { tool, conventions }: Run): (row: Row) => boolean {
+function retriedBy({ rows }: Input, run: Run): (row: Row) => boolean {
   const named = rows && new Set(rows);
-  return (row) =>
-    (named ? named.has(row.row) && hasFailed(row) : isSafeToRetry(row)) &&
-    !fitRow(tool.inputSchema, row.arguments, conventions).problem;
+  return (row) => (named ? named.has(row.row) && hasFailed(row) : isSafeToRetry(row)) && fitsItsTool(run, row);
 }
 
 /** The changes that set a run going again. Throws if it can't go on. */

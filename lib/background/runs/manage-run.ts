@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { HubError, invalidArguments, NOT_RUN, unknownTool } from "../../shared/calls/errors";
+import { cannotRun, invalidArguments, unknownTool } from "../../shared/calls/errors";
 import type { Answer } from "../../shared/calls/results";
 import { PERSON_ID } from "../../shared/policy/decide";
 import { MANAGE_RUN_TOOL, type Row, type Run } from "../../shared/runs/format";
@@ -28,8 +28,6 @@ const Request = z.discriminatedUnion("action", [
   z.object({ action: z.literal("load") }),
 ]);
 
-const cannot = (message: string): HubError => new HubError("invalid_arguments", message, { ...NOT_RUN, message });
-
 /** Where its recipe starts, since a site's front page may be no part of the app. */
 function firstPageOf(run: Run): string | undefined {
   const [step] = recipeOf(run)?.steps ?? [];
@@ -52,18 +50,18 @@ async function manage(
     case "show_tab":
       return (await runner.tabs.show()) || chrome.tabs.create({ url: firstPageOf(run) });
     case "delete":
-      if (runner.isWorking) throw cannot("Cancel the run first.");
+      if (runner.isWorking) throw cannotRun("Cancel the run first.");
       await runner.tabs.tidy(false);
       return runs.delete(run.id);
     case "run_now":
-      if (run.state !== "scheduled") throw cannot("Switch the schedule on first.");
+      if (run.state !== "scheduled") throw cannotRun("Switch the schedule on first.");
       await beginTime(runner);
       return runs.start(runner);
     case "mark_done":
       return runner.changeRows((one) => isNamed(one) && { status: "done", message: "You marked it as done." });
     case "correct": {
       const { arguments: args, problem } = fitRow(run.tool.inputSchema, request.arguments, run.conventions);
-      if (problem) throw cannot(problem);
+      if (problem) throw cannotRun(problem);
       return runner.changeRows((one) => isNamed(one) && { ...one, arguments: args });
     }
   }

@@ -5,9 +5,8 @@ import { unknownTool } from "../../shared/calls/errors";
 import { type Outcome, outcomeOf, textOf } from "../../shared/calls/outcome";
 import { fileIdOf, fileLinksOf } from "../../shared/files/link";
 import { ERROR_KEY } from "../../shared/protocol/contract";
-import { resultIndexOf } from "../../shared/recipes/recipe";
+import { resultIndexOf, traitsOfStep } from "../../shared/recipes/recipe";
 import type { Pause, Row, RowStatus, Run } from "../../shared/runs/format";
-import { traitsOf } from "../../shared/tools/traits";
 import { shorten } from "../../shared/util/format";
 import type { JsonObject } from "../../shared/util/json";
 import type { Hub } from "../hub/hub";
@@ -47,20 +46,19 @@ async function callTool(run: Run, args: JsonObject, call: RunCall, tabs: RunTabs
 async function resultText(run: Run, result: CallToolResult): Promise<string | undefined> {
   const recipe = recipeOf(run);
   const step = recipe?.steps[resultIndexOf(recipe)];
-  const isPages = !!step && "tool" in step && !step.origin;
-  if (step && ("ask" in step || (isPages && !traitsOf(step.tool)?.reads && !traitsOf(step.tool)?.givesValue)))
-    return undefined;
+  const action = traitsOfStep(step);
+  if ((step && "ask" in step) || (action && !action.reads)) return undefined;
   // A check's reply is an outline, written for a model. The site's own message says it better.
-  if (isPages && traitsOf(step.tool)?.waits && !run.schedule && outcomeOf(result).messages?.length) return undefined;
-  const [link] = isPages ? fileLinksOf(result) : [];
+  if (action?.waits && !run.schedule && outcomeOf(result).messages?.length) return undefined;
+  const [link] = action ? fileLinksOf(result) : [];
   const id = link && fileIdOf(link.uri);
   const given = id ? await (await readBlob(id)).text() : textOf(result);
-  const text = isPages && !id ? given.replace(/^Tab \d+: .*\n\n?/, "").replace(/ \[ref=\w+\]/g, "") : given;
+  const text = action && !id ? given.replace(/^Tab \d+: .*\n\n?/, "").replace(/ \[ref=\w+\]/g, "") : given;
   return shorten(text, run.total === 1 ? LONGEST_LONE_RESULT : LONGEST_RESULT);
 }
 
 function statusOf({ status, submitted }: Outcome): RowStatus {
-  // Nobody hears the answer that is still to come.
+  // The next row takes the tab, so an answer that is still to come will never be seen.
   if (status === "pending") return "unknown";
   return status === "stopped" && !submitted ? "not_run" : status;
 }

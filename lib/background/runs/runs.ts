@@ -155,7 +155,7 @@ export class Runs {
           (error) => runner.pause({ cause: "storage", message: messageOf(error) }),
         );
     }
-    // An alarm that was set for one time has gone.
+    // An alarm that fires once is gone by now, so it must be set again whatever it was.
     this.#alarm = "?";
     this.#changed();
   }

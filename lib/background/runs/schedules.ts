@@ -1,7 +1,7 @@
 import { readComparison, readRows, writeComparison } from "../../data/runs/database";
 import type { Pause, Row, Run } from "../../shared/runs/format";
 import { hasFailed, summaryOf } from "../../shared/runs/report";
-import { fitRow } from "../../shared/runs/values";
+import { fitsItsTool } from "../../shared/runs/values";
 import { runJob } from "../offscreen/jobs";
 import { notify } from "./notices";
 import type { Runner } from "./runner";
@@ -11,10 +11,9 @@ const MOST_FAILURES = 3;
 
 /** A schedule's time has come. A time that was missed, however many, runs once. */
 export async function beginTime(runner: Runner): Promise<void> {
-  const { schedule, tool } = runner.run;
+  const { schedule } = runner.run;
   if (!schedule) return;
-  const isUnfit = (row: Row): boolean => !!fitRow(tool.inputSchema, row.arguments).problem;
-  await runner.changeRows((row) => !isUnfit(row) && { status: "waiting" }, {
+  await runner.changeRows((row) => fitsItsTool(runner.run, row) && { status: "waiting" }, {
     state: "running",
     pause: undefined,
     schedule: { ...schedule, startedAt: Date.now(), nextAt: await runJob("nextTime", schedule.cron) },

@@ -4,7 +4,7 @@ import { type HubError, invalidArguments } from "../../shared/calls/errors";
 import { dataResult } from "../../shared/calls/results";
 import { Conventions, countRows, MAX_ROWS, type Row, type Run, START_RUN_TOOL } from "../../shared/runs/format";
 import { hasFailed } from "../../shared/runs/report";
-import { fitRow, matchColumns, propertiesOf, rowsFromSheet } from "../../shared/runs/values";
+import { fitRow, matchColumns, propertiesOf, requiredOf, rowsFromSheet } from "../../shared/runs/values";
 import { countOf } from "../../shared/util/format";
 import type { JsonObject } from "../../shared/util/json";
 import { rowsOfBlob, rowsOfFile } from "../files/rows";
@@ -53,12 +53,7 @@ async function rowsInFile(
       throw invalid("columns", `The tool has no parameter ${JSON.stringify(name)}.`);
   }
   const matched = { ...matchColumns(schema, sheet.columns), ...columns };
-  const isGiven = (name: string): boolean =>
-    name in matched || name in common || "default" in Object(propertiesOf(schema)[name]);
-  const missing = [schema.required ?? []]
-    .flat()
-    .map(String)
-    .find((name) => !isGiven(name));
+  const missing = requiredOf(schema).find((name) => !(name in matched || name in common));
   if (missing) throw invalid("columns", `Say which column holds ${missing}. ${headings}`);
   if (!Object.keys(matched).length) throw invalid("columns", `No column matches a parameter. ${headings}`);
   return rowsFromSheet(sheet, matched);

@@ -1,14 +1,15 @@
 import { revisionOf } from "../../data/recipes/stored";
 import { invalidArguments, unknownTool } from "../../shared/calls/errors";
 import { isRisky, reasonToAlwaysAsk } from "../../shared/policy/decide";
-import { type Recipe, sitesOfRecipe, toolNameOf } from "../../shared/recipes/recipe";
+import { type Recipe, sitesOfRecipe, toolNameOf, traitsOfStep } from "../../shared/recipes/recipe";
 import type { Run } from "../../shared/runs/format";
+import { TRAITS } from "../../shared/tools/traits";
 import { shorten } from "../../shared/util/format";
 import type { JsonObject } from "../../shared/util/json";
 import { isFor } from "../hub/apps";
 import { isSeen } from "../hub/catalog";
 import type { ToolContext } from "../hub/hub";
-import { UPLOAD_REASON, uploadFile } from "../page-actions/tools/upload-file";
+import { UPLOAD_REASON } from "../page-actions/tools/upload-file";
 import { enabledRecipes } from "../recipes";
 
 export const recipeOf = ({ tool }: Pick<Run, "tool">): Recipe | undefined =>
@@ -19,7 +20,7 @@ export type ToolFacts = Pick<Run, "title" | "tool" | "sites" | "allowed">;
 
 export function factsOfRecipe(recipe: Recipe): ToolFacts {
   const address = toolNameOf(recipe);
-  const uploads = recipe.steps.some((step) => "tool" in step && !step.origin && step.tool === uploadFile.name);
+  const uploads = recipe.steps.some((step) => traitsOfStep(step) === TRAITS.upload_file);
   return {
     title: recipe.title || recipe.name,
     tool: { address, name: address, revision: revisionOf(recipe), inputSchema: recipe.inputSchema },

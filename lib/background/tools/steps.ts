@@ -33,7 +33,7 @@ export async function takeSteps(call: CallContext, planned: PlannedStep[]): Prom
   let said: string[] | undefined;
   let last: Outcome = { status: "done" };
   for (const [index, { what, take, isJudgedLater, isOptional }] of planned.entries()) {
-    // A worker that has stopped can tell the caller nothing, so it hears beforehand.
+    // If the worker stops during this step, this notice is the last that the caller gets.
     const outcome: Outcome = { status: "unknown", steps: [...steps, { status: "unknown", what }], stepCount };
     const message = `Step ${index + 1} of ${stepCount} has started.`;
     if (!call.signal.aborted) call.progress({ progress: index, total: stepCount, message, outcome });

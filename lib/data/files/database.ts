@@ -1,10 +1,9 @@
 import { z } from "zod";
 import { MAX_FILE_BYTES } from "../../shared/files/link";
 import type { Format } from "../../shared/storage/format";
-import { StorageError, unwrap, wrap } from "../../shared/storage/format";
-import { messageOf } from "../../shared/util/errors";
+import { StorageError, wrap } from "../../shared/storage/format";
 import { defineDatabase } from "../storage/database";
-import { reportProblem } from "../storage/problems";
+import { unwrapReadable } from "../storage/problems";
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 
@@ -55,29 +54,17 @@ export const lastsOneDay = ({ owner, isOfSchedule }: StoredFile): boolean => "cl
 
 const hasExpired = (file: StoredFile): boolean => lastsOneDay(file) && Date.now() - file.savedAt > DAY_MS;
 
-/** A row that is damaged or from a newer version is kept, and hides no other. */
-function parseRows(rows: unknown[]): StoredFile[] {
-  return rows.flatMap((row) => {
-    try {
-      return unwrap(FILE_FORMAT, row);
-    } catch (error) {
-      reportProblem(FILE_FORMAT.label, messageOf(error));
-      return [];
-    }
-  });
-}
-
 /** One owner's files, or everyone's. Newest first. Those whose day is over are deleted on the way. */
 export async function listFiles(owner?: FileOwner): Promise<StoredFile[]> {
   const rows = await database.read((db) => db.getAllFromIndex("files", "owner", owner && ownerKey(owner)));
-  const files = parseRows(rows);
+  const files = unwrapReadable(FILE_FORMAT, rows);
   await deleteFiles(files.filter(hasExpired));
   return files.filter((file) => !hasExpired(file)).sort((a, b) => b.savedAt - a.savedAt);
 }
 
 export async function getFile(id: string): Promise<StoredFile | undefined> {
   const row: unknown = await database.read((db) => db.get("files", id));
-  return parseRows(row ? [row] : []).find((file) => !hasExpired(file));
+  return unwrapReadable(FILE_FORMAT, row ? [row] : []).find((file) => !hasExpired(file));
 }
 
 /** A file's bytes. Throws a `StorageError` if it has been deleted. */

@@ -2,15 +2,14 @@ import { z } from "zod";
 import { isSafeToRetry, keyOfTool, Row, Run } from "../../shared/runs/format";
 import type { Format } from "../../shared/storage/format";
 import { unwrap, wrap } from "../../shared/storage/format";
-import { messageOf } from "../../shared/util/errors";
 import type { JsonObject } from "../../shared/util/json";
 import { defineDatabase } from "../storage/database";
-import { reportProblem } from "../storage/problems";
+import { unwrapReadable } from "../storage/problems";
 
 const common = { label: "your runs", version: 1 };
 
-export const RUN_FORMAT: Format<Run> = { ...common, schema: Run };
-export const ROW_FORMAT: Format<Row> = { ...common, schema: Row };
+const RUN_FORMAT: Format<Run> = { ...common, schema: Run };
+const ROW_FORMAT: Format<Row> = { ...common, schema: Row };
 
 /** What a schedule's last change was from and to. `latest` is what the next time is compared with. */
 const Comparison = z.object({ latest: z.string(), before: z.string().optional() });
@@ -32,18 +31,10 @@ export const runsDatabase = defineDatabase({
 
 const rowsOf = (id: string, from = 1): IDBKeyRange => IDBKeyRange.bound([id, from], [id, Number.POSITIVE_INFINITY]);
 
-/** Newest first. One that is damaged or from a newer version is kept, and hides no other. */
+/** Newest first. */
 export async function listRuns(): Promise<Run[]> {
   const stored = await runsDatabase.read((db) => db.getAll("runs"));
-  const runs = stored.flatMap((one) => {
-    try {
-      return unwrap(RUN_FORMAT, one);
-    } catch (error) {
-      reportProblem(RUN_FORMAT.label, messageOf(error));
-      return [];
-    }
-  });
-  return runs.sort((a, b) => b.createdAt - a.createdAt);
+  return unwrapReadable(RUN_FORMAT, stored).sort((a, b) => b.createdAt - a.createdAt);
 }
 
 /** In order, starting at the row numbered `from`. */

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { StorageError } from "../../shared/storage/format";
+import { type Format, StorageError, unwrap } from "../../shared/storage/format";
 import { messageOf, trace } from "../../shared/util/errors";
 import { lazy } from "../../shared/util/lazy";
 import { createStore, type Store } from "../../shared/util/store";
@@ -21,6 +21,18 @@ export function reportProblem(label: string, problem: string | undefined): void 
   const key = PREFIX + label;
   const writing = problem ? chrome.storage.session.set({ [key]: problem }) : chrome.storage.session.remove(key);
   writing.catch(() => {});
+}
+
+/** A row that is damaged or from a newer version is reported and left stored, and hides no other. */
+export function unwrapReadable<T>(format: Format<T>, rows: unknown[]): T[] {
+  return rows.flatMap((row) => {
+    try {
+      return [unwrap(format, row)];
+    } catch (error) {
+      reportProblem(format.label, messageOf(error));
+      return [];
+    }
+  });
 }
 
 export type Problems = { problems: { label: string; message: string }[] };

@@ -12,7 +12,7 @@ import {
   valueAt,
   wholePath,
 } from "../../shared/recipes/placeholders";
-import { parametersOf, type Recipe, type RecipeStep, type ToolStep } from "../../shared/recipes/recipe";
+import { isRequired, parametersOf, type Recipe, type RecipeStep, type ToolStep } from "../../shared/recipes/recipe";
 import type { JsonObject } from "../../shared/util/json";
 
 /** A recipe in the editor. Its edits are pure functions. */
@@ -72,7 +72,7 @@ export function withSteps(draft: Draft, steps: RecipeStep[], added: Record<strin
   const used = [...new Set(steps.flatMap(pathsOfStep).flatMap(([root, name]) => (root === "input" && name) || []))];
   const known = { ...before, ...added };
   const properties = Object.fromEntries(used.map((name) => [name, valueAt(known, [name]) ?? { type: "string" }]));
-  const required = used.filter((name) => !Object.hasOwn(before, name) || [inputSchema.required].flat().includes(name));
+  const required = used.filter((name) => !Object.hasOwn(before, name) || isRequired(draft.recipe, name));
   return { ...draft, recipe: { ...draft.recipe, steps, inputSchema: { ...inputSchema, properties, required } } };
 }
 
@@ -85,10 +85,11 @@ export function setValue(draft: Draft, index: number, path: Path, value: unknown
   return withSteps(draft, draft.recipe.steps.with(index, { ...step, arguments: args }), added);
 }
 
-function freeName({ recipe }: Draft, label: string): string {
-  const base = toName(label) || "value";
+/** A parameter's name that is none of the `taken` ones. */
+export function freeName(wanted: string, taken: string[]): string {
+  const base = wanted || "value";
   let name = base;
-  for (let count = 2; Object.hasOwn(parametersOf(recipe), name); count++) name = `${base}_${count}`;
+  for (let count = 2; taken.includes(name); count++) name = `${base}_${count}`;
   return name;
 }
 
@@ -108,7 +109,7 @@ export function makeParameter(
   known: JsonObject = {},
 ): Draft {
   const description = label || labelOfSlot(draft.recipe.steps[index] as RecipeStep, path);
-  const name = freeName(draft, description);
+  const name = freeName(toName(description), Object.keys(parametersOf(draft.recipe)));
   const schema = { type: value === null ? "string" : typeof value, title: description, description, ...known };
   const edited = setValue(draft, index, path, placeholderFor(["input", name]), { [name]: schema });
   return { ...edited, samples: { ...draft.samples, [name]: value ?? "" } };
@@ -133,7 +134,7 @@ export function fixValue(draft: Draft, index: number, slot: Slot): Draft {
   return setValue(draft, index, slot.path, valueAt(draft.samples, [name]) ?? usual ?? blank);
 }
 
-export function mapPlaceholders(steps: RecipeStep[], change: (path: Path) => Path): RecipeStep[] {
+function mapPlaceholders(steps: RecipeStep[], change: (path: Path) => Path): RecipeStep[] {
   const inLeaf = (leaf: unknown): unknown =>
     typeof leaf === "string"
       ? leaf.replace(PLACEHOLDER, (_all, path: string) => placeholderFor(change(path.split("."))))
@@ -142,6 +143,10 @@ export function mapPlaceholders(steps: RecipeStep[], change: (path: Path) => Pat
     "ask" in step ? step : { ...step, arguments: mapLeaves(step.arguments, inLeaf) as JsonObject },
   );
 }
+
+/** The steps with each `{{steps.N}}` following its step to a new number. */
+export const renumbered = (steps: RecipeStep[], numberOf: (old: number) => number): RecipeStep[] =>
+  mapPlaceholders(steps, (path) => (path[0] === "steps" ? path.with(1, String(numberOf(Number(path[1])))) : path));
 
 /** With the name of another parameter, the two become one. */
 export function renameParameter(draft: Draft, from: string, to: string): Draft {
@@ -159,8 +164,6 @@ export function removeStep(draft: Draft, index: number): Draft {
   const number = index + 1;
   const user = steps.findIndex((step) => pathsOfStep(step).some(([root, n]) => root === "steps" && n === `${number}`));
   if (user >= 0) throw new Error(`Step ${user + 1} takes the result of step ${number}. Change that value first.`);
-  const renumbered = mapPlaceholders(steps.toSpliced(index, 1), (path) =>
-    path[0] === "steps" && Number(path[1]) > number ? path.with(1, String(Number(path[1]) - 1)) : path,
-  );
-  return withSteps(draft, renumbered);
+  const left = renumbered(steps.toSpliced(index, 1), (old) => (old > number ? old - 1 : old));
+  return withSteps(draft, left);
 }

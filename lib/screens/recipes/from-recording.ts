@@ -8,7 +8,7 @@ import { shorten } from "../../shared/util/format";
 import type { JsonObject } from "../../shared/util/json";
 import { webOriginOf } from "../../shared/util/web-tabs";
 import type { Draft } from "./draft";
-import { draftOf, mapPlaceholders, toName } from "./draft";
+import { draftOf, freeName, renumbered, toName } from "./draft";
 import { proposeCheck } from "./proposed-check";
 
 /** A step waits this long for its element by itself, with room to spare. */
@@ -59,10 +59,8 @@ class Steps {
     const isRepeated =
       known?.[0] === "steps" || (String(value).length > 5 && /\p{L}/u.test(String(value)) && !about.choices);
     if (known && isRepeated) return this.#follow(known);
-    const base = toName(about.label) || toName(about.name ?? "") || "value";
-    let name = base;
-    for (let count = 2; Object.hasOwn(this.properties, name) || this.taken.includes(name); count++)
-      name = `${base}_${count}`;
+    const wanted = toName(about.label) || toName(about.name ?? "");
+    const name = freeName(wanted, [...Object.keys(this.properties), ...this.taken]);
     const title = about.label || about.name || "Value";
     const schema = schemaOf(about, value);
     this.properties[name] = { title, description: title, ...schema };
@@ -175,9 +173,7 @@ export const stepsSoFar = ({ events }: Recording): RecipeStep[] => stepsOf(event
 export function withRecorded(draft: Draft, index: number, { events, tabs }: Recording): Draft {
   const { recipe } = draft;
   const added = stepsOf(events, index, Object.keys(parametersOf(recipe)));
-  const moved = mapPlaceholders(recipe.steps, (path) =>
-    path[0] === "steps" && Number(path[1]) > index ? path.with(1, String(Number(path[1]) + added.list.length)) : path,
-  );
+  const moved = renumbered(recipe.steps, (old) => (old > index ? old + added.list.length : old));
   const inputSchema = {
     ...recipe.inputSchema,
     properties: { ...parametersOf(recipe), ...added.properties },

@@ -1,6 +1,7 @@
 import { sessionTable } from "../../data/storage/session";
 import type { Outcome } from "../../shared/calls/outcome";
 import { ERROR_KEY, isRecipe } from "../../shared/protocol/contract";
+import type { Locator } from "../../shared/protocol/recording";
 import { NAMED_REF, nameOfChoice, pathsIn, placeholderFor, valueAt } from "../../shared/recipes/placeholders";
 import type { ToolStep } from "../../shared/recipes/recipe";
 import { type Recipe, SAVE_RECIPE_TOOL, sitesOfRecipe } from "../../shared/recipes/recipe";
@@ -9,7 +10,6 @@ import { attach, insertText } from "../chat/composer/draft";
 import type { Call, Message } from "../chat/format";
 import { callsOf } from "../chat/format";
 import type { HubResult } from "../results/parts";
-import type { Locator } from "./step-edits";
 import { withElement } from "./step-edits";
 
 /** The call of a recipe that stopped at a step in this turn, unless the turn went on to save one. */

@@ -1,25 +1,11 @@
+import type { Locator } from "../../shared/protocol/recording";
 import type { Path } from "../../shared/recipes/placeholders";
 import { NAMED_REF, nameOfChoice } from "../../shared/recipes/placeholders";
 import type { RecipeStep, ToolStep } from "../../shared/recipes/recipe";
-import { parametersOf, type Recipe } from "../../shared/recipes/recipe";
+import { isRequired, parametersOf, type Recipe } from "../../shared/recipes/recipe";
 import { fold } from "../../shared/search/words";
 import type { Draft, Slot } from "./draft";
-import {
-  makeParameter,
-  mapPlaceholders,
-  pathsOfStep,
-  renameParameter,
-  setValue,
-  slotsOf,
-  toName,
-  withSteps,
-} from "./draft";
-
-/** What finds an element on a later visit. */
-export interface Locator {
-  ref: string;
-  near?: string;
-}
+import { makeParameter, pathsOfStep, renameParameter, renumbered, setValue, slotsOf, toName, withSteps } from "./draft";
 
 /** Whether an argument says where a step acts, and not what it enters. */
 export const isPlace = (step: RecipeStep, [key = ""]: Path): boolean =>
@@ -43,9 +29,6 @@ export function withElement(step: ToolStep, { ref, near }: Locator): ToolStep {
   const { near: _old, ...others } = step.arguments;
   return { ...step, arguments: { ...others, ref, ...(near && { near }) } };
 }
-
-const renumbered = (steps: RecipeStep[], numberOf: (old: number) => number): RecipeStep[] =>
-  mapPlaceholders(steps, (path) => (path[0] === "steps" ? path.with(1, String(numberOf(Number(path[1])))) : path));
 
 export function addStep(draft: Draft, index: number, step: RecipeStep): Draft {
   const steps = renumbered(draft.recipe.steps, (old) => (old > index ? old + 1 : old));
@@ -91,9 +74,6 @@ export function retitleParameter(draft: Draft, name: string, title: string): Dra
   const renamed = renameParameter(draft, name, to);
   return setRequired(withSteps(renamed, renamed.recipe.steps, { [to]: schema }), to, isRequired(draft.recipe, name));
 }
-
-export const isRequired = ({ inputSchema }: Recipe, name: string): boolean =>
-  [inputSchema.required].flat().includes(name);
 
 export function setRequired(draft: Draft, name: string, isWanted: boolean): Draft {
   const { recipe } = draft;

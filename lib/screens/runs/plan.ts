@@ -1,7 +1,7 @@
 import { findRepeats } from "../../data/runs/database";
 import type { Conventions } from "../../shared/runs/format";
 import type { FittedRow } from "../../shared/runs/values";
-import { fitRow, propertiesOf, rowsFromSheet } from "../../shared/runs/values";
+import { fitRow, propertiesOf, requiredOf, rowsFromSheet } from "../../shared/runs/values";
 import type { Sheet, SheetChoices, SheetReading } from "../../shared/sheets/sheet";
 import type { JsonObject } from "../../shared/util/json";
 import { pause } from "../../shared/util/time";
@@ -29,11 +29,6 @@ export interface PlannedRow extends FittedRow {
   /** An earlier run has sent it, or may have. */
   isRepeat?: boolean;
 }
-
-export const requiredOf = (schema: JsonObject): string[] =>
-  Object.entries(propertiesOf(schema)).flatMap(([name, one]) =>
-    [schema.required].flat().includes(name) && one?.default === undefined ? name : [],
-  );
 
 /** The parameters that no row can do without, and that have no source yet. */
 export const unmapped = (schema: JsonObject, { columns, fixed }: Mapping): string[] =>

@@ -43,6 +43,10 @@ export class CutOff extends HubError {}
 
 export const NOT_RUN = { status: "not_run" } as const;
 
+/** For a message that suits a person and a model alike. */
+export const cannotRun = (message: string): HubError =>
+  new HubError("invalid_arguments", message, { ...NOT_RUN, message });
+
 export const cancelled = (): HubError => new CutOff("cancelled", "The caller cancelled the call.");
 
 export const unknownTool = (name: string): HubError =>

@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { Outcome } from "../calls/outcome";
 import { RECIPE_PREFIX } from "../protocol/contract";
 import type { InBanner } from "../protocol/reader";
+import type { Traits } from "../tools/traits";
 import { traitsOf } from "../tools/traits";
 
 export const SAVE_RECIPE_TOOL = "save_recipe";
@@ -60,6 +61,13 @@ export interface TakenStep {
 
 export const shapeOfStep = (step: unknown): z.ZodType => ("ask" in Object(step) ? AskStep : ToolStep);
 
+/** Undefined unless the step is a page action. A site's own tool may have the name of one. */
+export const traitsOfStep = (step?: RecipeStep): Traits | undefined =>
+  step && "tool" in step && !step.origin ? traitsOf(step.tool) : undefined;
+
+export const isRequired = ({ inputSchema }: Recipe, name: string): boolean =>
+  [inputSchema.required].flat().includes(name);
+
 export const toolNameOf = ({ name }: Pick<Recipe, "name">): string => RECIPE_PREFIX + name;
 
 export const parametersOf = ({ inputSchema }: Pick<Recipe, "inputSchema">): Record<string, Record<string, unknown>> =>
@@ -86,7 +94,7 @@ export const sitesOfRecipe = ({ steps, sites = [] }: Recipe): string[] => [
 
 /** The last step gives the result, unless it is the check of a recipe that has read a value. */
 export function resultIndexOf({ steps, title }: Recipe): number {
-  const traits = steps.map((step) => ("tool" in step && !step.origin ? traitsOf(step.tool) : undefined));
+  const traits = steps.map(traitsOfStep);
   // A recipe with no title may be from before there were checks, when the wait was the result.
   const read = traits.findLastIndex((one) => one?.givesValue || (title && one?.shows === "text"));
   return traits.at(-1)?.waits && read >= 0 ? read : steps.length - 1;

@@ -7,7 +7,7 @@ import type { Sheet } from "../sheets/sheet";
 import { shorten } from "../util/format";
 import type { JsonObject } from "../util/json";
 import { parseJson } from "../util/json";
-import type { Conventions } from "./format";
+import type { Conventions, Row, Run } from "./format";
 
 export interface FittedRow {
   arguments: JsonObject;
@@ -54,6 +54,19 @@ function readCell(given: string, schema: JsonObject, conventions: Conventions): 
 
 export const propertiesOf = ({ properties }: JsonObject): Record<string, JsonObject> => Object(properties);
 
+/** The parameters that are required and have no default. */
+export const requiredOf = (schema: JsonObject): string[] =>
+  Object.entries(propertiesOf(schema)).flatMap(([name, one]) =>
+    [schema.required].flat().includes(name) && one?.default === undefined ? name : [],
+  );
+
+export function withDefaults(schema: JsonObject, args: JsonObject): JsonObject {
+  const defaults = Object.entries(propertiesOf(schema)).flatMap(([name, one]) =>
+    one?.default === undefined ? [] : [[name, one.default]],
+  );
+  return { ...Object.fromEntries(defaults), ...args };
+}
+
 /** What a person calls a parameter. */
 export const headingFor = (name: string, schema: JsonObject): string =>
   String(propertiesOf(schema)[name]?.title ?? name);
@@ -80,15 +93,16 @@ export function fitRow(schema: JsonObject, given: JsonObject, conventions: Conve
     if (reading.value !== undefined) fitted.push([name, reading.value]);
   }
   const args = Object.fromEntries(fitted);
-  const defaults = Object.entries(properties).flatMap(([name, one]) =>
-    one?.default === undefined ? [] : [[name, one.default]],
-  );
-  const { issues, certain } = checkValue(schema, { ...Object.fromEntries(defaults), ...args });
+  const { issues, certain } = checkValue(schema, withDefaults(schema, args));
   const problems = issues
     .slice(0, 3)
     .map(({ path: [name], message }) => (name ? `${headingFor(name, schema)}: ${message}` : message));
   return { arguments: args, problem: (certain && problems.join(" ")) || undefined };
 }
+
+/** Whether a stored row's values are ones that its run's tool takes. */
+export const fitsItsTool = ({ tool, conventions }: Run, row: Row): boolean =>
+  !fitRow(tool.inputSchema, row.arguments, conventions).problem;
 
 const keyOf = (name: string): string => fold(name).replace(/[\s_:*-]+/g, "");
 

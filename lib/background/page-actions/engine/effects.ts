@@ -206,7 +206,7 @@ export class Effects {
     return this.#requests ? this.#requests.hasWritten || !!submission?.hasSubmitted : !submission?.isTyping;
   }
 
-  /** To the page's own site. */
+  /** Whether it has written to the page's own site. */
   get hasWritten(): boolean {
     return !!this.#requests?.judged.some(({ isWrite }) => isWrite);
   }

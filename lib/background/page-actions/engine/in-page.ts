@@ -113,6 +113,13 @@ export async function inPage<Name extends Method>(
   return (reply.value ?? null) as Returned<Name>;
 }
 
+/** Whether the document is still there, and answers. */
+export const isThere = (document: PageDocument): Promise<boolean> =>
+  inPage(document, "owns", "").then(
+    () => true,
+    () => false,
+  );
+
 export const isObstacle = (value: unknown): value is Obstacle => typeof Object(value).obstacle === "string";
 
 export const staleReference = (ref: string): HubError =>

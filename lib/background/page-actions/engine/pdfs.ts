@@ -1,6 +1,6 @@
 import type { ContentBlock } from "@modelcontextprotocol/sdk/types.js";
 import { getTab } from "../../../data/tabs/documents";
-import { invalidArguments } from "../../../shared/calls/errors";
+import { cannotRun, invalidArguments } from "../../../shared/calls/errors";
 import { MAX_FILE_BYTES } from "../../../shared/files/link";
 import type { DocumentPart } from "../../../shared/protocol/offscreen";
 import { messageOf } from "../../../shared/util/errors";
@@ -11,7 +11,6 @@ import { webOriginOf } from "../../../shared/util/web-tabs";
 import { partContent, readPart } from "../../files/read-file";
 import { linkTo, saveFile } from "../../files/store";
 import type { ToolContext } from "../../hub/hub";
-import { unreadable } from "../../offscreen/jobs";
 import { mayRead } from "../../tools/reach";
 import type { PageDocument } from "./in-page";
 import { injectionTarget } from "./in-page";
@@ -95,14 +94,14 @@ async function bytesOfPdf(pdf: ShownPdf, context: ToolContext): Promise<Blob | u
   let base64 = await inFrame(pdf, fetchOwnPdf, "only-if-cached", MAX_FILE_BYTES);
   if (base64 === null && (await cameWithoutForm(pdf, context)))
     base64 = await inFrame(pdf, fetchOwnPdf, "default", MAX_FILE_BYTES);
-  if (base64 === false) throw unreadable(`${nameOf(pdf)} is over the limit of ${formatBytes(MAX_FILE_BYTES)}.`);
+  if (base64 === false) throw cannotRun(`${nameOf(pdf)} is over the limit of ${formatBytes(MAX_FILE_BYTES)}.`);
   return base64 ? new Blob([Uint8Array.fromBase64(base64)], { type: "application/pdf" }) : undefined;
 }
 
 async function viewerPart(pdf: ShownPdf, page: number): Promise<DocumentPart> {
   const text = await inFrame(pdf, askViewerForText);
   if (!text?.trim())
-    throw unreadable(
+    throw cannotRun(
       `Chrome's viewer gives no text for ${nameOf(pdf)}. It may be a scan, which a screenshot shows, or have a password. Tabwire sends no form again to get the file, so download it and attach it.`,
     );
   const pages = splitIntoPages(text.replace(/\r\n/g, "\n"));

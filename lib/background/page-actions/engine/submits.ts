@@ -9,7 +9,7 @@ import type { TabTarget } from "../../tools/tab-target";
 import { REACTION_MS } from "./action";
 import type { Effects } from "./effects";
 import type { PageDocument } from "./in-page";
-import { injectionTarget, inPage } from "./in-page";
+import { injectionTarget, inPage, isThere } from "./in-page";
 import type { ElementTarget } from "./target";
 import { otherOrigins, reasonToAsk, riskyToolsOf } from "./target";
 import type { TabWork } from "./work";
@@ -91,11 +91,7 @@ export async function sendHeldSubmits(
       isBuiltIn: true,
       destinations: otherOrigins(held, document.origin),
       alwaysAsks: reasonToAsk(held, aim.tabId, context) ?? "This sends a form.",
-      isUnchanged: () =>
-        inPage(document, "owns", "").then(
-          () => true,
-          () => false,
-        ),
+      isUnchanged: () => isThere(document),
     };
     await call.permitMore(target).catch((error: unknown) => {
       throw notSent(HubError.from(error));

@@ -10,7 +10,7 @@ import { toolsOf } from "../../tools/arrival";
 import { mayRead } from "../../tools/reach";
 import { aimAtTab, type TabTarget } from "../../tools/tab-target";
 import { wasCancelled } from "../debugger/session";
-import { inPage, type PageDocument, staleReference } from "./in-page";
+import { inPage, isThere, type PageDocument, staleReference } from "./in-page";
 import { type Located, locate, type Place } from "./locate";
 
 /** A call on one element, judged as a tool of the site whose document holds it. */
@@ -51,17 +51,12 @@ export const aimAtPage = (tool: string, tabId: number | undefined, context: Tool
 /** Makes a target that of a frame's site, where `document` is one. */
 export function inDocument(top: TabTarget, document: PageDocument): TabTarget {
   if (!document.parent) return top;
-  const isThere = (): Promise<boolean> =>
-    inPage(document, "owns", "").then(
-      () => true,
-      () => false,
-    );
   return {
     ...top,
     ...document,
     topOrigin: top.origin,
     readOnly: top.readOnly && document.origin === top.origin,
-    isUnchanged: async () => (await top.isUnchanged()) && isThere(),
+    isUnchanged: async () => (await top.isUnchanged()) && isThere(document),
   };
 }
 

@@ -1,5 +1,5 @@
 import { hasCardNumber, isCardNumber } from "../../../shared/util/secrets";
-import { is, isFrame, membersOf } from "../reader/tree";
+import { is, isFrame, membersOf, quickShadowRootOf } from "../reader/tree";
 
 /** The lengths of the boxes that sites split a card number into. */
 const BOX_LENGTHS = /^(4,4,4,[1-4]|4,4,4,4,3|4,6,[45]|8,8|(1,){13,18}1)$/;
@@ -7,14 +7,9 @@ const MOST_BOXES = 19;
 
 type Field = Partial<Pick<HTMLInputElement, "value" | "type" | "name" | "autocomplete">>;
 
-/** Only custom elements are asked for a closed root, since asking is slow. */
-const shadowRootOf = (element: HTMLElement): ShadowRoot | null =>
-  element.shadowRoot ??
-  (element.localName.includes("-") && "accessKey" in element ? chrome.dom.openOrClosedShadowRoot(element) : null);
-
 /** The shadow root or the document of the same origin that an element shows. */
 export const rootWithin = (element: HTMLElement): ShadowRoot | Document | null =>
-  isFrame(element) ? element.contentDocument : shadowRootOf(membersOf(element));
+  isFrame(element) ? element.contentDocument : quickShadowRootOf(membersOf(element));
 
 /** In the page's order, through shadow roots and frames of the same origin. */
 export function* elementsIn(root: ParentNode & Node): Generator<HTMLElement> {

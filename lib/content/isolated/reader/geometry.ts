@@ -1,5 +1,5 @@
 import type { Box, Point } from "../../../shared/protocol/acting";
-import { ancestorsOf as drawnAncestors, isElement } from "./tree";
+import { ancestorsOf as drawnAncestors, isElement, shadowRootOf } from "./tree";
 
 /** Chrome gives an offscreen frame no animation frames (https://github.com/WICG/interventions/issues/8). */
 export const nextFrame = (): Promise<unknown> =>
@@ -52,9 +52,6 @@ export function boxOf(element: Element): Box {
   const end = inThisWindow(element, { x: right, y: bottom });
   return { ...start, width: end.x - start.x, height: end.y - start.y };
 }
-
-export const shadowRootOf = (element: Element): ShadowRoot | null =>
-  "accessKey" in element ? chrome.dom.openOrClosedShadowRoot(element as HTMLElement) : null;
 
 /** What the mouse would meet at a point, through shadow roots and frames of this origin. */
 export function hitTest(

@@ -35,6 +35,14 @@ export const isFrame = (element: Element): element is HTMLIFrameElement => FRAME
 /** A part of an SVG drawing, but not the drawing itself. */
 export const isShape = (element: Element): boolean => !!(membersOf(element) as SVGElement).ownerSVGElement;
 
+/** Open or closed. Chrome takes only HTML elements. */
+export const shadowRootOf = (element: Element): ShadowRoot | null =>
+  "accessKey" in element ? chrome.dom.openOrClosedShadowRoot(element as HTMLElement) : null;
+
+/** For a walk over a whole page. Only custom elements are asked for a closed root, since asking is slow. */
+export const quickShadowRootOf = (element: Element): ShadowRoot | null =>
+  element.shadowRoot ?? (element.localName.includes("-") ? shadowRootOf(element) : null);
+
 /** An element's children as they are drawn: through shadow roots, slots and frames of the same origin. */
 export function drawnChildren(parent: HTMLElement): Node[] {
   const element = membersOf(parent);
@@ -43,20 +51,14 @@ export function drawnChildren(parent: HTMLElement): Node[] {
   if (localName === "slot" && is(element, "slot") && element.assignedNodes().length) return element.assignedNodes();
   if (localName === "details" && !element.hasAttribute("open"))
     return [...element.querySelectorAll(":scope > summary")];
-  // Only custom elements are asked for a closed root, since asking is slow.
-  const closedRoot = localName.includes("-") && "accessKey" in element && chrome.dom.openOrClosedShadowRoot(element);
   const children: Node[] = [];
   // Several times as fast as iterating `childNodes`.
-  for (
-    let child = (element.shadowRoot || closedRoot || element).firstChild;
-    child;
-    child = membersOf(child).nextSibling
-  )
+  for (let child = (quickShadowRootOf(element) ?? element).firstChild; child; child = membersOf(child).nextSibling)
     children.push(child);
   return children;
 }
 
-export function drawnParent(child: Node): Node | null {
+function drawnParent(child: Node): Node | null {
   const node = membersOf(child);
   return (
     (node as Element).assignedSlot ??

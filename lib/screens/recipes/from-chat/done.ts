@@ -2,8 +2,8 @@ import { outcomeOf, textOf } from "../../../shared/calls/outcome";
 import { isRecipe, TAKEN_STEPS_KEY } from "../../../shared/protocol/contract";
 import { valueOfResult } from "../../../shared/recipes/placeholders";
 import type { RecipeStep, TakenStep } from "../../../shared/recipes/recipe";
+import { traitsOfStep } from "../../../shared/recipes/recipe";
 import { describeStepPlainly } from "../../../shared/recipes/sentences";
-import type { Traits } from "../../../shared/tools/traits";
 import { TRAITS, traitsOf } from "../../../shared/tools/traits";
 import type { JsonObject } from "../../../shared/util/json";
 import { webOriginOf } from "../../../shared/util/web-tabs";
@@ -18,9 +18,6 @@ export interface Done extends Partial<TakenStep> {
   shown?: { text: string; origin: string; url?: string };
   onlyLooks?: boolean;
 }
-
-export const traitsOfStep = (step: RecipeStep): Traits | undefined =>
-  "tool" in step && !step.origin ? traitsOf(step.tool) : undefined;
 
 export const argumentsOf = ({ step }: Done): JsonObject => ("tool" in step ? step.arguments : {});
 

@@ -1,10 +1,11 @@
 import type { Locator } from "../../../shared/protocol/recording";
 import type { Path } from "../../../shared/recipes/placeholders";
 import { leavesOf } from "../../../shared/recipes/placeholders";
+import { traitsOfStep } from "../../../shared/recipes/recipe";
 import { fold } from "../../../shared/search/words";
 import type { Slot } from "../draft";
 import type { Done } from "./done";
-import { argumentsOf, traitsOfStep } from "./done";
+import { argumentsOf } from "./done";
 
 /** A shorter value, such as 1, is in many results by chance. */
 const DISTINCTIVE = 4;

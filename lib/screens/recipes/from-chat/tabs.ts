@@ -1,8 +1,9 @@
+import { traitsOfStep } from "../../../shared/recipes/recipe";
 import type { JsonObject } from "../../../shared/util/json";
 import { webOriginOf } from "../../../shared/util/web-tabs";
 import { siteOf } from "../../client/groups";
 import type { Done } from "./done";
-import { argumentsOf, traitsOfStep } from "./done";
+import { argumentsOf } from "./done";
 
 interface OwnTab {
   id: number;
