@@ -1,13 +1,14 @@
 import { permissions } from "../../data/policy/permissions";
 import { recipes } from "../../data/recipes/stored";
 import { deleteRun, listRuns, readRows, writeRun } from "../../data/runs/database";
-import type { Row, Run } from "../../shared/runs/format";
+import type { Pause, Row, Run } from "../../shared/runs/format";
 import { isActive } from "../../shared/runs/format";
 import { hasFailed, summaryOf } from "../../shared/runs/report";
 import { messageOf, tracing } from "../../shared/util/errors";
 import { batched } from "../../shared/util/time";
 import type { BadgeNotice } from "../hub/badge";
 import type { Hub } from "../hub/hub";
+import { CANCELLED_ON_BAR } from "../page-actions/debugger/session";
 import { badgeFor, notify } from "./notices";
 import { REVOKED } from "./permission";
 import { Runner } from "./runner";
@@ -20,6 +21,8 @@ const WATCHDOG_MINUTES = 0.5;
 const KEEP_ALIVE_MS = 20_000;
 const KEPT_RUNS = 50;
 const BADGE_MS = 200;
+
+const isRunning = ({ state }: Run): boolean => state === "running";
 
 /** All runs and schedules. */
 export class Runs {
@@ -41,17 +44,15 @@ export class Runs {
     hub.gate.onChange(review);
     void this.ready.then(() => this.#pauseOnBlocks());
     recipes.subscribe(review);
-    hub.gate.onRevoked = (client) => {
-      for (const runner of this.#runners.values())
-        if (runner.run.client.id === client && runner.run.state === "running") void runner.pause(REVOKED);
-    };
+    hub.gate.onRevoked = (client) => this.#pauseAll(REVOKED, (run) => run.client.id === client && isRunning(run));
+    // The person's own next action would bring the debugger back unasked.
+    chrome.debugger.onDetach.addListener((_target, reason) => {
+      if (reason === "canceled_by_user") this.#pauseAll({ cause: "denied", message: CANCELLED_ON_BAR }, isRunning);
+    });
     chrome.alarms.onAlarm.addListener(({ name }) => name === ALARM && this.ready.then(() => this.#beginDue()));
     // Having a listener is what starts the worker with the browser.
     chrome.runtime.onStartup.addListener(() => {});
-    setInterval(
-      () => this.#all.some(({ state }) => state === "running") && chrome.runtime.getPlatformInfo(),
-      KEEP_ALIVE_MS,
-    );
+    setInterval(() => this.#all.some(isRunning) && chrome.runtime.getPlatformInfo(), KEEP_ALIVE_MS);
   }
 
   /** Your own calls pass any block, but a run of yours may go on long after you have set one. */
@@ -60,10 +61,13 @@ export class Runs {
     permissions.subscribe(() => {
       const added = permissions.get().value.blockedSites.filter((site) => !known.includes(site));
       known = permissions.get().value.blockedSites;
-      for (const runner of this.#runners.values())
-        if (isActive(runner.run) && runner.run.sites.some((site) => added.includes(site)))
-          void runner.pause({ cause: "revoked", message: "You have blocked its site." });
+      const isBlocked = (run: Run): boolean => isActive(run) && run.sites.some((site) => added.includes(site));
+      this.#pauseAll({ cause: "revoked", message: "You have blocked its site." }, isBlocked);
     });
+  }
+
+  #pauseAll(pause: Pause, isMeant: (run: Run) => boolean): void {
+    for (const runner of this.#runners.values()) if (isMeant(runner.run)) void runner.pause(pause);
   }
 
   get #all(): Run[] {
@@ -175,7 +179,7 @@ export class Runs {
     const when = Math.min(
       ...this.#all.flatMap(({ state, schedule }) => (state === "scheduled" && schedule?.nextAt) || []),
     );
-    const isWorking = this.#all.some(({ state }) => state === "running");
+    const isWorking = this.#all.some(isRunning);
     const wanted = isWorking ? { periodInMinutes: WATCHDOG_MINUTES } : Number.isFinite(when) ? { when } : undefined;
     const key = JSON.stringify(wanted ?? null);
     if (key === this.#alarm) return;

@@ -4,6 +4,7 @@ import { startTestHub } from "../support/hub";
 
 const chrome = Object.assign(installChrome(), { alarms: { create() {}, clear() {}, onAlarm: createEvent() } });
 chrome.runtime.onStartup = createEvent();
+chrome.debugger.onDetach = createEvent();
 const { changeRun } = await import("../../../lib/background/runs/change-run");
 const { getRun } = await import("../../../lib/background/runs/get-run");
 const { takeRow } = await import("../../../lib/background/runs/row");
@@ -20,10 +21,14 @@ afterEach(async () => {
 });
 
 /** A run of a site's tool that refuses a name with a digit. It has ended or paused. */
-async function runOf(names, more = {}) {
+async function runOf(names, { onRow, ...more } = {}) {
   const hub = await startTestHub();
   const saved = [];
-  const execute = async ({ name }) => (/\d/.test(name) ? Promise.reject(new Error("No digits.")) : saved.push(name));
+  async function execute({ name }) {
+    onRow?.();
+    if (/\d/.test(name)) throw new Error("No digits.");
+    return saved.push(name);
+  }
   hub.addSite("shop", { add: { inputSchema: { type: "object" }, execute } });
   new BuiltInSource(hub).offer([startRun, getRun, changeRun]);
   startRuns(hub, () => {});
@@ -79,6 +84,12 @@ test("a run that was cancelled after its trial runs the other rows at a retry", 
     ["finished", "done", "done"],
     ["Ann", "Bo"],
   ]);
+});
+
+test("Cancel on Chrome's bar pauses a run, also when it comes between two actions", async () => {
+  const onRow = () => chrome.debugger.onDetach.emit({ tabId: 1 }, "canceled_by_user");
+  const { standing } = await runOf(["Ann", "Bo"], { onRow });
+  expect(await standing()).toEqual(["paused", "done", "waiting"]);
 });
 
 test("a row that has read only a part of a table says so", async () => {

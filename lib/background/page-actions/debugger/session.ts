@@ -24,11 +24,13 @@ const cancellation = sessionTable<true>("debugger-cancelled");
 const sessions = new Map<number, TabSession>();
 let isCancelled = false;
 
+export const CANCELLED_ON_BAR = "You pressed Cancel on Chrome's bar.";
+
 export const cancelledByPerson = (): HubError =>
   new CutOff(
     "denied",
     "The person pressed Cancel on Chrome's bar to stop Tabwire working in their tabs. Ask them how to go on.",
-    { message: "You pressed Cancel on Chrome's bar." },
+    { message: CANCELLED_ON_BAR },
   );
 
 export const OTHER_EXTENSION =
