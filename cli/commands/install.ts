@@ -11,6 +11,12 @@ import { doctor } from "./doctor";
 /** A Mac's dialog hides a folder whose name begins with a dot. */
 const MAC_DIALOG = "\n   The dialog may hide that folder: press Command-Shift-G there, and paste the path.";
 
+const OTHER_BUILD = "If that build of Tabwire is running, open its side panel once.";
+
+const loadingAdvice = (): string => `Open chrome://extensions, switch on Developer mode, choose "Load unpacked" and pick
+   ${installed().extension}${process.platform === "darwin" ? MAC_DIALOG : ""}
+   If Tabwire is loaded from there already, press its reload button.`;
+
 export const install: Command = {
   name: "install",
   summary: "Set this machine's browsers up for desktop agents",
@@ -58,9 +64,7 @@ Options (each can be given more than once):
     );
     print(`Installed for ${browsers.map(({ name }) => name).join(", ")}.
 
-1. Open chrome://extensions, switch on Developer mode, choose "Load unpacked" and pick
-   ${installed().extension}${process.platform === "darwin" ? MAC_DIALOG : ""}
-   If Tabwire is loaded from there already, press its reload button.
+1. ${ids.length ? OTHER_BUILD : loadingAdvice()}
 2. Run "tabwire config CLIENT" for your agent's configuration.
 `);
     await doctor.run([], stop);

@@ -51,6 +51,7 @@ test("the README links every page, and each link and named file exists", () => {
     "CONTRIBUTING.md",
     "SECURITY.md",
     "lib/README.md",
+    "lib/data/README.md",
     ...STORE_PAGES,
     ...PAGES.map((page) => `docs/${page}`),
   ].flatMap((file) => {

@@ -28,7 +28,7 @@ export interface RowEnd {
 export type RunCall = (name: string, args: JsonObject) => Promise<CallToolResult>;
 
 async function callTool(run: Run, args: JsonObject, call: RunCall, tabs: RunTabs, hub: Hub): Promise<CallToolResult> {
-  const { address, origin, name } = run.tool;
+  const { address, origin, name, page } = run.tool;
   const listed = hub.catalog.find("tool", address);
   if (!origin || (listed?.source.origin === origin && listed.item.name === name)) return call(address, args);
   async function open(url: string): Promise<CallToolResult> {
@@ -36,7 +36,7 @@ async function callTool(run: Run, args: JsonObject, call: RunCall, tabs: RunTabs
     if (typeof opened.structuredContent?.tabId === "number") tabs.add(opened.structuredContent.tabId);
     return opened;
   }
-  const found = await reachSiteTool({ origin, name }, undefined, open, hub).catch(() => undefined);
+  const found = await reachSiteTool({ origin, name, page }, undefined, open, hub).catch(() => undefined);
   if (!found || "failure" in found) return unknownTool(name).toResult();
   run.tool = { ...run.tool, address: found.address };
   return call(found.address, args);

@@ -6,6 +6,7 @@ import type { Run } from "../../shared/runs/format";
 import { TRAITS } from "../../shared/tools/traits";
 import { shorten } from "../../shared/util/format";
 import type { JsonObject } from "../../shared/util/json";
+import { webOriginOf } from "../../shared/util/web-tabs";
 import { isFor } from "../hub/apps";
 import { isSeen } from "../hub/catalog";
 import type { ToolContext } from "../hub/hub";
@@ -42,10 +43,11 @@ export async function factsOfTool(
   if (recipe) return { ...factsOfRecipe(recipe), readOnly: false };
   if (!source.origin || source.meta?.app)
     throw invalidArguments([{ path: ["tool"], message: "A run takes a recipe, or a site's or a server's own tool." }]);
+  const page = webOriginOf(source.tabUrl) === source.origin ? source.tabUrl : undefined;
   const reason = reasonToAlwaysAsk({ risky: isRisky(definition) });
   return {
     title: shorten(String(definition.title ?? item.name), 200),
-    tool: { address, origin: source.origin, name: item.name, inputSchema: definition.inputSchema as JsonObject },
+    tool: { address, origin: source.origin, name: item.name, page, inputSchema: definition.inputSchema as JsonObject },
     sites: [source.origin],
     allowed: reason ? [reason] : [],
     readOnly: !!Object(definition.annotations).readOnlyHint,

@@ -10,7 +10,7 @@ const OFFER_MS = 5000;
 
 /** Finds a site's or a server's tool by its own name: in `tab`, in any other, or in a page that `open` opens for it. */
 export async function reachSiteTool(
-  { origin, name }: { origin: string; name: string },
+  { origin, name, page }: { origin: string; name: string; page?: string },
   tab: chrome.tabs.Tab | undefined,
   open: (url: string) => Promise<CallToolResult>,
   hub: Hub,
@@ -25,7 +25,8 @@ export async function reachSiteTool(
   entry ??= find();
   if (!entry && webOriginOf(origin)) {
     const site = (await hub.rememberedSites()).find((other) => other.origin === origin);
-    const opened = await open(site?.tools.find((other) => other.name === name)?.url ?? `${origin}/`);
+    const known = webOriginOf(page) === origin ? page : site?.tools.find((other) => other.name === name)?.url;
+    const opened = await open(known ?? `${origin}/`);
     if (opened.isError) return { failure: opened };
     entry = await poll(OFFER_MS, () => find());
   }

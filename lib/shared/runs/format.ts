@@ -70,6 +70,8 @@ export const Run = z.object({
     address: z.string(),
     origin: z.string().optional(),
     name: z.string(),
+    /** The page that offered a site's tool, to open when no tab has it. */
+    page: z.string().optional(),
     revision: z.string().optional(),
     inputSchema: Arguments,
   }),

@@ -46,8 +46,8 @@ test("all that is stored is either backed up or listed as left out", () => {
   ]);
 });
 
-test("the manual lists each stored format with its version", () => {
-  const manual = readFileSync("docs/backup.md", "utf8").replace(/ +/g, " ");
+test("lib/data's README lists each stored format with its version", () => {
+  const manual = readFileSync("lib/data/README.md", "utf8").replace(/ +/g, " ");
   for (const [id, { version }] of defined)
     expect(manual).toContain(`| \`${id}\` | ${version} | ${id in LEFT_OUT ? "No" : "Yes"} |`);
 });

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { rememberedUrl } from "../../../data/remembered/sites";
 import { deleteRun, listRuns, RUN_TABLES, readRows, writeRun } from "../../../data/runs/database";
 import { countRows, MAX_ROWS, type Row, Run } from "../../../shared/runs/format";
 import { faultOfSchedule } from "../../../shared/runs/schedule";
@@ -30,7 +31,9 @@ const FORMAT: Format<SavedSchedule> = { label: "your schedules", version: 1, sch
 /** Its values without their secrets, and nothing of what it has read. */
 async function savedFormOf({ id, title, tool, sites, client, ignoresChanges, schedule }: Run): Promise<SavedSchedule> {
   const rows = (await readRows(id)).map((row) => redact(row.arguments, tool.inputSchema) as JsonObject);
-  return { id, title, tool, sites, client, ignoresChanges, cron: schedule?.cron ?? "", rows };
+  // A query may hold a secret.
+  const page = tool.page && rememberedUrl(tool.page);
+  return { id, title, tool: { ...tool, page }, sites, client, ignoresChanges, cron: schedule?.cron ?? "", rows };
 }
 
 function rowOf(saved: JsonObject, index: number): Row {
