@@ -182,12 +182,11 @@ test("a schedule keeps a history of changes, and switches itself off after three
 });
 
 test("a schedule opens its tool's own page, though no site is remembered", async () => {
-  const site = kit.site();
-  const page = await kit.browser.open(`${site.put("/ledger", registers(tool("sum", "() => location.search")))}?year=2`);
-  const { name } = await kit.hub.tool(site.origin, "sum");
+  const { name, site, act } = await siteTool("() => { throw Error('This is the front page') }");
+  const url = site.put("/ledger", registers(tool("note", "() => location.search.match(/year=2/)[0]")));
+  await act("navigate_page", { url: `${url}?year=2` });
   const { runId } = data(await kit.call("start_run", { tool: name, schedule: "0 9 1 1 *" }));
-  await page.close();
-  await expect.poll(() => kit.hub.names(site.origin)).toEqual([]);
+  await act("close_page");
   await kit.call("manage_run", { action: "run_now", runId });
   await expect.poll(async () => (await endOf(runId)).history).toMatchObject([{ counts: { done: 1 } }]);
 });
