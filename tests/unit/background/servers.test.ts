@@ -2,7 +2,7 @@ import { afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest"
 import { Catalog } from "../../../lib/background/hub/catalog";
 import { RemoteServer } from "../../../lib/background/sources/servers/server";
 import { serverSignIns } from "../../../lib/data/servers/sign-ins";
-import { loadScrub } from "../../../lib/screens/backup/secrets";
+import { loadScrub } from "../../../lib/screens/backup/scrub";
 import { installChrome } from "../support/chrome";
 
 installChrome();
