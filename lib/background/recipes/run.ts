@@ -25,9 +25,10 @@ import { reachSiteTool } from "../tools/site-tool";
 import type { PlannedStep } from "../tools/steps";
 import { stepsFailed, takeSteps } from "../tools/steps";
 import { isVisible } from "../tools/tab-target";
+import { callJudgingForm } from "./form-tool";
 import { handOver } from "./hand-over";
 import type { RecipeSecrets } from "./secrets";
-import { expectsSignIn, hasSignInAddress, showsSignIn, signInNeeded } from "./sign-in";
+import { expectsSignIn, hasSignInAddress, showsSignIn, signInAtSubmit, signInNeeded } from "./sign-in";
 import { fileOfStep, withFilesOf } from "./step-files";
 import { lacksItsValue, withInput } from "./steps";
 import { RecipeTabs } from "./tabs";
@@ -198,13 +199,7 @@ export class RecipeRun {
     const result = await this.#attempt(step, earlier).catch((error: unknown) => HubError.from(error).toResult());
     const outcome = outcomeOf(result);
     if (!(await this.#meetsSignIn(step, result))) return result;
-    // A site that sends a form on to its sign-in page has most likely dropped it, but may have kept it.
-    if (outcome.submitted)
-      throw signInNeeded({
-        status: "unknown",
-        submitted: true,
-        message: "The site asked you to sign in just as it was sent.",
-      });
+    if (outcome.submitted) throw signInAtSubmit();
     // Nobody may be there, so a run pauses.
     if (this.context.call.caller.run) throw signInNeeded();
     const turn = { message: "Sign in, then Continue.", isSignIn: true } as const;
@@ -301,7 +296,7 @@ export class RecipeRun {
     const open = (url: string): Promise<CallToolResult> => this.#call("open_page", { url });
     const found = await reachSiteTool({ origin, name: step.tool }, await this.#tabs.current(), open, this.context.hub);
     if ("failure" in found) return found.failure;
-    const result = await this.#call(found.address, args, step);
+    const result = await callJudgingForm(found, () => this.#call(found.address, args, step));
     const outcome = outcomeOf(result);
     return outcome.status === "done" && !Object(found.definition.annotations).readOnlyHint
       ? withOutcome(result, { ...outcome, submitted: true })

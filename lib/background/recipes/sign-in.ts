@@ -50,3 +50,7 @@ export const signInNeeded = (known: Partial<Outcome> = {}): HubError =>
     needsSignIn: true,
     ...known,
   });
+
+/** A site that sends a form on to its sign-in page has most likely dropped it, but may have kept it. */
+export const signInAtSubmit = (): HubError =>
+  signInNeeded({ status: "unknown", submitted: true, message: "The site asked you to sign in just as it was sent." });

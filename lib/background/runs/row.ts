@@ -10,6 +10,7 @@ import type { Pause, Row, RowStatus, Run } from "../../shared/runs/format";
 import { shorten } from "../../shared/util/format";
 import type { JsonObject } from "../../shared/util/json";
 import type { Hub } from "../hub/hub";
+import { callJudgingForm } from "../recipes/form-tool";
 import { reachSiteTool } from "../tools/site-tool";
 import type { RunTabs } from "./tabs";
 import { recipeOf } from "./tool";
@@ -30,7 +31,9 @@ export type RunCall = (name: string, args: JsonObject) => Promise<CallToolResult
 async function callTool(run: Run, args: JsonObject, call: RunCall, tabs: RunTabs, hub: Hub): Promise<CallToolResult> {
   const { address, origin, name, page } = run.tool;
   const listed = hub.catalog.find("tool", address);
-  if (!origin || (listed?.source.origin === origin && listed.item.name === name)) return call(address, args);
+  if (!origin) return call(address, args);
+  if (listed?.source.origin === origin && listed.item.name === name)
+    return callJudgingForm(listed, () => call(address, args));
   async function open(url: string): Promise<CallToolResult> {
     const opened = await call("open_page", { url });
     if (typeof opened.structuredContent?.tabId === "number") tabs.add(opened.structuredContent.tabId);
@@ -39,7 +42,7 @@ async function callTool(run: Run, args: JsonObject, call: RunCall, tabs: RunTabs
   const found = await reachSiteTool({ origin, name, page }, undefined, open, hub).catch(() => undefined);
   if (!found || "failure" in found) return unknownTool(name).toResult();
   run.tool = { ...run.tool, address: found.address };
-  return call(found.address, args);
+  return callJudgingForm(found, () => call(found.address, args));
 }
 
 /** What the tool gave, without the tab's number and the references, which differ each time. */

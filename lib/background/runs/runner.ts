@@ -123,7 +123,6 @@ export class Runner {
       const message = `Tabwire can't keep its record of the rows, so it sent no more. ${messageOf(error)}`;
       await this.pause({ cause: "storage", message });
     }
-    run.read = [...new Set([...run.read, ...hub.gate.scopes.get(this.#scope).read])];
     hub.gate.scopes.close(this.#scope, false);
     await this.events.onStop(this).finally(() => {
       this.isWorking = false;
@@ -178,6 +177,7 @@ export class Runner {
     await tabs.tidy(true);
     const end = await takeRow(run, started, call, tabs, hub);
     run.waitsFor = undefined;
+    run.read = [...new Set([...run.read, ...hub.gate.scopes.get(this.#scope).read])];
     if (!run.tool.origin && hasFailed(end.row) && tabs.last !== undefined && this.#pictures++ < MOST_PICTURES)
       end.row.hasPicture = await takePicture(run, end.row, call, tabs.last);
     this.#call = undefined;

@@ -94,6 +94,7 @@ export const startRun = defineTool({
       ...targetOfRun(facts),
       facts,
       rows,
+      onlyReads: readOnly,
       act: { verb: schedule ? "Schedule" : `Run ${countOf(fitting.length, "row")} with`, element: title },
       startsRun: {
         title,
@@ -112,7 +113,7 @@ export const startRun = defineTool({
   async run(
     { schedule: cron, tryFirst, decimalMark, dateOrder },
     { hub, call },
-    { facts, rows, startsRun: { repeats } },
+    { facts, rows, onlyReads, startsRun: { repeats, rows: fitting } },
   ) {
     const { client, chat } = call.caller;
     const run: Run = {
@@ -133,8 +134,13 @@ export const startRun = defineTool({
       schedule: cron ? { cron, nextAt: await runJob("nextTime", cron), failures: 0, history: [] } : undefined,
     };
     const runs = await allRuns();
-    call.markSent();
-    await runs.add(run, rows);
+    await navigator.locks.request("starting a run", async () => {
+      // Another start with these rows may have been allowed since this one was shown.
+      if (!cron && !onlyReads && (await findRepeats(run.tool, fitting)).length > repeats)
+        throw invalid("rows", "Another run has just taken some of these rows, so this one wasn't started.");
+      call.markSent();
+      await runs.add(run, rows);
+    });
     const warning = repeats ? `An earlier run has sent ${repeats} of these rows, or may have.` : undefined;
     return new ToolReply(dataResult({ runId: run.id, warning }), `${cron ? "Scheduled" : "Started"} “${run.title}”`);
   },

@@ -11,6 +11,7 @@ export interface DocumentState {
   loaded: boolean;
   /** Of its HTTP answer. */
   status?: number;
+  wasRedirected: boolean;
   /** It has had input, without which Chrome doesn't let it ask "Leave site?". */
   wasUsed: boolean;
   /** It has nothing that could draw, redirect, register a tool or answer input after it has loaded. */
@@ -31,6 +32,7 @@ function describeDocument(): Omit<DocumentState, "documentId"> {
     url: location.href,
     loaded: document.readyState === "complete",
     status: navigation?.responseStatus || undefined,
+    wasRedirected: !!navigation?.redirectCount,
     isStatic:
       !document.querySelector("script, iframe, meta[http-equiv=refresh i], form[toolname]") &&
       !performance.getEntriesByType("resource").some((entry) => Object(entry).initiatorType === "script") &&

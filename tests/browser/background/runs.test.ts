@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { registers, tool } from "../support/site";
 import { workingBrowser } from "../support/working";
 
@@ -189,4 +189,31 @@ test("a schedule opens its tool's own page, though no site is remembered", async
   await act("close_page");
   await kit.call("manage_run", { action: "run_now", runId });
   await expect.poll(async () => (await endOf(runId)).history).toMatchObject([{ counts: { done: 1 } }]);
+});
+
+test("a form that is a site's tool is judged by its next page, and the same rows started twice at once run once", async () => {
+  const [site, saved] = [kit.site(), []];
+  const form = (
+    more = "",
+  ) => `${more}<form method="post" action="/add" toolname="add" tooldescription="Adds a name" toolautosubmit>
+    <input name="name" aria-label="Name"><button>Add</button></form>`;
+  site.put("/login", '<form><input aria-label="Name"><input type="password"><button>Sign in</button></form>');
+  site.serve("/add", async (response, request) => {
+    const name = new URLSearchParams(String(Buffer.concat(await request.toArray()))).get("name");
+    if (name === "Late") return response.writeHead(302, { location: "/login" }).end();
+    if (name !== "R2") saved.push(name);
+    response.writeHead(name === "Crash" ? 500 : 200, { "content-type": "text/html" });
+    response.end(form(name === "R2" ? '<p class="error">A name has no digits.</p>' : ""));
+  });
+  await kit.open(form(), site);
+  const isIts = ({ _meta }) => _meta?.["tabwire/source"]?.origin === site.origin;
+  const { name } = await vi.waitUntil(async () => (await kit.browser.rpc("tools/list")).tools.find(isIts), 20_000);
+  const [first, second] = await kit.inClient(
+    (args) => Promise.all([1, 2].map(() => rpc("tools/call", { name: "start_run", arguments: args }))),
+    { tool: name, rows: rowsOf("Ann", "R2", "Bo", "Crash", "Late", "Cy") },
+  );
+  expect([first, second].filter(({ isError }) => isError)).toHaveLength(1);
+  const run = await endOf((first.structuredContent ?? second.structuredContent).runId);
+  expect([run.state, statuses(run)]).toEqual(["paused", ["done", "refused", "done", "unknown", "unknown", "waiting"]]);
+  expect([run.rows[1].message, saved]).toEqual(["A name has no digits.", ["Ann", "Bo", "Crash"]]);
 });
