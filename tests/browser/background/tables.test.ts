@@ -168,3 +168,23 @@ test("with next it is asked as a click is, as a step too, and a recipe gives its
     "resource_link",
   ]);
 });
+
+test("a pager that is laid out as a table is found, and a row's buttons aren't data", async () => {
+  const site = kit.site();
+  const buttons = `<td><input type="checkbox"><td><a href="/do">Edit</a><td><a href="/do">Delete</a>`;
+  for (const at of [0, 1]) {
+    const next = at ? "" : `<form action="/p1"><input type="submit" value="&nbsp;&gt;"></form>`;
+    const bar = `<table><tr><td>${next}<td>Rows: <select><option>3</select></table>`;
+    const rows = range(3, 3 * at).map(
+      (n) => `<tr>${buttons}<td>${n}<td>Edit<td><a href="/one/${n}">View</a><td>Actions`,
+    );
+    site.put(
+      `/p${at}`,
+      `${bar}<table><tr><th colspan="3">Options<th>No<th>Change<th><th>${rows.join("")}</table>${bar}`,
+    );
+  }
+  const page = await kit.open(`<iframe src="${site.origin}/p0" width="700" height="400"></iframe>`);
+  const part = await read(page);
+  expect([part.complete, part.columns]).toEqual([false, ["No", "Change", "Column 3", "Column 3 URL"]]);
+  expect(await read(page, { next: 'button ">"' })).toMatchObject({ numbers: range(6), complete: true });
+});

@@ -1,5 +1,8 @@
 import type { TableRow, TableView } from "../../../shared/protocol/tables";
 
+/** What an unticked box, or a button that every row has, reads as. */
+const ROW_CONTROL = /^(false|edit|copy|delete|remove|view|details|actions?)$/i;
+
 const textOfRow = ({ cells }: TableRow): string => JSON.stringify(cells);
 
 /** Two pages may have equal rows, and are then told apart by their pager. */
@@ -12,6 +15,14 @@ function extendsPage({ rows }: TableView, before: TableView): boolean {
     return !!now && textOfRow(now) === textOfRow(row);
   });
   return rows.length > before.rows.length && kept.length > before.rows.length / 2;
+}
+
+/** Whether a column has the same control in each row. A link that differs by row may be the only way to its record. */
+function hasOnlyControls(rows: TableRow[], key: string): boolean {
+  const filled = rows.filter(({ cells, links }) => cells[key] || links[key]);
+  const [first, second] = filled;
+  if (!first || !ROW_CONTROL.test(first.cells[key] ?? "") || (first.links[key] && !second)) return false;
+  return filled.every(({ cells, links }) => cells[key] === first.cells[key] && links[key] === first.links[key]);
 }
 
 function distinct(names: string[]): string[] {
@@ -59,10 +70,14 @@ export class TablePages {
     const rows = this.#pages.flatMap((page) => page.rows).slice(0, limit);
     const headings = new Map(this.#pages.flatMap(({ columns }) => columns.map(({ key, heading }) => [key, heading])));
     const hasHeadings = headings.values().some(Boolean);
-    // A column with no heading, and only boxes to select rows with, holds no data.
-    const holdsData = (key: string): boolean =>
-      rows.some(({ cells, links }) => links[key] || (cells[key] && !(hasHeadings && cells[key] === "false")));
-    const kept = [...headings].filter(([key, heading]) => heading || holdsData(key));
+    const isControl = (key: string): boolean => hasHeadings && hasOnlyControls(rows, key);
+    const isEmpty = (key: string): boolean => rows.every(({ cells, links }) => !cells[key] && !links[key]);
+    // One heading may stand over all of a row's controls.
+    const controls = [...headings].filter(([key]) => isControl(key));
+    const isOverControls = (heading: string): boolean => controls.filter(([, other]) => other === heading).length > 1;
+    const kept = [...headings].filter(([key, heading]) =>
+      heading ? !(isControl(key) && isOverControls(heading)) : !isControl(key) && !isEmpty(key),
+    );
     const names = distinct(kept.map(([, heading], index) => heading || `Column ${index + 1}`));
     const columns = kept.flatMap(([key], index) => [
       { name: names[index] ?? "", of: ({ cells }: TableRow) => cells[key] },

@@ -2,7 +2,7 @@ import { isReference, type ReaderHost } from "../../../shared/protocol/reader";
 import type { TableIdentity, TableReader, TableRow, TableView } from "../../../shared/protocol/tables";
 import { ancestorsOf } from "../reader/geometry";
 import { candidates, identityOf, largest, nameOfTable, readDrawn, tableAt, tableLike } from "./choose";
-import { type Drawn, isGrid } from "./grid";
+import { type Drawn, isGrid, rowsIn } from "./grid";
 import { distanceFrom, isLoadingRow, isSwitchedOff, readPager } from "./pager";
 import { canScrollSideways, hasRoomForMore, Sweep } from "./sweep";
 
@@ -49,7 +49,10 @@ const reader: TableReader = {
     if (like) root = tableLike(like, all) ?? (kept && !readDrawn(kept, 0).rows.length ? kept : undefined);
     if (!root) return null;
     const around = ancestorsOf(root);
-    const others = all.flatMap(({ root: other }) => (isGrid(other) && !around.includes(other) ? other : []));
+    // A table of one row is a bar of controls, as phpMyAdmin's pager is.
+    const others = all
+      .map((one) => one.root)
+      .filter((other) => isGrid(other) && !around.includes(other) && rowsIn(other).length > 1);
     chosen = { root, others, identity: like ?? identityOf(root, all), drawn: readDrawn(root, limit) };
     return viewOf(chosen.drawn);
   },
