@@ -4,6 +4,7 @@ import { NAMED_REF, nameOfChoice, placeholderFor } from "../../shared/recipes/pl
 import type { RecipeStep, ToolStep } from "../../shared/recipes/recipe";
 import { parametersOf, sitesOfRecipe } from "../../shared/recipes/recipe";
 import { valuesIn } from "../../shared/recipes/recorded";
+import { wordsOfField } from "../../shared/recipes/sentences";
 import { shorten } from "../../shared/util/format";
 import type { JsonObject } from "../../shared/util/json";
 import { webOriginOf } from "../../shared/util/web-tabs";
@@ -59,9 +60,10 @@ class Steps {
     const isRepeated =
       known?.[0] === "steps" || (String(value).length > 5 && /\p{L}/u.test(String(value)) && !about.choices);
     if (known && isRepeated) return this.#follow(known);
-    const wanted = toName(about.label) || toName(about.name ?? "");
+    const inForm = wordsOfField(about.name ?? "");
+    const wanted = toName(about.label) || toName(inForm);
     const name = freeName(wanted, [...Object.keys(this.properties), ...this.taken]);
-    const title = about.label || about.name || "Value";
+    const title = about.label || inForm || "Value";
     const schema = schemaOf(about, value);
     this.properties[name] = { title, description: title, ...schema };
     this.samples[name] = schema.type === "number" ? Number(value) : value;

@@ -7,8 +7,19 @@ import type { RecipeStep } from "./recipe";
 export function plainName(ref: string): string {
   const { head, field, place, after } = splitRef(ref);
   if (after) return "the text";
-  const name = field && !head.includes('"') ? `“${field}”` : plainHead(head);
+  const name = field && !head.includes('"') ? quoteField(field) : plainHead(head);
   return place ? `${name} (${place.index + 1} of ${place.count})` : name;
+}
+
+/** The words in a field's name in its form: "due date" in `issue[due_date]`, and none in a generated one. */
+export function wordsOfField(name: string): string {
+  const last = /\[(\p{L}[^[\]]*)\](\[\])?$/u.exec(name)?.[1];
+  return /[\da-f]{16}/.test(name) ? "" : (last?.replaceAll("_", " ") ?? name);
+}
+
+function quoteField(name: string): string {
+  const words = wordsOfField(name);
+  return words ? `“${words}”` : "the field";
 }
 
 function plainHead(element: string): string {

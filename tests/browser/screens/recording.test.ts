@@ -152,3 +152,28 @@ test("a change in the middle of a text is said at once, and a discarded recordin
   );
   await expect.poll(() => page.evaluate("String(confirm)")).toContain("native code");
 });
+
+test("a toolbar that is shown twice is found beside a third such link, and a field without a star may stay empty", async () => {
+  const site = kit.site();
+  const bar = `<div><a href="/edit">Edit</a> <a href="/time">Log time</a></div>`;
+  const record = (notes) => site.put("/", `${bar}<h1>Printer</h1>${notes}${bar}`);
+  site.put(
+    "/edit",
+    `<form onsubmit="out.textContent = 'Saved: ' + [...new FormData(this).values()]; return false">
+    <p><label>Subject * <input name="s"></label><p><label>Room <input name="r"></label><p><input name="issue[due_on]">
+    <button>Save</button></form><p id="out" role="status">`,
+  );
+  const { panel, page } = await startRecording(record(""));
+  await page.getByText("Edit").last().click();
+  await page.waitForURL("**/edit");
+  for (const [at, text] of ["Jam", "Attic", "Soon"].entries())
+    await page.getByRole("textbox").nth(at).pressSequentially(text);
+  await page.getByRole("button").click();
+  await page.getByText("Saved").waitFor();
+  await stopAndSave(panel, "change");
+
+  record(`<div><p>A note</p><a href="/note/1">Edit</a></div>`);
+  expect((await kit.hub.call("recipe_change", { subject: "Toner", due_on: "May" })).text).toContain(
+    "Saved: Toner,,May",
+  );
+});

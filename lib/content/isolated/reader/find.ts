@@ -8,7 +8,7 @@ import type { Line } from "./lines";
 import { nameOf } from "./names";
 import { outlineOf } from "./outline";
 import { lastDescribed, ROWS, referenceTo } from "./references";
-import { ancestorsOf, isElement, membersOf, squeeze } from "./tree";
+import { ancestorsOf, is, isElement, membersOf, squeeze } from "./tree";
 import { areAlike } from "./uses";
 
 const LISTED_MATCHES = 10;
@@ -198,6 +198,17 @@ function textAfter(lines: Line[], label: string, count: number): Line[] {
   return pieces.flatMap(({ name }, index) => (name === squeeze(label) && pieces[index + count]) || []);
 }
 
+/** All that tells what a link does. A script may work out what a row's link does from its row. */
+function purposeOf({ element, row }: Line): string | undefined {
+  const hasAddress = is(element, "a") && /^(?!#|javascript:)./i.test(element.getAttribute("href") ?? "");
+  if (!hasAddress || element.closest(ROWS)) return undefined;
+  const beside = squeeze(membersOf(row ?? element.parentElement ?? element).textContent);
+  return JSON.stringify([element.href, element.getAttribute("onclick"), element.dataset, beside]);
+}
+
+/** Whether two links are one, shown twice, as in Redmine's toolbars above and below an issue. */
+export const isSameLink = (one: Line, other: Line): boolean => !!purposeOf(one) && purposeOf(one) === purposeOf(other);
+
 /** The lines that a locator names, and the `candidates` among which `near` and its place chose. */
 export function lookUp(lines: Line[], { ref, near }: Locator, isStrict = false): { found: Line[]; candidates: Line[] } {
   const { head, field, place, part, after } = splitRef(ref);
@@ -211,6 +222,8 @@ export function lookUp(lines: Line[], { ref, near }: Locator, isStrict = false):
   const close = near ? nearest(candidates, lines, near, isStrict && part !== "near in part") : candidates;
   // Controls come first, since a heading or an instruction often repeats a control's name.
   const found = close.some((line) => line.ref) ? close.filter((line) => line.ref) : close;
+  const [first] = found;
+  if (near && !place && first && found.every((line) => isSameLink(first, line))) return { found: [first], candidates };
   if (!place) return { found, candidates };
   return { found: found.length === place.count ? found.slice(place.index, place.index + 1) : [], candidates };
 }

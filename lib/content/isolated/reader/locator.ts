@@ -1,7 +1,7 @@
 import type { Locator, Named } from "../../../shared/protocol/recording";
 import { holdsPart } from "../../../shared/recipes/qualifiers";
 import { fold } from "../../../shared/search/words";
-import { actingAncestor, lookUp, piecesOf, textsAround } from "./find";
+import { actingAncestor, isSameLink, lookUp, piecesOf, textsAround } from "./find";
 import type { Line } from "./lines";
 import { outlineOf } from "./outline";
 import { firstTextIn, ROWS } from "./references";
@@ -100,7 +100,9 @@ function* waysToName(line: Line, lines: Line[], values: string[], within?: Eleme
 
 export function findsOnly(lines: Line[], locator: Locator, element: Element): boolean {
   const { found } = lookUp(lines, locator, true);
-  return found.length === 1 && !!found[0] && isInside(element, found[0]);
+  const [only] = found;
+  if (!only || found.length > 1) return false;
+  return isInside(element, only) || lines.some((line) => line.element === element && isSameLink(line, only));
 }
 
 /** A line by its place among its twins. */

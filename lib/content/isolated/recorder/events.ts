@@ -77,18 +77,25 @@ function labelBeside(element: HTMLElement): string {
   return first && !first.contains(element) ? shorten(squeeze(textIn(first as HTMLElement)), 60) : "";
 }
 
-export function aboutField(element: HTMLElement, label: string): About {
+/** Only a form that marks some fields as required says that the others aren't. Redmine does so by a star alone. */
+function isOptional(element: HTMLElement, label: string): boolean {
   const REQUIRED = "[required], [aria-required=true]";
   const form = element.closest("form");
+  if (!form || element.matches(REQUIRED) || label.includes("*")) return false;
+  const labels = [...membersOf(form).querySelectorAll("label")];
+  const hasStars = labels.some(({ control, textContent }) => control && /\*[\s:]*$/.test(textContent));
+  // A field that its label doesn't name may have its star anywhere.
+  return !!membersOf(form).querySelector(REQUIRED) || (hasStars && !!label);
+}
+
+export function aboutField(element: HTMLElement, label: string): About {
   const own = withoutAccessKey(element, label);
   return {
     label: (own || labelBeside(element) || element.getAttribute("placeholder") || "").replace(/[\s:*：]+$/, ""),
     name: element.getAttribute("name") ?? undefined,
     type: is(element, "input") ? element.type : undefined,
     choices: choicesOf(element),
-    // Only a form that marks some fields as required says that the others aren't.
-    isOptional:
-      !!form && !!membersOf(form).querySelector(REQUIRED) && !element.matches(REQUIRED) && !label.includes("*"),
+    isOptional: isOptional(element, label),
   };
 }
 
