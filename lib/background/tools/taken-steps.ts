@@ -42,8 +42,8 @@ export async function notingStep(
   ]);
   call.signal.throwIfAborted();
   const answer = await run();
-  const { status, message, dialog, newTab, tabClosed } = answer.outcome ?? {};
-  const outcome = { status, message, dialog, newTab, tabClosed };
+  const { status, message, dialog, newTab, tabClosed, download } = answer.outcome ?? {};
+  const outcome = { status, message, dialog, newTab, tabClosed, download };
   const taken = { step, tabId, url: tab?.url, origin: target.origin, banner: banner ?? undefined, outcome };
   if (status !== "not_run") call.takenSteps.push(taken);
   return answer;

@@ -92,8 +92,8 @@ export function defineTool<Args, Aim extends Target | undefined = undefined>(too
       const act = async (): Promise<Answer> => answerOf(await tool.run(args, context, aim as Aim), aim);
       const run = (): Promise<Answer> =>
         inTurn(call, traits, () =>
-          withDownloads(target.tabId, context, () =>
-            withLateOutcome(target.tabId, context, () => notingStep(name, given, target, call, act)),
+          notingStep(name, given, target, call, () =>
+            withDownloads(target.tabId, context, () => withLateOutcome(target.tabId, context, act)),
           ),
         );
       // Only the steps' runner knows which had run, so it reports a stop itself.

@@ -56,7 +56,7 @@ export interface TakenStep {
   /** What that tab showed before. */
   url?: string;
   banner?: InBanner;
-  outcome?: Partial<Pick<Outcome, "status" | "message" | "dialog" | "newTab" | "tabClosed">>;
+  outcome?: Partial<Pick<Outcome, "status" | "message" | "dialog" | "newTab" | "tabClosed" | "download">>;
 }
 
 export const shapeOfStep = (step: unknown): z.ZodType => ("ask" in Object(step) ? AskStep : ToolStep);

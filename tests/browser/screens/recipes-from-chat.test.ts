@@ -84,3 +84,24 @@ test("a figure inside a sentence follows the result that gave it, and a call tha
   await shop.page.evaluate("window.total = 64");
   expect((await kit.hub.call("recipe_chore", {})).text).toBe("The total is $64.");
 });
+
+test("an upload takes that day's export whatever its name, and a 1 isn't taken from a pager", async () => {
+  const list = await kit.visit(`<p><span>Previous</span> <b>1</b> <a href="/2">2</a></p>
+    <a id="file">Export</a><script>
+      const day = (localStorage.day = Number(localStorage.day ?? 0) + 1);
+      Object.assign(file, { href: "data:text/csv,day" + day, download: "day" + day + ".csv" });
+    </script>`);
+  const books = await kit.visit(`<label>Skip <input></label>
+    <input type="file" aria-label="Sheet" onchange="localStorage.got = files[0].name">`);
+  const [from, to] = [await tabOf(list.origin), await tabOf(books.origin)];
+  const chat = await draftOf("Carry the export over", [
+    ["take_snapshot", { tabId: from }],
+    ["click", { tabId: from, ref: 'link "Export"' }],
+    ["fill", { tabId: to, ref: 'textbox "Skip"', value: "1" }],
+    ["upload_file", { tabId: to, ref: 'file "Sheet"', name: "day1.csv" }],
+  ]);
+  expect((await save(chat)).inputSchema.required).toEqual(["skip"]);
+  const result = await kit.hub.call("recipe_chore", { skip: "1" });
+  expect(result.isError, result.text).toBeUndefined();
+  expect(await books.page.evaluate("localStorage.got")).toBe("day2.csv");
+});

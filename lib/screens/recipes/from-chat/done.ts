@@ -26,7 +26,7 @@ export function doneBy(call: Call, isReadOnly: (name: string) => boolean): Done[
   if (!result || isRecipe({ name })) return [];
   const value = result.isError ? undefined : valueOfResult(result);
   const text = textOf(result);
-  const { status, message, tab, navigation } = outcomeOf(result);
+  const { status, message, tab, navigation, download } = outcomeOf(result);
   if (origin) {
     const step = { origin, tool: label, arguments: call.arguments };
     const onlyLooks = isReadOnly(name);
@@ -37,7 +37,7 @@ export function doneBy(call: Call, isReadOnly: (name: string) => boolean): Done[
   const shown = { text: text.replace(/^Tab \d+: .*/, ""), origin: webOriginOf(url) ?? "", url };
   // An outline is no step, but a value may have come from it.
   if (traitsOf(name)?.shows === "outline" && tab && !result.isError)
-    return [{ step: { tool: name, arguments: {} }, ...tab, shown, onlyLooks: true }];
+    return [{ step: { tool: name, arguments: {} }, ...tab, shown, outcome: { download }, onlyLooks: true }];
   // Of a run of steps that failed, those before the failure are there too.
   return ((result._meta?.[TAKEN_STEPS_KEY] ?? []) as TakenStep[]).map((taken, index, all) => {
     const traits = traitsOfStep(taken.step);

@@ -3,6 +3,7 @@ import type { Path } from "../../../shared/recipes/placeholders";
 import { leavesOf } from "../../../shared/recipes/placeholders";
 import { traitsOfStep } from "../../../shared/recipes/recipe";
 import { fold } from "../../../shared/search/words";
+import { TRAITS } from "../../../shared/tools/traits";
 import type { Slot } from "../draft";
 import type { Done } from "./done";
 import { argumentsOf } from "./done";
@@ -64,6 +65,17 @@ function linkForFigure(figure: string, earlier: Done[]): Link | undefined {
   return first?.path.length === second?.path.length ? undefined : first;
 }
 
+/** The download that a step uploads. By its name alone, tomorrow's run would take today's file, if exports are dated. */
+function linkForFile(done: Done, { path, value }: Slot, earlier: Done[]): Link | undefined {
+  if (traitsOfStep(done.step) !== TRAITS.upload_file || path[0] !== "name") return undefined;
+  const downloader = earlier.findLast(({ outcome }) => outcome?.download === value);
+  if (!downloader) return undefined;
+  // A download that came during a wait is that of the action before it.
+  const upTo = earlier.slice(0, earlier.indexOf(downloader) + 1);
+  const from = upTo.findLast(({ step, onlyLooks }) => !onlyLooks && !traitsOfStep(step)?.waits);
+  return from && { from, path: ["file"] };
+}
+
 /** Traces the values that a chat entered, and adds a step to `all` for each that a page has to be read for. */
 export class Tracer {
   constructor(
@@ -75,9 +87,12 @@ export class Tracer {
   async sourceOf(done: Done, slot: Slot, isEntered: boolean): Promise<Source> {
     const { value } = slot;
     const isAsked = mentions(this.request, value);
-    const link = isAsked && typeof value !== "number" ? undefined : linkFor(slot, this.#before(done));
+    const earlier = this.#before(done);
+    const link =
+      linkForFile(done, slot, earlier) ?? (isAsked && typeof value !== "number" ? undefined : linkFor(slot, earlier));
     if (link) return { parts: [link] };
-    if (isAsked || !isEntered || (!traitsOfStep(done.step) && String(value).length < 2)) return {};
+    // Nearly any page has a 1 somewhere, if only in its pager.
+    if (isAsked || !isEntered || String(value).length < 2) return {};
     const read = await this.#read(done, String(value));
     if (read) return { parts: [read] };
 
