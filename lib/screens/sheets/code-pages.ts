@@ -45,3 +45,10 @@ export async function decodingsOf(bytes: Uint8Array): Promise<Decoding[]> {
     return text.includes("\ufffd") ? [] : [{ id, label, text, sample }];
   });
 }
+
+/** Most code pages agree on é and ü. Those that read the same are one choice, under the commonest one's name. */
+export function withoutRepeats(decodings: Decoding[]): Decoding[] {
+  const rankOf = ({ id }: Decoding): number => CODE_PAGES.findIndex((page) => page.id === id);
+  const groups = Map.groupBy(decodings, ({ text }) => text).values();
+  return [...groups].flatMap((alike) => alike.toSorted((a, b) => rankOf(a) - rankOf(b)).slice(0, 1));
+}

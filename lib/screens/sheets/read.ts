@@ -2,7 +2,7 @@ import { HEADED_CSV } from "../../shared/sheets/csv";
 import type { SheetChoices, SheetQuestion, SheetReading } from "../../shared/sheets/sheet";
 import { CodePageError, decodeTextFile } from "../../shared/util/text-file";
 import { askWorker } from "../../shared/util/worker";
-import { decodingsOf } from "./code-pages";
+import { decodingsOf, withoutRepeats } from "./code-pages";
 import type { SheetRow } from "./headings";
 import { sampleOf, tableOf } from "./headings";
 import { documentKind } from "./kinds";
@@ -29,7 +29,7 @@ export async function decodeOrAsk(blob: Blob, name: string, encoding?: string): 
   const decodings = await decodingsOf(bytes);
   const decoded = decodings.find(({ id }) => id === chosen);
   if (decoded) return decoded.text;
-  const options = decodings.map(({ id, label, sample }) => ({ value: id, label, sample }));
+  const options = withoutRepeats(decodings).map(({ id, label, sample }) => ({ value: id, label, sample }));
   return { about: "encoding", text: `Which encoding is ${name} in? Choose the one that reads right.`, options };
 }
 

@@ -131,3 +131,11 @@ test("a PDF's columns of prose are read in turn, and a table's rows across, in w
   const table = [...column(0, ["Tea", "Mug"]), ...column(50, ["2"]), ...column(100, ["8.00", "9.50"])];
   expect(layOut(table)).toBe("Tea       2         8.00\nMug                 9.50");
 });
+
+test("encodings that read alike are offered once, and each can still be named", async () => {
+  const content = Buffer.from("Name\nMüller", "latin1");
+  const { options } = (await read(content)).question;
+  expect(options.filter(({ sample }) => sample === "Müller")).toHaveLength(1);
+  for (const encoding of ["windows-1252", "windows-1254"])
+    expect((await read(content, { encoding })).rows).toEqual([["Müller"]]);
+});

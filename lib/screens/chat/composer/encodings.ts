@@ -1,6 +1,6 @@
 import { createStore } from "../../../shared/util/store";
 import type { Decoding } from "../../sheets/code-pages";
-import { decodingsOf } from "../../sheets/code-pages";
+import { decodingsOf, withoutRepeats } from "../../sheets/code-pages";
 
 interface EncodingQuestion {
   name: string;
@@ -14,7 +14,7 @@ export const encodingQuestions = createStore<{ open: EncodingQuestion[] }>({ ope
 
 /** A file doesn't name its code page, and a wrong guess garbles it unseen. So the person picks, by how it reads. */
 export async function askEncoding(bytes: Uint8Array, name: string): Promise<Decoding> {
-  const decodings = await decodingsOf(bytes);
+  const decodings = withoutRepeats(await decodingsOf(bytes));
   const { promise, resolve } = Promise.withResolvers<Decoding | undefined>();
   const question = { name, decodings, answer: resolve };
   encodingQuestions.update({ open: [...encodingQuestions.get().open, question] });
