@@ -91,9 +91,13 @@ interface CellInputProps extends Partial<ControlProps> {
 
 /** One parameter's value as text, as a sheet's cell would hold it. */
 export function CellInput({ name, schema, onText, ...rest }: CellInputProps): ReactNode {
-  const choices = propertiesOf(schema)[name]?.enum;
+  const { enum: listed, type } = propertiesOf(schema)[name] ?? {};
+  const choices = type === "boolean" ? [true, false] : listed;
   if (Array.isArray(choices)) {
-    const options = [...new Set(["", rest.value, ...choices.map(cellText)])];
+    const options = [...new Set(["", rest.value, ...choices.map(cellText)])].map((value): [string, string] => [
+      value,
+      (type === "boolean" && { true: "Yes", false: "No" }[value]) || value,
+    ]);
     return <Select {...rest} options={options} onChange={({ target }) => onText(target.value)} />;
   }
   const isSecret = withoutHidden(redact({ [name]: rest.value }, schema) as JsonObject).dropped;

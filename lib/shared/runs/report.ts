@@ -16,19 +16,23 @@ const ROW_WORDS: Partial<Record<RowStatus, string>> = {
 
 export const hasFailed = ({ status }: Pick<Row, "status">): boolean => status in ROW_WORDS;
 
+/** A site's message may have no full stop, and would run into the next row's. */
+const asSentence = (text: string): string => (/[.!?…。]["”]?$/.test(text) ? text : `${text}.`);
+
 /** Such as "39 done. Row 7 was refused: Enter a valid email address." `failed` are the first rows that aren't done. */
 export function summaryOf({ counts, total }: Pick<Run, "counts" | "total">, failed: Omit<Row, "arguments">[]): string {
   const left = counts.waiting + counts.pending;
   const named = failed.slice(0, SHOWN_ROWS);
   const more = total - counts.done - left - named.length;
-  return [
+  const sentences = [
     `${counts.done.toLocaleString("en")} done.`,
     ...named.map(
       ({ row, status, message }) => `Row ${row} ${ROW_WORDS[status]}${message ? `: ${shorten(message, 200)}` : "."}`,
     ),
     ...(more > 0 ? [`${countOf(more, "more row")} ${more === 1 ? "is" : "are"} not done.`] : []),
     ...(left ? [`${countOf(left, "row")} to go.`] : []),
-  ].join(" ");
+  ];
+  return [...sentences.slice(0, -1).map(asSentence), sentences.at(-1)].join(" ");
 }
 
 export const cellText = (value: unknown): string => (typeof value === "string" ? value : (JSON.stringify(value) ?? ""));
