@@ -32,7 +32,8 @@ export interface Pager {
   isLast?: boolean;
   /** It says so in words. A row of numbers may just end before the pages do. */
   isSurelyLast?: boolean;
-  hasBackButton?: boolean;
+  /** The control that shows the page before, as a snapshot writes it. */
+  back?: string;
   /** The control that shows more, as a snapshot writes it. */
   next?: string;
 }

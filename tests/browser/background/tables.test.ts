@@ -169,12 +169,14 @@ test("with next it is asked as a click is, as a step too, and a recipe gives its
   ]);
 });
 
-test("a pager that is laid out as a table is found, and a row's buttons aren't data", async () => {
+test("a pager that is laid out as a table is followed, by a recipe from its start, and a row's buttons aren't data", async () => {
   const site = kit.site();
   const buttons = `<td><input type="checkbox"><td><a href="/do">Edit</a><td><a href="/do">Delete</a>`;
-  for (const at of [0, 1]) {
-    const next = at ? "" : `<form action="/p1"><input type="submit" value="&nbsp;&gt;"></form>`;
-    const bar = `<table><tr><td>${next}<td>Rows: <select><option>3</select></table>`;
+  const turn = (to, sign) =>
+    to in range(3) ? `<form action="/p${to}"><input type="submit" value="${sign}"></form>` : "";
+  for (const at of range(3)) {
+    const numbers = range(3).map((n) => `<option ${n === at ? "selected" : ""}>${n + 1}`);
+    const bar = `<table><tr><td>${turn(at - 1, "&lt;")}<td><select>${numbers.join("")}</select><td>${turn(at + 1, "&gt;")}</table>`;
     const rows = range(3, 3 * at).map(
       (n) => `<tr>${buttons}<td>${n}<td>Edit<td><a href="/one/${n}">View</a><td>Actions`,
     );
@@ -186,5 +188,12 @@ test("a pager that is laid out as a table is found, and a row's buttons aren't d
   const page = await kit.open(`<iframe src="${site.origin}/p0" width="700" height="400"></iframe>`);
   const part = await read(page);
   expect([part.complete, part.columns]).toEqual([false, ["No", "Change", "Column 3", "Column 3 URL"]]);
-  expect(await read(page, { next: 'button ">"' })).toMatchObject({ numbers: range(6), complete: true });
+  expect(await read(page, { next: 'button ">"' })).toMatchObject({ numbers: range(9), complete: true });
+
+  const steps = [
+    { tool: "open_page", arguments: { url: `${site.origin}/p2` } },
+    { tool: "read_table", arguments: { next: 'button ">"' } },
+  ];
+  await kit.call("save_recipe", { name: "from_last", description: "Reads it", steps });
+  expect((await kit.call("recipe_from_last", {})).structuredContent).toMatchObject({ rowCount: 9, complete: true });
 });

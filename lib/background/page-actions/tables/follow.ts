@@ -1,6 +1,7 @@
 import { readDocument } from "../../../data/tabs/documents";
 import { HubError } from "../../../shared/calls/errors";
 import { FAILURES } from "../../../shared/calls/failures";
+import { PERSON_ID } from "../../../shared/policy/decide";
 import type { TableView } from "../../../shared/protocol/tables";
 import { SCROLL } from "../../../shared/protocol/tables";
 import { countOf } from "../../../shared/util/format";
@@ -15,7 +16,7 @@ import { DocumentGone } from "../engine/in-page";
 import { RequestWatch } from "../engine/requests";
 import { DialogOpened, type TabWork } from "../engine/work";
 import type { Unread } from "./extent";
-import { overLimit, totalOf, unreadBeyond } from "./extent";
+import { NOT_FROM_START, overLimit, totalOf, unreadBeyond } from "./extent";
 import { NextControl } from "./next-control";
 import { signatureOf, TablePages } from "./pages";
 
@@ -32,8 +33,8 @@ const NOT_LOADED: Unread = { why: "The site didn't send the next rows." };
 
 /** Follows a table through its pages, or down its scroll bar, and keeps what it has read whatever stops it. */
 export class TableFollower {
-  readonly pages: TablePages;
-  readonly #seen: string[];
+  pages: TablePages;
+  #seen: string[];
   #document: PageDocument;
   #requests?: RequestWatch;
 
@@ -164,7 +165,31 @@ export class TableFollower {
     }
   }
 
+  /** A site may open a table on the page where it was last left. Goes back for as long as the pager counts down. */
+  async #turnToFirstPage(): Promise<Unread | undefined> {
+    const numberOf = ({ pager }: TableView): number => Number.parseInt(pager.position ?? "", 10);
+    for (let view = this.pages.first; numberOf(view) > 1 && view.pager.back; view = this.pages.first) {
+      const control = new NextControl(view.pager.back, this.work, this.context);
+      const ref = await control.find(this.#document, view);
+      if (!ref) break;
+      this.#watchRequests();
+      const refused = await control.press(ref, this.aim);
+      if (refused) return refused;
+      const earlier = await this.#afterClick(signatureOf(view));
+      const hasGoneBack = earlier && numberOf(earlier) < numberOf(view);
+      if (!hasGoneBack) return NOT_FROM_START;
+      this.pages = new TablePages(earlier);
+      this.#seen = [signatureOf(earlier)];
+    }
+    return undefined;
+  }
+
   async #turnPages(next: string): Promise<Unread | undefined> {
+    // A model may mean to go on from where its last reading stopped.
+    const { asStep, caller } = this.context.call;
+    const wantsAll = asStep?.isOfRecipe || caller.client.id === PERSON_ID;
+    const stuck = wantsAll && (await this.#turnToFirstPage());
+    if (stuck) return stuck;
     const { pages, work } = this;
     const control = new NextControl(next, work, this.context);
     for (;;) {
@@ -209,7 +234,7 @@ export class TableFollower {
     const hasRunOut = !view.rows.length || !(await control.find(this.#document, view));
     if (!hasWrapped && !hasRunOut && !pages.last.pager.isLast)
       return { why: "The control for more showed no new rows, so the end wasn't seen." };
-    pages.last.pager = { ...pages.last.pager, next: undefined, hasBackButton: false };
+    pages.last.pager = { ...pages.last.pager, next: undefined, back: undefined };
     return this.#atEnd();
   }
 }

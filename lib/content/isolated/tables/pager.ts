@@ -60,7 +60,7 @@ function surroundingsOf(root: HTMLElement, { rows }: Drawn, others: HTMLElement[
   walk(topLayer(), (element, { visibility, display }) => {
     if (skipped.has(element) || element.role === "columnheader" || is(element, "th")) return false;
     const hasText = drawnChildren(element).some((node) => !isElement(node) && node.nodeValue?.trim());
-    const isTelling = isControl(element) || hasText || membersOf(element).matches(BUSY);
+    const isTelling = isControl(element) || hasText || membersOf(element).matches(`${BUSY}, select`);
     if (isTelling && visibility === "visible" && display !== "contents") {
       const own = distance(element);
       const isOwn = toOthers.every((other) => other(element) >= own);
@@ -120,20 +120,34 @@ function numberedIn(around: HTMLElement[]): Pager {
   return { position: String(current.number), isFirst: current.number <= 1, isLast, next };
 }
 
+/** A drop-down of page numbers, as phpMyAdmin has. One of months counts from 1 too, so the buttons must agree with it. */
+function listedIn(lists: HTMLSelectElement[], hasBack: boolean, hasNext: boolean): Pager {
+  for (const { options, selectedIndex } of lists) {
+    const [isFirst, isLast] = [selectedIndex === 0, selectedIndex === options.length - 1];
+    const countsPages = options.length > 1 && [...options].every(({ label }, index) => label === String(index + 1));
+    if (countsPages && isFirst !== hasBack && isLast !== hasNext)
+      return { position: String(selectedIndex + 1), isFirst, isLast };
+  }
+  return {};
+}
+
 /** What the page says of rows beyond those that are drawn. */
 export function readPager(
   root: HTMLElement,
   drawn: Drawn,
   others: HTMLElement[],
 ): { pager: Pager; isLoading: boolean } {
-  const around = surroundingsOf(root, drawn, others);
+  const near = surroundingsOf(root, drawn, others);
+  const lists = near.filter((element) => is(element, "select"));
+  const around = near.filter((element) => !is(element, "select"));
   const texts = around.map((element) => squeeze(ownTextOf(element)));
   const controls = around.filter((element) => isControl(element) && !isSwitchedOff(element));
   const named = (pattern: RegExp, rel: string): HTMLElement | undefined =>
     controls.find((it) => it.getAttribute("rel") === rel) ?? controls.find((it) => pattern.test(labelOf(it)));
   const [next, back] = [named(NEXT, "next"), named(BACK, "prev")];
   const stated = statedIn(texts.join(" "));
-  const pager = { ...numberedIn(around), ...stated, isSurelyLast: stated.isLast, hasBackButton: !!back };
+  const counted = { ...listedIn(lists, !!back, !!next), ...numberedIn(around), ...stated };
+  const pager = { ...counted, isSurelyLast: stated.isLast, back: back && describe(back) };
   if (next) pager.next = describe(next);
   if (pager.isSurelyLast) pager.next = undefined;
   if (back && (linkOf(back) ?? back.baseURI) !== back.baseURI) pager.isFirst ??= false;
