@@ -60,6 +60,10 @@ async function resultText(run: Run, result: CallToolResult): Promise<string | un
   return shorten(text, run.total === 1 ? LONGEST_LONE_RESULT : LONGEST_RESULT);
 }
 
+/** Otherwise its recipe is content with a table's first page, or its first rows. */
+const readsToTheEnd = (run: Run): boolean =>
+  !!recipeOf(run)?.steps.some((step) => "tool" in step && step.arguments.next && !step.arguments.limit);
+
 function statusOf({ status, submitted }: Outcome): RowStatus {
   // The next row takes the tab, so an answer that is still to come will never be seen.
   if (status === "pending") return "unknown";
@@ -81,7 +85,9 @@ export async function takeRow(run: Run, given: Row, call: RunCall, tabs: RunTabs
   if (row.status === "done") {
     const text = await resultText(run, result).catch(() => undefined);
     const said = unread ? ["It didn't read the whole table.", unread.why] : messages;
-    return { row: { ...row, message: said.join(" ") || undefined, result: text } };
+    // The missing rows would be told as a change.
+    const status = unread && run.schedule && readsToTheEnd(run) ? "stopped" : "done";
+    return { row: { ...row, status, message: said.join(" ") || undefined, result: text } };
   }
   const pause = pauseFor(result, outcome);
   if (pause && row.status === "not_run") return { row: { ...row, status: "waiting" }, pause };

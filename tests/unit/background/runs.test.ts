@@ -10,6 +10,7 @@ const { getRun } = await import("../../../lib/background/runs/get-run");
 const { takeRow } = await import("../../../lib/background/runs/row");
 const { saveFile } = await import("../../../lib/background/files/store");
 const { listFiles } = await import("../../../lib/data/files/database");
+const { recipes } = await import("../../../lib/data/recipes/stored");
 const { startRuns } = await import("../../../lib/background/runs/runs");
 const { startRun } = await import("../../../lib/background/runs/start-run");
 const { BuiltInSource } = await import("../../../lib/background/tools/source");
@@ -97,6 +98,20 @@ test("a row that has read only a part of a table says so", async () => {
   const call = async () => ({ content: [], _meta: { "tabwire/outcome": outcome } });
   const { row } = await takeRow({ tool: { address: "recipe_stock" } }, { row: 1 }, call, {}, await startTestHub());
   expect(row.message).toBe("It didn't read the whole table. The site didn't send the next rows.");
+});
+
+test.each([
+  [{ next: "scroll" }, "stopped"],
+  [{ next: "scroll", limit: 5 }, "done"],
+  [{}, "done"],
+])("a schedule that reads a part of a table with %j is %s", async (args, status) => {
+  const steps = [{ tool: "read_table", arguments: args }];
+  await recipes.change(() => [
+    { name: "stock", description: "", inputSchema: { type: "object" }, enabled: true, steps },
+  ]);
+  const call = async () => ({ content: [], _meta: { "tabwire/outcome": { status: "done", unread: { why: "" } } } });
+  const run = { tool: { address: "recipe_stock" }, schedule: {} };
+  expect((await takeRow(run, { row: 1 }, call, {}, await startTestHub())).row.status).toBe(status);
 });
 
 test("the files that a chat's schedule makes last a day, and the chat's others stay", async () => {
