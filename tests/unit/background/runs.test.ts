@@ -105,13 +105,14 @@ test.each([
   [{ next: "scroll", limit: 5 }, "done"],
   [{}, "done"],
 ])("a schedule that reads a part of a table with %j is %s", async (args, status) => {
+  const hub = await startTestHub();
   const steps = [{ tool: "read_table", arguments: args }];
   await recipes.change(() => [
     { name: "stock", description: "", inputSchema: { type: "object" }, enabled: true, steps },
   ]);
   const call = async () => ({ content: [], _meta: { "tabwire/outcome": { status: "done", unread: { why: "" } } } });
   const run = { tool: { address: "recipe_stock" }, schedule: {} };
-  expect((await takeRow(run, { row: 1 }, call, {}, await startTestHub())).row.status).toBe(status);
+  expect((await takeRow(run, { row: 1 }, call, {}, hub)).row.status).toBe(status);
 });
 
 test("the files that a chat's schedule makes last a day, and the chat's others stay", async () => {
