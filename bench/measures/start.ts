@@ -39,7 +39,7 @@ export async function start({ start: launch, sites }) {
   await waitForTools(tabwire, 50);
   const [ours, bare] = await alternate(41, panelTimer(tabwire), panelTimer(empty));
 
-  const [cold, floor] = await alternate(21, coldTimer(tabwire, 50), coldTimer(await launch("floor"), 0));
+  const [cold, plain] = await alternate(21, coldTimer(tabwire, 50), coldTimer(await launch("plain"), 0));
   return [
     row(
       "The panel from opening to ready, against an empty React panel",
@@ -48,7 +48,13 @@ export async function start({ start: launch, sites }) {
       "×",
       `${ms(ours)} and ${ms(bare)}`,
     ),
-    row("A cold start with 5 tabs, against an empty worker's", cold / floor, 4, "×", `${ms(cold)} and ${ms(floor)}`),
+    row(
+      "A cold start with 5 tabs, against the plain hub's with none",
+      cold / plain,
+      4.5,
+      "×",
+      `${ms(cold)} and ${ms(plain)}`,
+    ),
     row("The worker's script", statSync(".output/chrome-mv3/background.js").size / 1000, 520, " kB", ""),
   ];
 }
