@@ -26,13 +26,13 @@ const Value = z.union([z.string(), z.number(), z.boolean()]).meta({
 async function selectAll(action: Action): Promise<void> {
   await action.ask("focus", true);
   await press(action, "Control+a");
-  await action.ask("caughtUp");
+  if (!action.isInert) await action.ask("caughtUp");
 }
 
 async function replaceText(action: Action, value: string): Promise<void> {
   await selectAll(action);
   await (value ? insertText(action, value) : press(action, "Delete"));
-  await action.ask("caughtUp");
+  if (!action.isInert) await action.ask("caughtUp");
   if (value.length > MOST_KEYS || /[\n\t]/.test(value) || (await action.ask("readBack", value)).fits) return;
   // A mask takes only keys.
   await selectAll(action);
@@ -87,6 +87,7 @@ async function setField(action: Action, value: string): Promise<void> {
   if (way === "has") return;
   if (way === "click") return clickSomehow(action);
   if (way === "list") return chooseInDropDown(action, value);
+  action.isInert = await needsNoQuiet(action.at.document.tabId, action.context.call);
   await action.byInputOrScript(
     () => enter(action, way, value),
     () => action.ask("fillByScript", value),
@@ -94,7 +95,6 @@ async function setField(action: Action, value: string): Promise<void> {
   if (way === "search" && !action.context.call.asStep?.leavesChoice) await chooseOption(action, value, SUGGESTIONS_MS);
   else if (/^(text|keys|search)$/.test(way) && (await action.ask("expectSuggestions")))
     action.patienceMs = SUGGESTIONS_MS;
-  action.isInert = await needsNoQuiet(action.at.document.tabId, action.context.call);
 }
 
 async function check(action: Action, value: string): Promise<void> {
