@@ -4,6 +4,9 @@ import { diagnose } from "../../../lib/screens/models/diagnose";
 import { streamStep } from "../../../lib/screens/models/step";
 import { splitThinking } from "../../../lib/screens/models/thinking";
 import { API_KEY, serveModel } from "../../browser/support/model-server";
+import { installChrome } from "../support/chrome";
+
+installChrome();
 
 const tool = (name) => ({ name, description: name, inputSchema: { type: "object" } });
 const thenCall = { reasoning: "Let me think.", calls: [{ name: "add" }] };

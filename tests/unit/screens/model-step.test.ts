@@ -1,6 +1,9 @@
-import { afterAll, afterEach, describe, expect, test, vi } from "vitest";
+import { afterAll, afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { streamStep } from "../../../lib/screens/models/step";
 import { API_KEY, serveModel, WIRE_PROVIDERS } from "../../browser/support/model-server";
+import { installChrome } from "../support/chrome";
+
+beforeEach(() => void installChrome());
 
 const server = await serveModel();
 afterAll(() => server.close());

@@ -139,17 +139,17 @@ test("parameters keep what the page knew, in the task's order", () => {
     fill("Urgent", true),
     fill("Row", true, {}, { at: { ref: "checkbox", near: "山田", holds: "山田" } }),
   ]);
-  expect(Object.keys(schema.properties)).toEqual(["user_name", "country", "amount", "code", "due", "urgent"]);
+  expect(Object.keys(schema.properties)).toEqual(["name", "country", "amount", "code", "due", "urgent"]);
   expect(schema).toMatchObject({
     properties: {
-      user_name: { title: "名前" },
+      name: { title: "名前" },
       country: { enum: ["France", "Spain"] },
       amount: { type: "number" },
       code: { type: "string" },
       due: { format: "date" },
       urgent: { type: "boolean", default: true },
     },
-    required: ["user_name", "country", "amount", "code"],
+    required: ["name", "country", "amount", "code"],
   });
   expect(samples).toMatchObject({ amount: 12.5, code: "007" });
 });

@@ -110,6 +110,7 @@ export function installChrome() {
     storage: { local: createStorageArea(), session: createStorageArea() },
     tabs: { onRemoved: createEvent(), onUpdated: createEvent() },
     debugger: { onEvent: createEvent() },
+    declarativeNetRequest: { updateSessionRules: async () => {} },
     runtime: {
       id: "tabwire",
       onConnect,
