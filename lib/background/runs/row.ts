@@ -30,8 +30,8 @@ export type RunCall = (name: string, args: JsonObject) => Promise<CallToolResult
 
 async function callTool(run: Run, args: JsonObject, call: RunCall, tabs: RunTabs, hub: Hub): Promise<CallToolResult> {
   const { address, origin, name, page } = run.tool;
-  const listed = hub.catalog.find("tool", address);
   if (!origin) return call(address, args);
+  const listed = hub.catalog.find("tool", address);
   if (listed?.source.origin === origin && listed.item.name === name)
     return callJudgingForm(listed, () => call(address, args));
   async function open(url: string): Promise<CallToolResult> {

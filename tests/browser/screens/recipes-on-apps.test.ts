@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from "vitest";
 import { chatKit } from "../support/chat";
 import { NO_DOKUWIKI, serveDokuWiki } from "../support/dokuwiki";
-import { storedRecipes } from "../support/recipes";
+import { recordingOn, storedRecipes } from "../support/recipes";
 
 if (NO_DOKUWIKI) console.warn(`Skipped the recording on a real app, which ${NO_DOKUWIKI}`);
 
@@ -9,12 +9,7 @@ const kit = chatKit();
 
 /** Records `act`, and saves it unedited. Gives the function that runs it with other values, in the order typed. */
 async function record(url, act) {
-  const panel = await kit.sidePanel();
-  const page = await kit.browser.open(url);
-  await page.bringToFront();
-  await panel.page.getByRole("tab", { name: "Recipes" }).click();
-  await panel.button("Record a recipe").click();
-  await panel.button("Stop recording").waitFor();
+  const { panel, page } = await recordingOn(kit, url);
   await act(page);
   await panel.button("Stop recording").click();
   await panel.page.getByLabel("Name", { exact: true }).fill("chore");

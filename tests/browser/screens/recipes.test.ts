@@ -4,7 +4,7 @@ import { tool } from "../support";
 import { answer, setPermissions, trusted } from "../support/approvals";
 import { accessibilityFaults } from "../support/axe";
 import { callTo, chatKit, READ_ONLY } from "../support/chat";
-import { findBook, library, storedRecipes } from "../support/recipes";
+import { findBook, library, recordingOn, storedRecipes } from "../support/recipes";
 
 const kit = chatKit();
 
@@ -19,15 +19,7 @@ async function saveAs({ page, button }, name) {
 const brief = ({ steps }) =>
   steps.map(({ ask, tool, arguments: args }) => ask ?? [tool, ...Object.values(args).sort()].join(" "));
 
-async function startRecording(url) {
-  const panel = await kit.sidePanel();
-  const page = await kit.browser.open(url);
-  await page.bringToFront();
-  await panel.page.getByRole("tab", { name: "Recipes" }).click();
-  await panel.button("Record a recipe").click();
-  await panel.button("Stop recording").waitFor();
-  return { panel, page };
-}
+const startRecording = (url) => recordingOn(kit, url);
 
 // First, since attaching to the real side panel takes Playwright's downloads away.
 test("an imported recipe is shown before it runs, exports again, and the chat offers to mend it", async () => {

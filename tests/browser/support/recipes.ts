@@ -23,3 +23,14 @@ export const findBook = (url, more = []) => ({
 
 export const storedRecipes = (page) =>
   page.evaluate(async () => (await chrome.storage.local.get("recipes")).recipes?.data ?? []);
+
+/** Opens a page beside the real side panel, and starts to record it. */
+export async function recordingOn(kit, url) {
+  const panel = await kit.sidePanel();
+  const page = await kit.browser.open(url);
+  await page.bringToFront();
+  await panel.page.getByRole("tab", { name: "Recipes" }).click();
+  await panel.button("Record a recipe").click();
+  await panel.button("Stop recording").waitFor();
+  return { panel, page };
+}
